@@ -1,0 +1,1 @@
+"""Cases, plans and their files. Imports neither the solver nor Qt."""

@@ -1,0 +1,1 @@
+"""The editor. It shows and edits cases; it holds no modelling."""

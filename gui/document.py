@@ -1,0 +1,117 @@
+"""The open case, its undo history and the selection. Views follow its signals and hold no state of the case."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from core.case import Case, ItemKey
+from core.network import is_current
+from core.plan import Plan
+
+
+class Document(QObject):
+    case_changed = Signal()  # tables, profiles or kept plans
+    plan_changed = Signal()  # `plan`, or whether it is out of date
+    selection_changed = Signal()
+    step_changed = Signal()
+    modified_changed = Signal()
+    opened = Signal()  # another case took this one's place
+    reveal_requested = Signal(str, str)  # sheet, name: bring it into view
+    message = Signal(str)  # a line for the status bar
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.case = Case()
+        self.path: Path | None = None
+        self.selection: tuple[ItemKey, ...] = ()
+        self.step: int | None = None  # on the plan's time axis; None shows the design alone
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.modified_changed)
+        self._preview: Plan | None = None
+        self._unsaved = False  # a change that is no undo step
+        self._stale: bool | None = None
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan on show: a preview, or else the case's own."""
+        return self._preview or self.case.plan
+
+    @property
+    def previewing(self) -> bool:
+        return self._preview is not None
+
+    @property
+    def plan_is_stale(self) -> bool:
+        if self._stale is None:
+            self._stale = self.case.plan is not None and not is_current(self.case.plan, self.case)
+        return self._stale and not self.previewing
+
+    @property
+    def modified(self) -> bool:
+        return self._unsaved or not self.undo_stack.isClean()
+
+    def open(self, case: Case, path: Path | None, modified: bool = False) -> None:
+        self.case, self.path, self._unsaved = case, path, modified
+        self.selection, self.step, self._preview, self._stale = (), None, None, None
+        self.undo_stack.clear()
+        for signal in (self.case_changed, self.plan_changed, self.selection_changed, self.modified_changed):
+            signal.emit()
+        self.opened.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._unsaved = path, False
+        self.undo_stack.setClean()
+        self.modified_changed.emit()
+
+    def edit(self, text: str, case: Case) -> None:
+        """Make `case` the open case, as one undo step called `text`."""
+        if replace(case, plan=self.case.plan) != self.case:
+            self.undo_stack.push(_Edit(self, text, case))
+
+    def set_plan(self, plan: Plan | None) -> None:
+        """Give the case a plan. Undo leaves it there: undoing an edit makes it current again."""
+        self.case, self._unsaved, self._stale = replace(self.case, plan=plan), True, None
+        self.preview(None)
+        self.modified_changed.emit()
+
+    def preview(self, plan: Plan | None) -> None:
+        """Show a plan that is not the case's own, such as the best so far or a sweep's; None ends that."""
+        self._preview, self.step = plan, None
+        self.plan_changed.emit()
+
+    def select(self, keys: Iterable[ItemKey]) -> None:
+        keys = tuple(keys)
+        if keys != self.selection:
+            self.selection = keys
+            self.selection_changed.emit()
+
+    def set_step(self, step: int | None) -> None:
+        if step != self.step:
+            self.step = step
+            self.step_changed.emit()
+
+    def _show(self, case: Case) -> None:
+        was_stale = self.plan_is_stale
+        self.case, self._stale = replace(case, plan=self.case.plan), None
+        self.case_changed.emit()
+        names = {sheet: set(case.names(sheet)) for sheet in {sheet for sheet, _ in self.selection}}
+        self.select(key for key in self.selection if key[1] in names[key[0]])
+        if self.plan_is_stale != was_stale:
+            self.plan_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    """Cases are immutable, so undo and redo only swap them."""
+
+    def __init__(self, document: Document, text: str, after: Case) -> None:
+        super().__init__(text)
+        self._document, self._before, self._after = document, document.case, after
+
+    def redo(self) -> None:
+        self._document._show(self._after)
+
+    def undo(self) -> None:
+        self._document._show(self._before)

@@ -1,0 +1,5 @@
+"""Files that ship with the product: examples, the map, icons."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

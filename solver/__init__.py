@@ -1,0 +1,1 @@
+"""Optimisation. Importing the package loads no solver, so the window starts fast."""
