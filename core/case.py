@@ -13,7 +13,7 @@ ItemKey = tuple[str, str]  # sheet, name
 
 
 def _new_tables() -> dict[str, tuple[Row, ...]]:
-    return {sheet: () for sheet in SHEETS} | {"Study": ({},)} | PAPER_TABLES
+    return dict.fromkeys(SHEETS, ()) | {"Study": ({},)} | PAPER_TABLES
 
 
 @dataclass(frozen=True)
