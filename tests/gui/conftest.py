@@ -1,0 +1,20 @@
+import pytest
+from PySide6.QtCore import QSettings
+
+from gui.document import Document
+from gui.settings import HOME_VARIABLE
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Settings, logs and autosaves go to a fresh folder, never to the real user's."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv(HOME_VARIABLE, str(folder))
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+    return folder
+
+
+@pytest.fixture
+def document(qapp):
+    return Document()
