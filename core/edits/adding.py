@@ -1,0 +1,118 @@
+"""Adding what the drawing tools draw. Each function gives the new case and the keys of what it added."""
+
+from collections.abc import Sequence
+
+from core.case import Case, ItemKey
+from core.edits.moving import coordinates
+from core.edits.naming import free_name, unique_name, usual_name
+from core.fields import Cell
+from core.geography import NODES, Position, as_number, corridor_ends, electrolyser_ends, positions
+from core.items import TECHNOLOGIES
+from core.problems import InputError
+from core.schema import NODE_SHEETS, TECHNOLOGY_LABELS
+
+Added = tuple[Case, list[ItemKey]]
+Nodes = Sequence[ItemKey]  # the buses and junctions at one place, the likeliest first
+
+NOUNS = {"Buses": "bus", "Junctions": "junction"}
+NEW_FARM_MW = 1000.0
+NEW_PRICE_USD_PER_KG = 3.23  # the paper's
+
+
+def add_node(case: Case, sheet: str, position: Position, beside: Nodes = ()) -> Added:
+    """A bus or a junction. Beside a node of the other kind it takes that name, and the two make a site."""
+    for other_sheet, name in beside:
+        if other_sheet == sheet:
+            raise InputError(f"There is a {NOUNS[sheet]} here already: '{name}'.")
+    if beside:
+        name = unique_name(case, sheet, beside[0][1])
+        cells: dict[str, Cell] = {"latitude": position[0], "longitude": position[1]}  # not rounded: the same place
+    else:
+        name, cells = free_name(f"{NOUNS[sheet].capitalize()} 1", site_names(case)), coordinates(position)
+    return case.with_row(sheet, {"name": name, **cells}), [(sheet, name)]
+
+
+def add_site(case: Case, position: Position) -> Added:
+    """A bus, a junction and their electrolyser, under one name."""
+    name = free_name("Site 1", site_names(case))
+    for sheet in NODES:
+        case = case.with_row(sheet, {"name": name, **coordinates(position)})
+    case = case.with_row("Electrolysers", {"name": name, "bus": name, "junction": name})
+    return case, [(sheet, name) for sheet in (*NODES, "Electrolysers")]
+
+
+def add_farm(case: Case, kind: str, at: Nodes) -> Added:
+    """A wind or solar farm that works at once, on a synthetic profile for its place."""
+    from core.synthetic import with_synthetic_profile
+
+    bus = _node(at, "Buses", f"A {kind} farm feeds a bus")
+    cells: dict[str, Cell] = {"bus": bus[1], "capacity_mw": NEW_FARM_MW, "kind": kind}
+    name = unique_name(case, "Renewables", usual_name("Renewables", cells))
+    case, profile = with_synthetic_profile(case, name, kind, *positions(case)[bus])
+    return case.with_row("Renewables", {"name": name, **cells, "profile": profile}), [("Renewables", name)]
+
+
+def make_offtake(case: Case, at: Nodes) -> Added:
+    """Give a junction a price: that of the other offtakes, or else the paper's."""
+    junction = _node(at, "Junctions", "Hydrogen is sold at a junction")
+    if "price_usd_per_kg" in case.row(*junction):
+        raise InputError(f"'{junction[1]}' is an offtake already.")
+    prices = (as_number(row.get("price_usd_per_kg")) for row in case.tables["Junctions"])
+    price = next(filter(None, prices), NEW_PRICE_USD_PER_KG)
+    return case.with_cells("Junctions", case.index(*junction), {"price_usd_per_kg": price}), [junction]
+
+
+def add_electrolyser(case: Case, start: Nodes, end: Nodes) -> Added:
+    """From a bus to a junction, drawn in either direction."""
+    if not any(sheet == "Buses" for sheet, _ in start):
+        start, end = end, start
+    rule = "An electrolyser joins a bus to a junction"
+    bus, junction = _node(start, "Buses", rule), _node(end, "Junctions", rule)
+    if any(electrolyser_ends(row) == (bus, junction) for row in case.tables["Electrolysers"]):
+        raise InputError(f"An electrolyser joins bus '{bus[1]}' to junction '{junction[1]}' already.")
+    return _add(case, "Electrolysers", {"bus": bus[1], "junction": junction[1]})
+
+
+def add_corridor(case: Case, technology: str, start: Nodes, end: Nodes) -> Added:
+    """A candidate corridor whose length follows the map."""
+    sheet = NODE_SHEETS[technology]
+    subject = "A pipeline" if technology == "pipeline" else TECHNOLOGY_LABELS[technology]
+    rule = f"{subject} joins two {sheet.lower()}"
+    first, last = _node(start, sheet, rule), _node(end, sheet, rule)
+    if first == last:
+        raise InputError(f"{rule}, and cannot end where it starts.")
+    return _add(case, "Corridors", {"technology": technology, "from": first[1], "to": last[1]})
+
+
+def add_route(case: Case, start: Nodes, end: Nodes) -> Added:
+    """One candidate of each technology between two sites, but for those that are there already."""
+    rule = "A route joins two sites, each with a bus and a junction"
+    ends = {sheet: {_node(start, sheet, rule), _node(end, sheet, rule)} for sheet in NODES}
+    if any(len(pair) == 1 for pair in ends.values()):
+        raise InputError("A route cannot end where it starts.")
+    there = {row.get("technology") for row in case.tables["Corridors"] if set(corridor_ends(row)) in ends.values()}
+    added = []
+    for technology in TECHNOLOGIES:
+        if technology not in there:
+            case, keys = add_corridor(case, technology, start, end)
+            added += keys
+    if not added:
+        raise InputError(f"'{start[0][1]}' and '{end[0][1]}' have all three candidates already.")
+    return case, added
+
+
+def site_names(case: Case) -> set[str]:
+    return {name for sheet in (*NODES, "Electrolysers") for name in case.names(sheet)}
+
+
+def _node(nodes: Nodes, sheet: str, rule: str) -> ItemKey:
+    for key in nodes:
+        if key[0] == sheet:
+            return key
+    found = f"'{nodes[0][1]}' is a {NOUNS[nodes[0][0]]}" if nodes else f"there is no {NOUNS[sheet]} here"
+    raise InputError(f"{rule}, but {found}.")
+
+
+def _add(case: Case, sheet: str, cells: dict[str, Cell]) -> Added:
+    name = unique_name(case, sheet, usual_name(sheet, cells))
+    return case.with_row(sheet, {"name": name, **cells}), [(sheet, name)]

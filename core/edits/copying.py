@@ -1,0 +1,99 @@
+"""Copy, paste and duplicate. A clip is a small case that holds only what was copied."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from core.case import Case, ItemKey
+from core.edits.adding import Added, site_names
+from core.edits.moving import coordinates, pin_layout
+from core.edits.naming import ATTACHED, free_name, has_usual_name, name_of, redirected, usual_name
+from core.geography import NODES, Position, corridor_ends, electrolyser_ends, typed_position
+from core.profiles import Profiles
+from core.schema import SHEETS, Row
+
+COPIED = (*NODES, *ATTACHED)
+
+
+def copy(case: Case, keys: Iterable[ItemKey]) -> Case:
+    """These items, with whatever hangs only on the nodes among them, and the farms' profiles."""
+    keys, case, clip = set(keys), pin_layout(case), Case()
+    for sheet in COPIED:
+        rows = [row for row in case.tables[sheet] if (sheet, name_of(row)) in keys or _hangs_on(sheet, row, keys)]
+        clip = clip.with_table(sheet, rows)
+    used = {row.get("profile") for row in clip.tables["Renewables"]}
+    columns = {name: values for name, values in case.profiles.columns.items() if name in used}
+    return replace(clip, profiles=Profiles(case.profiles.time, columns)) if columns else clip
+
+
+def paste(case: Case, clip: Case, shift: Position) -> Added:
+    """Add the clip under free names, shifted by degrees north and east."""
+    taken, by_old_name = site_names(case), {}
+    for name in dict.fromkeys(name for sheet in NODES for name in clip.names(sheet)):
+        by_old_name[name] = free_name(name, taken)
+        taken.add(by_old_name[name])
+    new_names = {(sheet, name): by_old_name[name] for sheet in NODES for name in clip.names(sheet)}
+    added = []
+    for sheet in COPIED:
+        rows, names = list(case.tables[sheet]), set(case.names(sheet))
+        for old in clip.tables[sheet]:
+            row = _shifted(redirected(sheet, old, new_names), shift)
+            stem = new_names.get((sheet, name_of(old)), name_of(old))
+            name = free_name(
+                usual_name(sheet, row) if sheet in ATTACHED and has_usual_name(sheet, old) else stem, names
+            )
+            names.add(name)
+            rows.append({**row, "name": name})
+            added.append((sheet, name))
+        case = case.with_table(sheet, rows)
+    return replace(case, profiles=_with_missing(case.profiles, clip.profiles)), added
+
+
+def duplicate(case: Case, keys: Iterable[ItemKey], shift: Position) -> Added:
+    return paste(case, copy(case, keys), shift)
+
+
+def clip_to_text(clip: Case) -> str:
+    """JSON, for the clipboard."""
+    return json.dumps(
+        {
+            "tables": {sheet: [dict(row) for row in clip.tables[sheet]] for sheet in COPIED},
+            "time": np.datetime_as_string(clip.profiles.time).tolist(),
+            "profiles": {name: values.tolist() for name, values in clip.profiles.columns.items()},
+        }
+    )
+
+
+def clip_from_text(text: str) -> Case:
+    """Columns that this version does not know, from a newer one, are left out."""
+    data, clip = json.loads(text), Case()
+    for sheet in COPIED:
+        rows = [{column: row[column] for column in row if column in SHEETS[sheet]} for row in data["tables"][sheet]]
+        clip = clip.with_table(sheet, rows)
+    columns = {name: np.array(values, float) for name, values in data["profiles"].items()}
+    return replace(clip, profiles=Profiles(np.array(data["time"], "datetime64[s]"), columns))
+
+
+def _hangs_on(sheet: str, row: Row, nodes: set[ItemKey]) -> bool:
+    if sheet == "Renewables":
+        return ("Buses", row.get("bus")) in nodes
+    if sheet == "Electrolysers":
+        return nodes.issuperset(electrolyser_ends(row))
+    return sheet == "Corridors" and nodes.issuperset(corridor_ends(row))
+
+
+def _shifted(row: Row, shift: Position) -> Row:
+    position = typed_position(row)
+    return {**row, **coordinates((position[0] + shift[0], position[1] + shift[1]))} if position else row
+
+
+def _with_missing(profiles: Profiles, pasted: Profiles) -> Profiles:
+    """Profiles on another time axis stay behind, and `check` then names the farms that lack one."""
+    missing = {name: values for name, values in pasted.columns.items() if name not in profiles.columns}
+    if missing and not profiles.columns:
+        return pasted
+    if missing and np.array_equal(profiles.time, pasted.time, equal_nan=True):
+        return replace(profiles, columns={**profiles.columns, **missing})
+    return profiles
