@@ -1,0 +1,66 @@
+"""Synthetic profiles, so that a new farm works at once. The same place and dates give the same weather."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core import weather
+from core.case import Case
+from core.profiles import SYNTHETIC_MARK, Floats, Profiles, Times
+from core.timeline import add_years, case_clock_hours, duration, solar_zone_hours, step_means, years_of
+
+_YEAR = 2041  # any year of 365 days
+_FIRST_DAYS = np.array(["2041-01-14", "2041-04-15", "2041-07-15", "2041-10-14"], "datetime64[s]")
+_GENERATORS = {"wind": weather.wind_pu, "solar": weather.solar_pu}
+
+
+def four_weeks() -> Times:
+    """The time axis of a new case: hourly, with a week in each season."""
+    return (_FIRST_DAYS[:, None] + np.arange(168) * duration(1)).ravel()
+
+
+def whole_year() -> Times:
+    """The half-hours of the year that the generator makes."""
+    return np.arange(f"{_YEAR}", f"{_YEAR + 1}", duration(weather.STEP_HOURS), "datetime64[s]")
+
+
+def synthetic_profile(kind: str, latitude: float, longitude: float, time: Times, clock_hours: float) -> Floats:
+    """Per-unit output of a "wind" or "solar" farm in steps that start at `time`, which leads UTC by `clock_hours`."""
+    step_hours = Profiles(time).step_hours() or 1.0
+    known = ~np.isnat(time)
+    utc = time[known] - duration(clock_hours)
+    year, output = whole_year(), _GENERATORS[kind](latitude, longitude)
+    twice = np.concatenate([year, add_years(year, 1)])  # for a step that runs past New Year
+    values = np.zeros(len(time))
+    values[known] = step_means(
+        twice, weather.STEP_HOURS, np.tile(output, 2), add_years(utc, _YEAR - years_of(utc)), step_hours
+    )
+    return np.round(np.nan_to_num(values), 4)
+
+
+def with_synthetic_profile(
+    case: Case, farm_name: str, kind: str, latitude: float, longitude: float
+) -> tuple[Case, str]:
+    """Add a profile for a farm at that place, on the case's own time axis, and give its name."""
+    profiles = case.profiles
+    if not len(profiles):
+        time = four_weeks()
+        profiles = Profiles(time, {name: np.full(len(time), np.nan) for name in profiles.columns})
+    clock_hours = case_clock_hours(case)
+    if clock_hours is None:
+        clock_hours = solar_zone_hours(longitude)
+    name = _free_name(case, farm_name)
+    values = synthetic_profile(kind, latitude, longitude, profiles.time, clock_hours)
+    bad_text = {cell: text for cell, text in profiles.bad_text.items() if cell[0] != name}
+    return replace(case, profiles=Profiles(profiles.time, {**profiles.columns, name: values}, bad_text)), name
+
+
+def _free_name(case: Case, farm_name: str) -> str:
+    """A name that no other farm's profile has. The farm's own earlier synthetic profile is replaced."""
+    taken = {farm.get("profile") for farm in case.tables["Renewables"] if farm.get("name") != farm_name}
+    taken |= {change.get("profile") for change in case.tables["PeriodRenewables"]}
+    name, number = farm_name + SYNTHETIC_MARK, 1
+    while name in taken:
+        number += 1
+        name = f"{farm_name} {number}{SYNTHETIC_MARK}"
+    return name
