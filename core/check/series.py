@@ -1,0 +1,106 @@
+"""Checks of the Profiles sheet."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.check.findings import Findings, quoted
+from core.check.values import unreadable
+from core.problems import Problem, Severity
+from core.profiles import TIME, Profiles
+from core.schema import PROFILES
+from core.weeks import weeks_problem
+
+HIGHEST_PEAK = 1.1  # real farms overshoot their nameplate a little
+AMBIGUOUS_DATE_MARK = " (day or month first?)"
+_MOST_CELLS = 5  # reported one by one, for each column and cause
+
+# Profiles are immutable and seldom edited, so the last result is kept.
+_last_checked: tuple[Profiles, frozenset[str], list[Problem], float | None] | None = None
+
+
+def check_profiles(found: Findings) -> None:
+    global _last_checked
+    profiles = found.case.profiles
+    if not len(profiles):
+        found.add(Problem("error", "There are no profiles. Each farm needs its output over time.", PROFILES))
+        return
+    farms = (*found.case.tables["Renewables"], *found.case.tables["PeriodRenewables"])
+    used = frozenset(str(farm["profile"]) for farm in farms if "profile" in farm)
+    last = _last_checked
+    if last is None or last[0] is not profiles or last[1] != used:
+        problems = list(_times(profiles))
+        for name in profiles.columns:
+            problems += _values(profiles, name, "error" if name in used else "warning")
+        last = _last_checked = profiles, used, problems, profiles.step_hours()
+    found.add(*last[2])
+    if not any(problem.column == TIME and problem.severity == "error" for problem in last[2]):
+        _settings(found, last[3])
+
+
+def _settings(found: Findings, step_hours: float | None) -> None:
+    typed = found.value("Study", 0, "step_hours")
+    if step_hours is None and "step_hours" not in found.case.study:
+        found.error("Study", 0, "step_hours", "It is empty, and the times in Profiles do not show a step length.")
+    elif step_hours and typed and abs(typed / step_hours - 1) > 0.01:
+        cause = f"It is {typed:g}, but the rows of Profiles are {step_hours:g} h apart. {typed:g} h is used."
+        found.warn("Study", 0, "step_hours", cause)
+    weeks = found.value("Study", 0, "weeks")
+    if weeks and (problem := weeks_problem(found.case.profiles, weeks)):
+        found.error("Study", 0, "weeks", problem)
+
+
+def _times(profiles: Profiles) -> Iterator[Problem]:
+    missing = np.flatnonzero(np.isnat(profiles.time))
+    for row in missing[:_MOST_CELLS].tolist():
+        text = profiles.bad_text.get((TIME, row))
+        if text and text.endswith(AMBIGUOUS_DATE_MARK):
+            cause = (
+                f"{quoted(text.removesuffix(AMBIGUOUS_DATE_MARK))} is ambiguous: the dates do not show whether "
+                "the day or the month comes first. Write them as YYYY-MM-DD."
+            )
+        else:
+            cause = unreadable(text, "a date and time") if text else "A date and time is needed."
+        yield _at("error", TIME, row, cause)
+    yield from _rest("error", TIME, missing, "lack a time")
+    repeats = np.flatnonzero(profiles.time[1:] == profiles.time[:-1]) + 1
+    if len(repeats):
+        cause = f"It repeats the time above ({len(repeats):,} in all). Each row counts as a step of its own."
+        yield _at("warning", TIME, int(repeats[0]), cause)
+    steps = np.diff(profiles.time[~np.isnat(profiles.time)])
+    if np.count_nonzero(steps < np.timedelta64(0)) > max(len(steps) / 4, 1):
+        yield _at("warning", TIME, 0, "The times often run backwards. Rows are taken as steps in the order given.")
+
+
+def _values(profiles: Profiles, name: str, severity: Severity) -> Iterator[Problem]:
+    values = profiles.columns[name]
+    if len(values) != len(profiles):
+        cause = f"{quoted(name)} has {len(values):,} values for {len(profiles):,} times."
+        yield Problem("error", cause, PROFILES, column=name)
+        return
+    if values.min() >= 0 and values.max() <= 1:
+        return
+    missing = np.flatnonzero(np.isnan(values))
+    for row in missing[:_MOST_CELLS].tolist():
+        text = profiles.bad_text.get((name, row))
+        yield _at(severity, name, row, unreadable(text, "a number") if text else "A value is needed.")
+    yield from _rest(severity, name, missing, "lack a number")
+    outside = np.flatnonzero((values < 0) | (values > HIGHEST_PEAK))
+    for row in outside[:_MOST_CELLS].tolist():
+        hint = " A profile is output per unit of capacity, not MW or per cent." if values[row] > 2 else ""
+        yield _at(severity, name, row, f"{values[row]:g} is outside 0 to 1.{hint}")
+    yield from _rest(severity, name, outside, "are outside 0 to 1")
+    over = np.flatnonzero(values > 1)
+    if len(over) and not len(outside):
+        cause = f"It goes a little over 1, to {values[over].max():g} ({len(over):,} in all), and is used as it is."
+        yield _at("warning", name, int(over[0]), cause)
+
+
+def _at(severity: Severity, column: str, row: int, cause: str) -> Problem:
+    return Problem(severity, f"{quoted(column)}, step {row + 1}: {cause}", PROFILES, row, column)
+
+
+def _rest(severity: Severity, column: str, rows: NDArray[np.intp], fault: str) -> Iterator[Problem]:
+    if len(rows) > _MOST_CELLS:
+        yield _at(severity, column, int(rows[_MOST_CELLS]), f"From here on, {len(rows) - _MOST_CELLS:,} more {fault}.")
