@@ -1,0 +1,82 @@
+"""Two plans side by side: their inputs, what they build, and their figures."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from core import economics
+from core.fields import Cell
+from core.plan import Plan
+from core.plan_tables import Column, Table, link_text, number_text
+
+NOTHING = "–"
+
+
+def input_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
+    return _differences("Inputs that differ", "Input", _input_texts(a), _input_texts(b), names)
+
+
+def design_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
+    """Of the plans shown. Sizes are compared to the nearest MW or MVAr."""
+    return _differences("Built differently", "Item", _design(a.shown), _design(b.shown), names)
+
+
+def figures_side_by_side(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
+    """Of the plans shown. The money rows above the NPV add up to it."""
+    first, second = _figures(a), _figures(b)
+    rows = []
+    for (label, decimals), x in first.items():
+        y = second[label, decimals]
+        if x or y or label.startswith("NPV"):
+            change = None if x is None or y is None else y - x
+            rows.append((label, number_text(x, decimals), number_text(y, decimals), number_text(change, decimals, "+")))
+    columns = Column("figure", "Figure"), Column("a", names[0], 0), Column("b", names[1], 0)
+    return Table("Costs and results", (*columns, Column("change", "Change", 0)), rows)
+
+
+def relaxed(plan: Plan) -> Plan:
+    """Without its physical plan, to compare like with like."""
+    return replace(plan, physical=None)
+
+
+def like_with_like(a: Plan, b: Plan) -> tuple[Plan, Plan]:
+    """Both physical if both can be, and otherwise both relaxed."""
+    return (a, b) if a.physical and b.physical else (relaxed(a), relaxed(b))
+
+
+def _differences(title: str, heading: str, a: Mapping[str, str], b: Mapping[str, str], names: tuple[str, str]) -> Table:
+    rows = [(key, a.get(key, NOTHING), b.get(key, NOTHING)) for key in {**a, **b} if a.get(key) != b.get(key)]
+    return Table(title, (Column("name", heading), Column("a", names[0]), Column("b", names[1])), rows)
+
+
+def _input_texts(plan: Plan) -> dict[str, str]:
+    def text(value: Cell) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return value if isinstance(value, str) else f"{value:.12g}"
+
+    return {key: text(value) for key, value in plan.inputs.items()}
+
+
+def _design(plan: Plan) -> dict[str, str]:
+    return (
+        {f"Corridor {link.corridor}": link_text(link) for link in plan.links}
+        | {f"Electrolyser {station.name}": f"{station.size_mw:,.0f} MW" for station in plan.electrolysers}
+        | {f"SVC {svc.bus}": f"{svc.size_mvar:,.0f} MVAr" for svc in plan.svcs}
+    )
+
+
+def _figures(plan: Plan) -> dict[tuple[str, int], float | None]:
+    """By label and decimals."""
+    shown, costs = plan.shown, economics.unit_costs(plan)
+    return {
+        ("Hydrogen sales (M$)", 1): shown.revenue_musd,
+        **{(f"{name} (M$)", 1): -cost for name, cost in economics.investment_musd(plan).items()},
+        ("Standby power (M$)", 1): -round(shown.standby_musd, 3),
+        ("Operating cost (M$)", 1): -shown.opex_musd,
+        ("NPV (M$)", 1): shown.npv_musd,
+        ("Hydrogen (kt/year)", 1): shown.hydrogen_kt_per_year,
+        ("Transport cost ($/kg)", 3): costs.transport_usd_per_kg if costs else None,
+        ("Conversion cost ($/kg)", 3): costs.conversion_usd_per_kg if costs else None,
+        ("Transmission factor", 3): shown.transmission_factor,
+        ("Water (ML/year)", 0): shown.water_ml_per_year,
+    }

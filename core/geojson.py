@@ -1,0 +1,95 @@
+"""A plan as GeoJSON (RFC 7946): a point for each bus, junction and built station, and a line for each corridor."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from core.atomic import replacing
+from core.case import Case, ItemKey
+from core.figures import basis, caveats, study_title
+from core.geography import positions
+from core.plan import Plan
+from core.schema import NODE_SHEETS
+from core.version import VERSION
+
+Feature = dict[str, Any]
+Places = dict[ItemKey, list[float]]  # longitude, latitude
+
+
+def write_geojson(case: Case, plan: Plan, path: Path) -> None:
+    text = json.dumps(geojson(case, plan), ensure_ascii=False, indent=1, allow_nan=False)
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8")
+
+
+def geojson(case: Case, plan: Plan) -> dict[str, Any]:
+    places = {key: [longitude, latitude] for key, (latitude, longitude) in positions(case).items()}
+    shown = plan.shown
+    return {
+        "type": "FeatureCollection",
+        "name": study_title(case),
+        "voltpipe": {
+            "version": VERSION,
+            "shows": basis(plan),
+            "npv_musd": shown.npv_musd,
+            "notes": caveats(case, plan),
+        },
+        "features": [*_corridors(case, shown, places), *_nodes(case, places), *_stations(case, shown, places)],
+    }
+
+
+def _feature(geometry: dict[str, Any] | None, properties: dict[str, Any]) -> Feature:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _point(place: list[float] | None) -> dict[str, Any] | None:
+    return {"type": "Point", "coordinates": place} if place else None
+
+
+def _line(start: list[float] | None, end: list[float] | None) -> dict[str, Any] | None:
+    """Cut in two where it crosses the antimeridian, as the standard asks."""
+    if not start or not end:
+        return None
+    if not 180 < abs(end[0] - start[0]) < 360:
+        return {"type": "LineString", "coordinates": [start, end]}
+    edge = 180.0 if start[0] > 0 else -180.0
+    latitude = start[1] + (end[1] - start[1]) * (edge - start[0]) / (end[0] + 2 * edge - start[0])
+    return {"type": "MultiLineString", "coordinates": [[start, [edge, latitude]], [[-edge, latitude], end]]}
+
+
+def _corridors(case: Case, plan: Plan, places: Places) -> Iterator[Feature]:
+    """A built pipeline's line runs the way that its gas flows."""
+    built = {link.corridor: link for link in plan.links}
+    for row in case.tables["Corridors"]:
+        name, technology = str(row.get("name", "")), str(row.get("technology", ""))
+        link = built.get(name)
+        start, end = str(row.get("from", "")), str(row.get("to", ""))
+        if link and link.reversed:
+            start, end = end, start
+        properties = {"kind": "corridor", "name": name, "technology": technology, "from": start, "to": end}
+        details: dict[str, Any] = {
+            "built": link is not None,
+            "length_km": plan.inputs.get(f"Corridors.{name}.length_km"),
+        }
+        if link:
+            details |= {key: getattr(link, key) for key in ("option", "count", "capacity_mw", "cost_musd")}
+        sheet = NODE_SHEETS.get(technology, "")
+        yield _feature(_line(places.get((sheet, start)), places.get((sheet, end))), properties | details)
+
+
+def _nodes(case: Case, places: Places) -> Iterator[Feature]:
+    for sheet, kind in (("Buses", "bus"), ("Junctions", "junction")):
+        for name, row in zip(case.names(sheet), case.tables[sheet], strict=True):
+            laid_out = "latitude" not in row or "longitude" not in row
+            yield _feature(_point(places.get((sheet, name))), {"kind": kind, "name": name, "laid_out": laid_out})
+
+
+def _stations(case: Case, plan: Plan, places: Places) -> Iterator[Feature]:
+    buses = {row.get("name"): str(row.get("bus")) for row in case.tables["Electrolysers"]}
+    for station in plan.electrolysers:
+        place = places.get(("Buses", buses.get(station.name, "")))
+        yield _feature(_point(place), {"kind": "electrolyser", **asdict(station)})
+    for svc in plan.svcs:
+        yield _feature(_point(places.get(("Buses", svc.bus))), {"kind": "svc", "name": svc.bus, **asdict(svc)})

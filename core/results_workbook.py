@@ -1,0 +1,119 @@
+"""The results workbook: summary with charts, what is built, costs, every series, and the inputs behind them."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from core import results_charts
+from core.atomic import replacing
+from core.case import Case
+from core.energy import system_series
+from core.figures import basis, caveats, sections, status_line, study_title
+from core.network import is_current
+from core.plan import QUANTITIES, Plan, Steps
+from core.plan_tables import Column, Table, Value, tables
+from core.problems import InputError
+from core.profiles import Floats
+from core.results_sheet import Sheet, Styles
+from core.version import VERSION
+from core.workbook import add_case_sheets
+
+EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
+OUT_OF_DATE = "The case has changed since this plan was solved, so its sheets are left out. See Inputs."
+
+
+def write_results(case: Case, plan: Plan, path: Path, progress: Callable[[float], None] | None = None) -> None:
+    """Of `plan.shown`. The case's own sheets follow if they still pose the plan's problem."""
+    current = is_current(plan, case)
+    found = tables(plan)
+    costs = found.pop("costs")
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    with replacing(path) as temporary, open(temporary, "wb") as file, xlsxwriter.Workbook(file, options) as book:
+        book.set_properties({"title": study_title(case), "comments": f"Voltpipe {VERSION}"})
+        styles = Styles(book)
+        notes = caveats(case, plan) + ([] if current else [OUT_OF_DATE])
+        _write_summary(Sheet(styles, "Summary", [26, 14, 10, 3]), case, plan, notes)
+        _write_tables(Sheet(styles, "Built", [30, 16, 18, 22, 20, 15, 12]), [t for t in found.values() if t.rows])
+        _write_costs(Sheet(styles, "Costs", [16, 30, 20]), costs, plan)
+        _write_all_series(styles, plan.shown, progress or (lambda share: None))
+        _write_tables(Sheet(styles, "Inputs", [56, 38]), _input_tables(plan))
+        if current:
+            add_case_sheets(book, case)
+
+
+def _write_summary(sheet: Sheet, case: Case, plan: Plan, notes: list[str]) -> None:
+    sheet.line(study_title(case), "title")
+    sheet.line(f"{basis(plan)}. {status_line(plan)}. Voltpipe {VERSION}.", "faint")
+    for note in notes:
+        sheet.line(note)
+    chart_row, investment_rows = sheet.row + 1, range(0)
+    for title, figures in sections(case, plan).items():
+        sheet.row += 1
+        sheet.header([title, "", ""])
+        if title == "Investment":
+            investment_rows = range(sheet.row, sheet.row + len(figures))
+        for figure in figures:
+            sheet.cells([figure.label, figure.value, figure.unit], [None, figure.decimals, None])
+    charts = results_charts.charts(sheet.styles.book, plan.shown, investment_rows)
+    for position, chart in enumerate(charts):
+        sheet.worksheet.insert_chart(chart_row + position * results_charts.ROWS_HIGH, 4, chart)
+
+
+def _write_tables(sheet: Sheet, found: Sequence[Table]) -> None:
+    if not found:
+        sheet.line("Nothing is built.")
+    for table in found:
+        sheet.table(table)
+        sheet.row += 1
+
+
+def _write_costs(sheet: Sheet, costs: Table, plan: Plan) -> None:
+    sheet.table(costs)
+    first, last = xl_rowcol_to_cell(sheet.row - len(costs.rows), 2), xl_rowcol_to_cell(sheet.row - 1, 2)
+    style = sheet.styles.named["total"]
+    sheet.worksheet.write_row(sheet.row, 0, ["NPV", basis(plan)], style)
+    sheet.worksheet.write_formula(sheet.row, 2, f"=SUM({first}:{last})", style, plan.shown.npv_musd)
+
+
+def _write_all_series(styles: Styles, plan: Plan, progress: Callable[[float], None]) -> None:
+    """The system's totals, then one sheet for each kind of item."""
+    groups = {results_charts.SERIES_SHEET: system_series(plan)}
+    for (sheet, name, quantity), values in plan.series.items():
+        label, unit = QUANTITIES[sheet][quantity]
+        groups.setdefault(f"Series of {sheet.lower()}", {})[f"{name}\n{label} ({unit})"] = values
+    count, done = sum(map(len, groups.values())), 0
+    for title, series in groups.items():
+        for share in _write_series(styles, title, plan.steps, series):
+            progress(0.8 * (done + share * len(series)) / count)  # packing the file takes the rest
+        done += len(series)
+
+
+def _write_series(styles: Styles, title: str, steps: Steps, series: Mapping[str, Floats]) -> Iterator[float]:
+    """Yields the share written so far."""
+    headings = [*results_charts.AXIS_HEADINGS, *series]
+    if len(steps) >= EXCEL_ROWS or len(headings) > EXCEL_COLUMNS:
+        raise InputError(f"'{title}' would have {len(steps):,} rows by {len(headings):,} columns, too many for Excel.")
+    sheet = Sheet(styles, title, [12, 17, 9] + [17] * len(series))
+    sheet.worksheet.freeze_panes(1, 2)
+    sheet.worksheet.set_row(0, 48)
+    sheet.header(headings, [None, None] + [0] * (len(series) + 1))
+    decimals = [None, None, 2] + [3] * len(series)
+    values = np.column_stack([np.arange(len(steps)) * steps.step_hours / 24, *series.values()])
+    for step, time in enumerate(steps.time.astype("datetime64[s]").tolist()):
+        sheet.cells([steps.period_names[steps.period[step]], time, *values[step].tolist()], decimals)
+        if step % 500 == 0:
+            yield step / len(steps)
+
+
+def _input_tables(plan: Plan) -> list[Table]:
+    def table(title: str, heading: str, values: Mapping[str, Value]) -> Table:
+        return Table(title, (Column("name", heading), Column("value", "Value")), list(values.items()))
+
+    run = {"voltpipe_version": VERSION, "status": plan.status, "solver_used": plan.solver, "seconds": plan.seconds}
+    return [
+        table("Run", "Setting", {**run, **plan.settings}),
+        table("Inputs as solved, with defaults filled in", "Sheet.row.column", plan.inputs),
+    ]

@@ -1,0 +1,35 @@
+"""A plan's summary as plain text, for the terminal."""
+
+import textwrap
+
+from core.case import Case
+from core.figures import Figure, basis, caveats, sections, status_line, study_title
+from core.plan import Plan
+from core.plan_tables import Table, number_text, tables
+
+WIDTH = 100
+
+
+def summary_text(case: Case, plan: Plan) -> str:
+    headline = f"{study_title(case)}: NPV {number_text(plan.shown.npv_musd)} M$"
+    blocks = [f"{headline}\n{status_line(plan)}. {basis(plan)}."]
+    blocks += [_table_text(table) for name, table in tables(plan).items() if table.rows and name != "costs"]
+    blocks += [_figures_text(title, figures) for title, figures in sections(case, plan).items()]
+    blocks.append("\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in caveats(case, plan)))
+    return "\n\n".join(blocks)
+
+
+def _figures_text(title: str, figures: list[Figure]) -> str:
+    lines = (f"  {figure.label:<22}{figure.text:>12} {figure.unit}".rstrip() for figure in figures)
+    return "\n".join([title, *lines])
+
+
+def _table_text(table: Table) -> str:
+    rows = [[column.heading for column in table.columns], *table.texts()]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    aligns = ["<" if column.decimals is None else ">" for column in table.columns]
+    lines = [table.title]
+    for row in rows:
+        cells = (f"{cell:{align}{width}}" for cell, align, width in zip(row, aligns, widths, strict=True))
+        lines.append("  " + "  ".join(cells).rstrip())
+    return "\n".join(lines)

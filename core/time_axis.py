@@ -1,0 +1,25 @@
+"""Reading a plan's time axis, which jumps between weeks and starts again in each period."""
+
+import numpy as np
+
+from core.plan import Steps
+
+
+def stretches(steps: Steps) -> list[range]:
+    """The runs of steps with no jump in time and no change of period."""
+    gaps_s = np.diff(steps.time) / np.timedelta64(1, "s")
+    usual_s = np.median(gaps_s) if len(gaps_s) else 0.0
+    clock_change_s = 3600
+    jumps = (np.abs(gaps_s - usual_s) > max(clock_change_s, usual_s / 2)) | (np.diff(steps.period) != 0)
+    edges = [0, *(np.flatnonzero(jumps) + 1).tolist(), len(steps)]
+    return [range(start, stop) for start, stop in zip(edges, edges[1:], strict=False)]
+
+
+def time_text(steps: Steps, step: int, pattern: str = "%d %b %Y %H:%M") -> str:
+    """The step's time, or its number if it has none."""
+    time = steps.time[step].astype("datetime64[s]").item()
+    return f"step {step + 1}" if time is None else time.strftime(pattern).removeprefix("0" if "%d" in pattern else "")
+
+
+def period_name(steps: Steps, step: int) -> str:
+    return steps.period_names[steps.period[step]]
