@@ -36,6 +36,7 @@ class _Engine(QIconEngine):
     def __init__(self, name: str, colour: str) -> None:
         super().__init__()
         self._name, self._colour = name, colour
+        self._clones: list[_Engine] = []  # Python would free a clone that only Qt holds
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
         colour = getattr(colours(), "border" if mode == QIcon.Mode.Disabled else self._colour)
@@ -48,4 +49,5 @@ class _Engine(QIconEngine):
         painter.drawPixmap(square, self.pixmap(square.size() * painter.device().devicePixelRatioF(), mode, state))
 
     def clone(self) -> QIconEngine:
-        return _Engine(self._name, self._colour)
+        self._clones.append(_Engine(self._name, self._colour))
+        return self._clones[-1]
