@@ -1,0 +1,71 @@
+"""Write the bundled example workbooks again: python -m scripts.make_examples"""
+
+from dataclasses import replace
+
+from core.case import Case
+from core.examples import EXAMPLES
+from core.items import TECHNOLOGIES
+from core.profiles import SYNTHETIC_MARK, Profiles
+from core.synthetic import synthetic_profile, whole_year
+from core.weeks import AUTO, chosen_rows
+from core.workbook import write_case
+
+CLOCK_HOURS = 10  # Queensland
+PRICE_USD_PER_KG = 3.23
+
+Site = tuple[str, float, float, dict[str, float]]  # name, latitude, longitude, MW by kind of farm
+Route = tuple[str, str, float]  # from, to, km
+
+
+def two_node() -> Case:
+    sites: list[Site] = [("Hub", -23.8, 145.35, {"wind": 2500, "solar": 2500}), ("Port", -23.8, 151.25, {})]
+    return _case("Two nodes, 5 GW, 600 km (synthetic profiles)", sites, [("Hub", "Port", 600)])
+
+
+def queensland() -> Case:
+    """The paper's zones and route lengths, with round capacities of our own."""
+    sites: list[Site] = [
+        ("Q1", -16.9, 145.2, {"wind": 1500}),
+        ("Q4", -21.3, 148.3, {"wind": 2000, "solar": 1500}),
+        ("Q6", -23.7, 150.4, {"wind": 3000, "solar": 2000}),
+        ("Q8", -27.2, 151.0, {"wind": 5000, "solar": 4000}),
+        ("Brisbane", -27.5, 153.0, {}),
+    ]
+    routes: list[Route] = [("Q1", "Q4", 570), ("Q4", "Q6", 300), ("Q6", "Brisbane", 500), ("Q8", "Brisbane", 200)]
+    return _case("Queensland (synthetic profiles)", sites, routes)
+
+
+def _case(title: str, sites: list[Site], routes: list[Route]) -> Case:
+    """A site with no farm is the offtake. Every route gets all three candidates."""
+    case = Case().with_cells("Study", 0, {"name": title})
+    year, columns = whole_year(), {}
+    for name, latitude, longitude, farms in sites:
+        place = {"latitude": latitude, "longitude": longitude}
+        case = case.with_row("Buses", {"name": name, **place})
+        price = None if farms else PRICE_USD_PER_KG
+        case = case.with_row("Junctions", {"name": name, **place, "price_usd_per_kg": price})
+        case = case.with_row("Electrolysers", {"name": name, "bus": name, "junction": name})
+        for kind, capacity_mw in farms.items():
+            farm, profile = f"{name} {kind}", f"{name} {kind}{SYNTHETIC_MARK}"
+            columns[profile] = synthetic_profile(kind, latitude, longitude, year, CLOCK_HOURS)
+            case = case.with_row(
+                "Renewables",
+                {"name": farm, "bus": name, "capacity_mw": float(capacity_mw), "profile": profile, "kind": kind},
+            )
+    for start, end, length_km in routes:
+        for technology in TECHNOLOGIES:
+            name = f"{start}-{end} {technology}"
+            case = case.with_row(
+                "Corridors",
+                {"name": name, "technology": technology, "from": start, "to": end, "length_km": float(length_km)},
+            )
+    rows = chosen_rows(Profiles(year, columns), AUTO, [(name, 1) for name in columns])
+    return replace(case, profiles=Profiles(year[rows], {name: values[rows] for name, values in columns.items()}))
+
+
+BUILDERS = {"two_node": two_node, "queensland": queensland}
+
+if __name__ == "__main__":
+    for key, build in BUILDERS.items():
+        write_case(build(), EXAMPLES[key].path)
+        print(EXAMPLES[key].path)
