@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,14 @@ class Network:
     available_mw: Floats  # step × renewable
     price_usd_per_kg: Floats  # period × junction; 0 where there is no offtake
     inputs: Mapping[str, Cell]  # "Sheet.row.column": value, for all that shapes the problem
+
+    @cached_property
+    def bus_index(self) -> dict[str, int]:
+        return {bus.name: b for b, bus in enumerate(self.buses)}
+
+    @cached_property
+    def junction_index(self) -> dict[str, int]:
+        return {junction.name: j for j, junction in enumerate(self.junctions)}
 
 
 def resolve(case: Case) -> Network:

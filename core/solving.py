@@ -25,6 +25,7 @@ class Progress:
     activity: str  # a few words on what is happening
     plan: Plan | None = None  # set when the best plan has just improved
     notice: str = ""  # a line to show once, such as which solver is used
+    search_ended: bool = False  # `plan` is final but for its physical check
 
 
 Report = Callable[[Progress], None]

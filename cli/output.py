@@ -1,0 +1,46 @@
+"""Standard output carries the result; progress and warnings go to standard error."""
+
+import json
+import shutil
+import sys
+import time
+from typing import Any
+
+_LOG_EVERY_S = 5.0
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def warn(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+class StatusLine:
+    """One line that rewrites itself on a terminal. In a log it is a new line every few seconds."""
+
+    def __init__(self) -> None:
+        self._live = sys.stderr.isatty()
+        self._width = 0
+        self._last_logged = -_LOG_EVERY_S
+
+    def __enter__(self) -> "StatusLine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def show(self, text: str, important: bool = False) -> None:
+        if self._live:
+            text = text[: shutil.get_terminal_size().columns - 1]
+            print("\r" + text.ljust(self._width), end="", file=sys.stderr, flush=True)
+            self._width = len(text)
+        elif important or time.monotonic() - self._last_logged >= _LOG_EVERY_S:
+            self._last_logged = time.monotonic()
+            warn(text)
+
+    def clear(self) -> None:
+        if self._width:
+            print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
+            self._width = 0

@@ -1,0 +1,137 @@
+"""Solving in a child process, which can be killed. Importing this module loads no solver."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+import traceback
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from typing import Literal
+
+from core.case import Case
+from core.plan import Plan, relative_gap
+from core.problems import InputError, LicenceError, NoPlanError
+from core.solving import Progress, Settings
+
+Task = Literal["solve", "physical", "full_year"]
+Event = Progress | Plan | Exception
+
+_CANCEL_CHECK_S = 0.05
+_OVERRUN_S = 3.0  # how long past the time limit a search may take to stop by itself
+
+
+class SolverCrashed(RuntimeError):
+    """The child process died, or met an error that we did not foresee."""
+
+
+class SolveProcess:
+    """One solve. Poll it until it gives a Plan or an Exception, then close it."""
+
+    def __init__(self, case: Case, settings: Settings, task: Task = "solve") -> None:
+        context = multiprocessing.get_context("spawn")
+        self._connection, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+        self._started = time.monotonic()
+        self._cancelled = threading.Event()
+        self._settings = settings
+        self._best = case.plan if task == "physical" else None
+        self._bound_musd: float | None = None
+        self._searching = task == "solve"
+        self._deadline: float | None = None
+        # A large case fills the pipe until the child reads it; that must not hold up the caller.
+        request = (replace(case, kept_plans={}), settings, task)
+        threading.Thread(target=self._send, args=(request,), daemon=True).start()
+
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid
+
+    def poll(self, timeout_s: float) -> Event | None:
+        """The next event, or None if there is none within the time."""
+        end = time.monotonic() + timeout_s
+        while True:
+            if self._cancelled.is_set():
+                return self._cut_short("cancelled", "Stopped before any plan was found.")
+            if self._searching and self._deadline is not None and time.monotonic() > self._deadline:
+                return self._cut_short("time_limit", "No plan was found within the time limit.")
+            try:
+                if self._connection.poll(max(min(end - time.monotonic(), _CANCEL_CHECK_S), 0)):
+                    return self._noted(self._connection.recv())
+            except (EOFError, OSError):
+                self._process.join(1)
+                return SolverCrashed(
+                    f"The solver stopped unexpectedly (exit code {self._process.exitcode}). "
+                    "It may have run out of memory."
+                )
+            if time.monotonic() >= end:
+                return None
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._connection.close()
+
+    def _send(self, request: object) -> None:
+        try:
+            self._connection.send(request)
+        except OSError:
+            return  # the child is gone, and `poll` says so
+
+    def _noted(self, event: Event) -> Event:
+        if isinstance(event, Progress):
+            self._best = event.plan or self._best
+            if event.bound_musd is not None:
+                self._bound_musd = event.bound_musd
+            self._searching &= not event.search_ended
+            if self._deadline is None and self._settings.time_limit_s is not None:
+                self._deadline = time.monotonic() - event.seconds + self._settings.time_limit_s + _OVERRUN_S
+        return event
+
+    def _cut_short(self, status: Literal["cancelled", "time_limit"], no_plan: str) -> Event:
+        self._process.kill()
+        if self._best is None:
+            return NoPlanError(no_plan)
+        if not self._searching:
+            return replace(self._best, notes=(*self._best.notes, "Stopped before the physics was checked."))
+        bound_musd = max(self._best.bound_musd if self._bound_musd is None else self._bound_musd, self._best.npv_musd)
+        proven = relative_gap(self._best.npv_musd, bound_musd) <= self._settings.gap
+        seconds = time.monotonic() - self._started
+        return replace(self._best, status="optimal" if proven else status, bound_musd=bound_musd, seconds=seconds)
+
+
+def licence_state() -> str:
+    """One line on the Gurobi licence. It may wait for a licence server."""
+    from solver.licence import describe
+
+    return describe()
+
+
+def _serve(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers' banners must not reach `--json`
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    case, settings, task = connection.recv()
+    outcome: Event
+    try:
+        from solver import run
+
+        outcome = run.TASKS[task](case, settings, connection.send)
+    except (InputError, NoPlanError, LicenceError) as error:
+        outcome = error
+    except Exception:
+        outcome = SolverCrashed(f"The solver met an unexpected error.\n\n{traceback.format_exc()}")
+    connection.send(outcome)
+
+
+def _exit_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent is not None:
+        parent.join()
+        os._exit(1)

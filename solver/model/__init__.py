@@ -1,0 +1,1 @@
+"""The relaxed planning model in CVXPY. `problem.py` is its table of contents."""

@@ -1,0 +1,61 @@
+"""Whole-array algebra over time. A series for several items is one flat vector, item after item."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+import scipy.sparse as sp
+
+from core.profiles import Floats
+
+Expr = Any  # a CVXPY expression, or an array that stands in for one
+Constraints = list[Any]
+
+
+@dataclass(frozen=True)
+class Axis:
+    steps: int
+
+    def variable(self, items: int) -> Expr:
+        return cp.Variable(items * self.steps)
+
+    def each(self, values: Iterable[float]) -> Floats:
+        """One number per item, repeated at every step."""
+        return np.repeat(np.array(list(values), float), self.steps)
+
+    def column(self, items: Sequence[Any], name: str) -> Floats:
+        return self.each(getattr(item, name) for item in items)
+
+    def hold(self, per_item: Expr) -> Expr:
+        """One expression per item, repeated at every step."""
+        if isinstance(per_item, np.ndarray):
+            return self.each(per_item)
+        return sp.kron(sp.eye(per_item.size), np.ones((self.steps, 1)), "csr") @ per_item
+
+    def pick(self, wanted: Sequence[int], among: Sequence[int]) -> Any:
+        """The matrix that takes a series over `among` to one over `wanted`. Its transpose sums the other way."""
+        place = {node: position for position, node in enumerate(among)}
+        rows = [row for row, node in enumerate(wanted) if node in place]
+        columns = [place[wanted[row]] for row in rows]
+        incidence = sp.csr_matrix((np.ones(len(rows)), (rows, columns)), (len(wanted), len(among)))
+        return sp.kron(incidence, sp.eye(self.steps), "csr")
+
+    def rows(self, flat: Expr) -> Floats:
+        """The solved value of a series, as item × step."""
+        return np.reshape(getattr(flat, "value", flat), (-1, self.steps))
+
+
+def times(coefficients: Floats, series: Expr) -> Expr:
+    return coefficients * series if isinstance(series, np.ndarray) else cp.multiply(coefficients, series)
+
+
+def within_circle(radius: Expr, *sides: Expr) -> Any:
+    """Σ side² ≤ radius², element by element."""
+    return cp.SOC(radius, cp.vstack(sides), axis=0)
+
+
+def within_product(a: Expr, b: Expr, *sides: Expr) -> Any:
+    """Σ side² ≤ a·b with a, b ≥ 0, element by element."""
+    return within_circle((a + b) / 2, (a - b) / 2, *sides)

@@ -1,0 +1,57 @@
+"""A level at each node (squared voltage, or pressure), and how the links see it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.profiles import Floats
+from solver.choices import Link
+from solver.model.axis import Axis, Constraints, Expr, times
+
+
+@dataclass(frozen=True)
+class Ends:
+    """Links, with the level at both their ends. Where `on` is 0, so are the levels and every flow."""
+
+    links: Sequence[Link]
+    on: Expr
+    start: Expr
+    end: Expr
+
+
+class Levels:
+    """Variables for the nodes that the links reach. `low` and `high` cover all nodes."""
+
+    def __init__(self, axis: Axis, links: Sequence[Link], low: Floats, high: Floats) -> None:
+        self.axis, self.low, self.high = axis, low, high
+        self.nodes = sorted({link.start for link in links} | {link.end for link in links})
+        self.level = axis.variable(len(self.nodes))
+        self.floor = self.level >= axis.each(low[self.nodes])
+        self.ceiling = self.level <= axis.each(high[self.nodes])
+        self.constraints: Constraints = [self.floor, self.ceiling]
+
+    def ends(self, links: Sequence[Link], built: Expr) -> Ends:
+        """`built` has one entry per link: ones for a fixed design, or binary variables."""
+        on = self.axis.hold(built)
+        start = self._seen_from([link.start for link in links], on)
+        return Ends(links, on, start, self._seen_from([link.end for link in links], on))
+
+    def _seen_from(self, nodes: list[int], on: Expr) -> Expr:
+        at_node = self.axis.pick(nodes, self.nodes) @ self.level
+        if isinstance(on, np.ndarray):
+            return at_node
+        copy = self.axis.variable(len(nodes))
+        low, high = self.axis.each(self.low[nodes]), self.axis.each(self.high[nodes])
+        self.constraints += constraint_switched_level(copy, at_node, on, low, high)
+        return copy
+
+
+def constraint_switched_level(copy: Expr, level: Expr, on: Expr, low: Floats, high: Floats) -> Constraints:
+    """copy = on · level, for binary `on` and low ≤ level ≤ high."""
+    return [
+        copy >= times(low, on),
+        copy <= times(high, on),
+        level - copy >= times(low, 1 - on),
+        level - copy <= times(high, 1 - on),
+    ]

@@ -1,0 +1,114 @@
+"""The planning problem, as a table of contents. The algebra is in one module per subject."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from core.network import Network
+from solver.choices import Layout, Link
+from solver.model import buses
+from solver.model.axis import Axis, Constraints, Expr
+from solver.model.electrolysers import Stations
+from solver.model.hvac import AcLinks
+from solver.model.hvdc import DcLinks
+from solver.model.junctions import Hydrogen
+from solver.model.nodes import Levels
+from solver.model.pipelines import Pipes
+from solver.timeline import Timeline
+from solver.units import MPA_PER_PU
+
+Switches = Callable[[Sequence[Link]], Expr]  # for each link, whether it is built
+
+
+def all_built(links: Sequence[Link]) -> Expr:
+    return np.ones(len(links))
+
+
+class Model:
+    """Maximise `value`, in G$: sales, less standby power and everything that is sized.
+
+    The cost of links and the fixed costs follow from the design alone, and are left to the caller.
+    """
+
+    def __init__(self, network: Network, layout: Layout, timeline: Timeline, built: Switches = all_built) -> None:
+        self.network, self.layout, self.timeline, self.built = network, layout, timeline, built
+        self.axis = Axis(len(timeline))
+        self.constraints: Constraints = []
+        self.value: Expr = 0.0
+        self.voltages: Levels | None = None
+        self.pressures: Levels | None = None
+
+        self.stations = self._add_electrolysers()
+        self.ac, self.dc = self._add_power_links()
+        self.pipes = self._add_pipelines()
+        self.power_links = [group for group in (self.ac, self.dc) if group]
+        self.standby = self._add_standby()
+        self.active = self._add_active_balance()
+        self.reactive = self._add_reactive_balance()
+        self.hydrogen = self._add_hydrogen_balance()
+
+    def _add_electrolysers(self) -> Stations | None:
+        if not self.layout.stations:
+            return None
+        stations = Stations(self.network, self.timeline, self.layout.stations)
+        self._add(stations.constraints(), -stations.cost)
+        return stations
+
+    def _add_power_links(self) -> tuple[AcLinks | None, DcLinks | None]:
+        hvac, hvdc = self.layout.of("hvac"), self.layout.of("hvdc")
+        if not hvac and not hvdc:
+            return None, None
+        self.voltages = Levels(self.axis, hvac + hvdc, *squared_voltage_limits(self.network))
+        ac = AcLinks(self.network, self.axis, self.voltages.ends(hvac, self.built(hvac))) if hvac else None
+        dc = DcLinks(self.network, self.axis, self.voltages.ends(hvdc, self.built(hvdc))) if hvdc else None
+        self._add(self.voltages.constraints + (ac.constraints() if ac else []) + (dc.constraints() if dc else []))
+        return ac, dc
+
+    def _add_pipelines(self) -> Pipes | None:
+        links = self.layout.of("pipeline")
+        if not links:
+            return None
+        self.pressures = Levels(self.axis, links, *pressure_limits(self.network))
+        pipes = Pipes(self.network, self.timeline, self.pressures.ends(links, self.built(links)))
+        self._add(self.pressures.constraints + pipes.constraints())
+        return pipes
+
+    def _add_standby(self) -> buses.Standby | None:
+        if not self.dc:
+            return None
+        standby = buses.Standby(self.network, self.timeline, self.dc)
+        self._add(buses.constraint_standby(standby), -standby.cost)
+        return standby
+
+    def _add_active_balance(self) -> buses.ActivePower | None:
+        if not self.power_links and not self.stations:
+            return None
+        active = buses.ActivePower(self.timeline, self.power_links, self.stations, self.standby)
+        self._add(buses.constraint_active_balance(active))
+        return active
+
+    def _add_reactive_balance(self) -> buses.ReactivePower | None:
+        if not self.power_links:
+            return None
+        reactive = buses.ReactivePower(self.network, self.axis, self.power_links, self.layout.svcs)
+        self._add(buses.constraint_reactive_balance(reactive) + reactive.size_limit, -reactive.cost)
+        return reactive
+
+    def _add_hydrogen_balance(self) -> Hydrogen | None:
+        if not self.stations and not self.pipes:
+            return None
+        hydrogen = Hydrogen(self.network, self.timeline, self.stations, self.pipes)
+        self._add(hydrogen.constraints(), hydrogen.revenue)
+        return hydrogen
+
+    def _add(self, constraints: Constraints, value: Expr = 0.0) -> None:
+        self.constraints += constraints
+        self.value = self.value + value
+
+
+def squared_voltage_limits(network: Network) -> Expr:
+    return np.array([(bus.v_min_pu**2, bus.v_max_pu**2) for bus in network.buses]).reshape(-1, 2).T
+
+
+def pressure_limits(network: Network) -> Expr:
+    return np.array([(j.p_min_mpa, j.p_max_mpa) for j in network.junctions]).reshape(-1, 2).T / MPA_PER_PU
