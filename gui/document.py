@@ -94,13 +94,26 @@ class Document(QObject):
             self.step_changed.emit()
 
     def _show(self, case: Case) -> None:
-        was_stale = self.plan_is_stale
+        was_stale, was_selected = self.plan_is_stale, self.selection
+        self.selection = _followed(self.selection, self.case, case)
         self.case, self._stale = replace(case, plan=self.case.plan), None
         self.case_changed.emit()
-        names = {sheet: set(case.names(sheet)) for sheet in {sheet for sheet, _ in self.selection}}
-        self.select(key for key in self.selection if key[1] in names[key[0]])
+        if self.selection != was_selected:
+            self.selection_changed.emit()
         if self.plan_is_stale != was_stale:
             self.plan_changed.emit()
+
+
+def _followed(selection: tuple[ItemKey, ...], before: Case, after: Case) -> tuple[ItemKey, ...]:
+    """A renamed item stays selected, and a deleted one does not."""
+    names: dict[ItemKey, str] = {}
+    for sheet in {sheet for sheet, _ in selection}:
+        old, new = before.names(sheet), after.names(sheet)
+        if len(old) == len(new):
+            known = set(old)
+            names |= {(sheet, was): now for was, now in zip(old, new, strict=True) if now not in known}
+        names |= {(sheet, name): name for name in new}
+    return tuple((key[0], names[key]) for key in selection if key in names)
 
 
 class _Edit(QUndoCommand):
