@@ -30,7 +30,7 @@ def write_results(case: Case, plan: Plan, path: Path, progress: Callable[[float]
     current = is_current(plan, case)
     found = tables(plan)
     costs = found.pop("costs")
-    options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    options = {"strings_to_formulas": False, "strings_to_urls": False}
     with replacing(path) as temporary, open(temporary, "wb") as file, xlsxwriter.Workbook(file, options) as book:
         book.set_properties({"title": study_title(case), "comments": f"Voltpipe {VERSION}"})
         styles = Styles(book)

@@ -1,0 +1,39 @@
+"""Forcing a choice on a corridor, to see why the optimiser did not make it."""
+
+from core.case import Case
+from core.fields import Cell
+from core.plan import Plan
+from core.plan_tables import number_text
+from core.schema import max_count
+
+
+def with_forced_link(case: Case, corridor: str, option: str | None, count: int | None = None) -> Case:
+    """The case with `count` links of `option` on the corridor, or with the best count of at least one new link if None.
+
+    With no option, the corridor gets no new link. Links that exist already stay.
+    """
+    index = case.index("Corridors", corridor)
+    row = case.tables["Corridors"][index]
+    existing = int(row.get("existing_count", 0))
+    cells: dict[str, Cell | None]
+    if option is None:
+        cells = {"min_count": existing, "max_count": existing}
+    elif count is None:
+        cells = {"options": option, "min_count": existing + 1, "max_count": max(int(max_count(row)), existing + 1)}
+    else:
+        cells = {"options": option, "min_count": count, "max_count": count}
+    return case.with_cells("Corridors", index, cells)
+
+
+def verdict(base: Plan, forced: Plan, choice: str) -> tuple[str, str]:
+    """What forcing `choice` does to the NPV, and how sure that is."""
+    change_musd = forced.npv_musd - base.npv_musd
+    share = f"{number_text(100 * abs(change_musd) / max(abs(base.npv_musd), 1.0), 2)} %"
+    effect = f"{'raises' if change_musd > 0 else 'lowers'} the NPV by {number_text(abs(change_musd))} M$ ({share})"
+    headline = f"Building {choice} {effect if abs(change_musd) >= 0.05 else 'leaves the NPV as it is'}."
+    if forced.bound_musd < base.npv_musd - 0.05:
+        least = number_text(base.npv_musd - forced.bound_musd)
+        return headline, f"Proven: every plan with this choice is worth at least {least} M$ less."
+    if forced.npv_musd > base.bound_musd + 0.05:
+        return headline, "The case does not allow this choice. Change the corridor's options or counts to let it in."
+    return headline, "The difference is within the gaps of the two solves, so neither is proven better."

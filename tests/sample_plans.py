@@ -1,0 +1,63 @@
+"""Plans written out by hand, so that results can be tested without the solver."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.gas import HOURS_PER_YEAR, MW_PER_T_PER_H
+from core.network import resolve
+from core.plan import BuiltElectrolyser, BuiltLink, Plan
+from tests.builders import two_site_case
+
+LOSS = 0.05
+LINK_MUSD, ELECTROLYSER_MUSD = 500.0, 600.0
+SIZE_MW = 1000.0
+
+
+def hvdc_plan(case, corridor="Hub-Port hvdc", option="2 GW", **changes):
+    """For a `two_site_case`: the link loses 5 % and feeds up to 1,000 MW to the electrolyser at Port."""
+    network = resolve(case)
+    steps, study = network.steps, network.study
+    available = network.available_mw.sum(axis=1)
+    sent = np.minimum(available, SIZE_MW / (1 - LOSS))
+    received = sent * (1 - LOSS)
+    sold = received * 0.7 / MW_PER_T_PER_H
+    series = {
+        ("Electrolysers", "Port", "power_mw"): received,
+        ("Electrolysers", "Port", "hydrogen_t_per_h"): sold,
+        ("Junctions", "Port", "sold_t_per_h"): sold,
+        ("Corridors", corridor, "sent_mw"): sent,
+        ("Corridors", corridor, "received_mw"): received,
+        ("Corridors", corridor, "loading_pu"): sent / 2000,
+    }
+    for farm, own in zip(network.renewables, network.available_mw.T, strict=True):
+        series["Renewables", farm.name, "available_mw"] = own
+        series["Renewables", farm.name, "taken_mw"] = own * sent / available
+    discounted_h = steps.annuities()[steps.period] * steps.year_share() * HOURS_PER_YEAR
+    revenue = float(discounted_h @ (sold * network.price_usd_per_kg[steps.period, 1])) / 1000
+    yearly_opex = LINK_MUSD * study.opex_share_hvdc + ELECTROLYSER_MUSD * study.opex_share_electrolyser
+    opex = yearly_opex * float(steps.annuities().sum())
+    hydrogen = float(steps.mean_weights() @ sold) * HOURS_PER_YEAR / 1000
+    values = {
+        "status": "optimal",
+        "bound_musd": revenue - opex - LINK_MUSD - ELECTROLYSER_MUSD + 1,
+        "revenue_musd": revenue,
+        "standby_musd": 0.0,
+        "opex_musd": opex,
+        "transmission_factor": float(sent.sum() / available.sum()),
+        "hydrogen_kt_per_year": hydrogen,
+        "water_ml_per_year": 10 * hydrogen,
+        "links": (BuiltLink(corridor, "hvdc", option, 1, LINK_MUSD, 2000.0),),
+        "electrolysers": (BuiltElectrolyser("Port", SIZE_MW, 0.0, ELECTROLYSER_MUSD),),
+        "svcs": (),
+        "steps": steps,
+        "series": series,
+        "inputs": network.inputs,
+        "settings": {"gap": 0.001},
+    }
+    return Plan(**values | changes)
+
+
+def planned_case(**overrides):
+    case = two_site_case(**overrides)
+    return replace(case, plan=hvdc_plan(case))
