@@ -124,7 +124,7 @@ def _periods(plan: Plan) -> Table:
     )
     keys = ("Renewables", "available_mw"), ("Renewables", "taken_mw"), ("Junctions", "sold_t_per_h")
     amounts = [yearly(steps, total(plan, *key)) / 1000 for key in keys]
-    rows = [
+    rows: list[tuple[Value, ...]] = [
         (name, "{}–{}".format(*steps.period_years[p]), *(float(amount[p]) for amount in amounts))
         for p, name in enumerate(steps.period_names)
         if name

@@ -112,7 +112,12 @@ def _input_tables(plan: Plan) -> list[Table]:
     def table(title: str, heading: str, values: Mapping[str, Value]) -> Table:
         return Table(title, (Column("name", heading), Column("value", "Value")), list(values.items()))
 
-    run = {"voltpipe_version": VERSION, "status": plan.status, "solver_used": plan.solver, "seconds": plan.seconds}
+    run: dict[str, Value] = {
+        "voltpipe_version": VERSION,
+        "status": plan.status,
+        "solver_used": plan.solver,
+        "seconds": plan.seconds,
+    }
     return [
         table("Run", "Setting", {**run, **plan.settings}),
         table("Inputs as solved, with defaults filled in", "Sheet.row.column", plan.inputs),

@@ -1,0 +1,108 @@
+"""The File menu's exports of the plan on show."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from core.case import Case
+from core.figures import basis
+from core.geojson import write_geojson
+from core.plan import Plan
+from core.problems import InputError
+from gui.document import Document
+from gui.messages import CANCEL, ask, show_error
+from gui.picture import save_picture
+from gui.tasks import run_task
+
+STALE = "The case has changed since this plan was solved. The export will show the old plan."
+
+
+def _write_workbook(parent: QWidget, case: Case, plan: Plan, path: Path) -> None:
+    from core.results_workbook import write_results
+
+    run_task(parent, "Writing the results…", lambda progress: write_results(case, plan, path, progress))
+
+
+def _write_report(parent: QWidget, case: Case, plan: Plan, path: Path) -> None:
+    from gui.report import write_report
+
+    write_report(case, plan, path)
+
+
+def _write_picture(parent: QWidget, case: Case, plan: Plan | None, path: Path) -> None:
+    save_picture(case, plan, path)
+
+
+def _write_geojson(parent: QWidget, case: Case, plan: Plan, path: Path) -> None:
+    write_geojson(case, plan, path)
+
+
+@dataclass(frozen=True)
+class Export:
+    text: str
+    file_kind: str
+    ending: str  # of the suggested name
+    write: Callable[..., None]
+    needs_plan: bool = True
+
+    @property
+    def suffix(self) -> str:
+        return Path(self.ending).suffix
+
+
+EXPORTS = (
+    Export("Results &Workbook…", "Excel workbook", "results.xlsx", _write_workbook),
+    Export("PDF &Report…", "PDF document", "report.pdf", _write_report),
+    Export("Map as &PNG…", "PNG image", "map.png", _write_picture, needs_plan=False),
+    Export("Map as &SVG…", "SVG image", "map.svg", _write_picture, needs_plan=False),
+    Export("Plan as &GeoJSON…", "GeoJSON", "plan.geojson", _write_geojson),
+)
+
+
+def export_actions(parent: QWidget, document: Document) -> list[QAction]:
+    actions = [QAction(export.text, parent) for export in EXPORTS]
+
+    def enable() -> None:
+        for action, export in zip(actions, EXPORTS, strict=True):
+            action.setEnabled(document.plan is not None or not export.needs_plan)
+
+    for action, export in zip(actions, EXPORTS, strict=True):
+        action.triggered.connect(partial(_export, parent, document, export))
+    document.plan_changed.connect(enable)
+    enable()
+    return actions
+
+
+def _export(parent: QWidget, document: Document, export: Export) -> None:
+    case, plan = document.case, document.plan
+    if document.plan_is_stale and ask(parent, "The plan is out of date", STALE, ["Export", CANCEL]) == CANCEL:
+        return
+    path = _choose_path(parent, document, export)
+    if path is None:
+        return
+    try:
+        if document.path and path.exists() and document.path.exists() and path.samefile(document.path):
+            raise InputError(f"{path.name} is the open case. Choose another name, so that it is not overwritten.")
+        export.write(parent, case, plan, path)
+    except (OSError, InputError) as error:
+        show_error(parent, "The export failed", error)
+    else:
+        document.message.emit(f"Wrote {path.name}" + (f": {basis(plan).lower()}" if plan else ""))
+
+
+def _choose_path(parent: QWidget, document: Document, export: Export) -> Path | None:
+    stem = document.path.stem if document.path else "study"
+    start = (document.path.parent if document.path else Path.home()) / f"{stem} {export.ending}"
+    name, _ = QFileDialog.getSaveFileName(parent, "Export", str(start), f"{export.file_kind} (*{export.suffix})")
+    if not name:
+        return None
+    if name.lower().endswith(export.suffix):
+        return Path(name)
+    path = Path(name + export.suffix)  # the file dialog has not asked about replacing this one
+    if path.exists() and ask(parent, "Export", f"{path.name} exists already.", ["Replace", CANCEL]) == CANCEL:
+        return None
+    return path

@@ -1,0 +1,36 @@
+"""A time axis that counts steps, so that distant weeks lie side by side, and labels them with their dates."""
+
+import pyqtgraph as pg
+
+from core.plan import Steps
+from core.time_axis import stretches, time_text
+
+INTERVALS_H = (1, 3, 6, 12, 24, 48, 168, 336, 730.5, 2191.5, 8766)
+LABEL_PX = 64
+
+
+class StepAxis(pg.AxisItem):
+    def __init__(self, steps: Steps) -> None:
+        super().__init__("bottom")
+        self._steps, self._stretches = steps, stretches(steps)
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[int]]]:
+        """Ticks run from the start of each week, and keep clear of the next one's."""
+        least = LABEL_PX * (high - low) / max(size, 1)
+        intervals = [max(round(hours / self._steps.step_hours), 1) for hours in INTERVALS_H]
+        interval = next((steps for steps in intervals if steps >= least), intervals[-1])
+        ticks: list[int] = []
+        for stretch in self._stretches:
+            for step in stretch[::interval]:
+                clear_ahead = step == stretch.start or stretch.stop - step >= least
+                if low <= step <= high and clear_ahead and (not ticks or step - ticks[-1] >= least):
+                    ticks.append(step)
+        return [(interval, ticks)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        def text(step: int) -> str:
+            clock = time_text(self._steps, step, "%H:%M")
+            dated = spacing * self._steps.step_hours >= 24 or clock.startswith("00:")
+            return time_text(self._steps, step, "%d %b") if dated else clock
+
+        return [text(round(value)) for value in values]

@@ -1,0 +1,147 @@
+"""The state of the solve, its convergence chart, and the summary of the plan on show."""
+
+import time
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, QTimer, QUrl
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+
+from core.figures import basis, status_line
+from core.plan import relative_gap
+from core.plan_tables import number_text
+from gui.document import Document
+from gui.labels import label, set_role
+from gui.results.page import Page
+from gui.results.plots_panel import LOAD_DELAY_MS
+from gui.results.rich_text import paragraph
+from gui.results.summary_page import linked_item, summary_html
+
+if TYPE_CHECKING:
+    from gui.results.convergence import ConvergenceChart
+    from gui.solving import SolveController
+
+EMPTY = "Press Solve (F5) to find the best mix of lines, pipelines and electrolysers. Its costs will appear here."
+
+
+class SummaryPanel(QWidget):
+    def __init__(self, document: Document, controller: "SolveController") -> None:
+        super().__init__()
+        self._document, self._controller = document, controller
+        self._started_at = 0.0
+        self._failure_shown = ""
+        self.headline, self.status = label(role="title"), label(role="faint", wrap=True)
+        self.headline.setStyleSheet("font-size: 16pt")
+        self.banner = label(wrap=True)
+        self.back_button = QPushButton("Back to the Case's Own Plan")
+        self.back_button.clicked.connect(lambda: document.preview(None))
+        self.page = Page()
+        self.page.setProperty("role", "flat")
+        self.page.anchorClicked.connect(self._reveal)
+        self._lay_out()
+        self._clock = QTimer(self, interval=500)
+        self._clock.timeout.connect(self._show_state)
+        self._pending = QTimer(self, singleShot=True, interval=30)  # one refresh for a burst of changes
+        self._pending.timeout.connect(self._show_plan)
+        for signal in (document.plan_changed, document.case_changed, controller.started, controller.finished):
+            signal.connect(self._pending.start)
+        controller.state_changed.connect(self._show_state)
+        controller.started.connect(self._start_clock)
+        controller.finished.connect(self._clock.stop)
+        QTimer.singleShot(LOAD_DELAY_MS, self, lambda: self.chart)
+        self._show_plan()
+
+    @cached_property
+    def chart(self) -> "ConvergenceChart":
+        from gui.results.convergence import ConvergenceChart
+
+        chart = ConvergenceChart()
+        chart.hide()
+        self._layout.insertWidget(1, chart)
+        return chart
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 500)
+
+    def _lay_out(self) -> None:
+        top = QVBoxLayout()
+        top.setContentsMargins(10, 6, 10, 8)
+        top.setSpacing(3)
+        for widget in (self.headline, self.status, self.banner, self.back_button):
+            top.addWidget(widget)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
+        self._layout.addLayout(top)
+        self._layout.addWidget(self.page, 1)
+
+    def _start_clock(self) -> None:
+        self._started_at = time.monotonic()
+        self._clock.start()
+        self._show_state()
+
+    def _show_plan(self) -> None:
+        case, plan, controller = self._document.case, self._document.plan, self._controller
+        failure, running = controller.failure, controller.running
+        if plan is not None:
+            self.page.show_html(
+                lambda c: (paragraph(failure, c.error) if failure else "") + summary_html(case, plan, c)
+            )
+        elif failure:
+            self.page.show_html(lambda colours: paragraph(failure, colours.error))
+        else:
+            self.page.show_html(lambda colours: paragraph("" if running else EMPTY, colours.faint))
+        self._failure_shown = failure
+        self._show_state()
+
+    def _show_state(self) -> None:
+        controller = self._controller
+        other_plan = self._document.previewing and not controller.running
+        headline, status = self._progress_texts() if controller.running else self._plan_texts()
+        self.headline.setText(headline)
+        self.status.setText(status)
+        self.status.setVisible(bool(status))
+        banner, role = self._banner()
+        self.banner.setText(banner)
+        self.banner.setVisible(bool(banner))
+        set_role(self.banner, role)
+        self.back_button.setVisible(other_plan)
+        if controller.running or controller.history or "chart" in vars(self):
+            self.chart.setVisible(controller.running or (len(controller.history) > 1 and not other_plan))
+            self.chart.show_history(controller.history, self._elapsed_s() if controller.running else None)
+        if controller.failure != self._failure_shown:
+            self._pending.start()
+
+    def _elapsed_s(self) -> float:
+        return time.monotonic() - self._started_at if self._clock.isActive() else 0.0
+
+    def _progress_texts(self) -> tuple[str, str]:
+        latest = self._controller.history[-1] if self._controller.history else None
+        activity = f"{latest.activity if latest else 'Starting the solver'} · {self._elapsed_s():.0f} s"
+        if latest is None or latest.npv_musd is None:
+            return "Solving…", f"No plan yet\n{activity}"
+        gap = None if latest.bound_musd is None else 100 * relative_gap(latest.npv_musd, latest.bound_musd)
+        return f"NPV {number_text(latest.npv_musd)} M$", f"Best so far · gap {number_text(gap, 2)} %\n{activity}"
+
+    def _plan_texts(self) -> tuple[str, str]:
+        plan = self._document.plan
+        if plan is None:
+            return "No plan yet", ""
+        shows = "Relaxed plan; checking the physics…" if self._controller.checking_physics else basis(plan)
+        status = f"{shows} · gap {number_text(100 * plan.gap, 3)} %\n{status_line(plan)}"
+        return f"NPV {number_text(plan.shown.npv_musd)} M$", status
+
+    def _banner(self) -> tuple[str, str]:
+        if self._controller.edited_meanwhile:
+            return "Your latest edits are not part of this solve.", "warning"
+        if self._controller.running:
+            return "\n".join(self._controller.notices), "faint"
+        if self._document.plan_is_stale:
+            return "Out of date: the case has changed. Solve again.", "warning"
+        return "", ""
+
+    def _reveal(self, url: QUrl) -> None:
+        sheet, name = linked_item(bytes(url.toEncoded().data()).decode("ascii"))
+        if name in self._document.case.names(sheet):
+            self._document.select([(sheet, name)])
+            self._document.reveal_requested.emit(sheet, name)

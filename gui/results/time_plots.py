@@ -1,0 +1,170 @@
+"""Plots stacked on one time axis, with breaks between weeks and periods, and a cursor."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
+
+from core.plan import Steps
+from core.time_axis import period_name, stretches
+from gui import theme
+from gui.results.plot_rows import PlotRow
+from gui.results.plot_style import small_font, style_axes
+from gui.results.readout import Readout
+from gui.results.step_axis import StepAxis
+
+MOST_BREAKS = 120
+KEY_MOVES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+
+
+class TimePlots(pg.GraphicsLayoutWidget):
+    """The read-out follows the mouse, and returns to the pinned step when the mouse leaves."""
+
+    step_picked = Signal(object)  # by a click or an arrow key; None by Escape
+    step_read = Signal(object)  # the step that the read-out shows, or None
+
+    def __init__(self, colours: theme.Colours | None = None) -> None:
+        """It follows the theme unless it is given `colours`."""
+        super().__init__()
+        self._fixed_colours = colours
+        self._steps: Steps | None = None
+        self._rows: Sequence[PlotRow] = ()
+        self._pinned: int | None = None
+        self.plots: list[pg.PlotItem] = []
+        self.readouts: list[Readout] = []
+        self._cursors: list[pg.InfiniteLine] = []
+        self.setAccessibleName("Time series; the arrow keys move the cursor")
+        self.ci.setContentsMargins(2, 8, 4, 2)
+        self.ci.setSpacing(8)
+        self.scene().sigMouseMoved.connect(self._hovered)
+        self.scene().sigMouseClicked.connect(self._clicked)
+        theme.notifier().changed.connect(self._rebuild)
+
+    def show_rows(self, steps: Steps, rows: Sequence[PlotRow]) -> None:
+        """The zoom stays if the axis is as long as before."""
+        if self._steps is not None and len(steps) != len(self._steps):
+            self._clear()
+            self._pinned = None
+        self._steps, self._rows = steps, rows
+        self._rebuild()
+
+    def pin(self, step: int | None) -> None:
+        self._pinned = step if step is not None and self._steps and step < len(self._steps) else None
+        self._read(self._pinned)
+
+    def show_all(self) -> None:
+        if self.plots and self._steps:
+            self.plots[0].setXRange(0, len(self._steps) - 1, padding=0)
+
+    def paint_into(self, painter: QPainter, rect: QRectF) -> None:
+        """Lay the plots out at this size, and paint them as vectors. For a widget that is never shown."""
+        self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.resize(rect.size().toSize())
+        self.show()
+        self.ci.layout.activate()
+        self.scene().prepareForPaint()
+        self.scene().render(painter, rect, self.ci.geometry())
+        self.hide()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self._read(self._pinned)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        move = KEY_MOVES.get(Qt.Key(event.key()))
+        if move and self._steps:
+            step = 0 if self._pinned is None else self._pinned + move
+            self.step_picked.emit(min(max(step, 0), len(self._steps) - 1))
+        elif event.key() == Qt.Key.Key_Escape and self._pinned is not None:
+            self.step_picked.emit(None)
+        else:
+            event.ignore()
+
+    def _clear(self) -> None:
+        self.ci.clear()
+        self.plots, self.readouts, self._cursors = [], [], []
+
+    def _rebuild(self) -> None:
+        colours, steps = self._fixed_colours or theme.colours(), self._steps
+        self.setBackground(colours.background)
+        if steps is None:
+            return
+        x_range = self.plots[0].viewRange()[0] if self.plots else (0, max(len(steps) - 1, 1))
+        self._clear()
+        for position, row in enumerate(self._rows):
+            plot = self.ci.addPlot(position, 0, axisItems={"bottom": StepAxis(steps)}, enableMenu=False)
+            _draw(plot, row, steps, colours)
+            _mark_breaks(plot, steps, colours, named=position == 0)
+            plot.getAxis("bottom").setStyle(showValues=position == len(self._rows) - 1)
+            plot.setXRange(*x_range, padding=0)
+            plot.sigXRangeChanged.connect(self._share_range)
+            cursor = pg.InfiniteLine(pen=pg.mkPen(colours.accent))
+            plot.addItem(cursor, ignoreBounds=True)
+            readout = Readout(row, steps.mean_weights(), colours)
+            self.ci.addItem(readout, position, 1)
+            self.plots.append(plot)
+            self.readouts.append(readout)
+            self._cursors.append(cursor)
+        self._read(self._pinned)
+
+    def _share_range(self, _: object, x_range: tuple[float, float]) -> None:
+        for plot in self.plots:
+            if tuple(plot.viewRange()[0]) != tuple(x_range):
+                plot.setXRange(*x_range, padding=0)
+
+    def _read(self, step: int | None) -> None:
+        for readout, cursor in zip(self.readouts, self._cursors, strict=True):
+            readout.show_step(step)
+            cursor.setVisible(step is not None)
+            cursor.setValue(step or 0)
+        self.step_read.emit(step)
+
+    def _step_at(self, position: QPointF) -> int | None:
+        for plot in self.plots:
+            if self._steps and plot.vb.sceneBoundingRect().contains(position):
+                return min(max(round(float(plot.vb.mapSceneToView(position).x())), 0), len(self._steps) - 1)
+        return None
+
+    def _hovered(self, position: QPointF) -> None:
+        step = self._step_at(position)
+        self._read(self._pinned if step is None else step)
+
+    def _clicked(self, event: Any) -> None:
+        step = self._step_at(event.scenePos())
+        if event.double():
+            self.show_all()
+        elif step is not None and event.button() == Qt.MouseButton.LeftButton:
+            self.step_picked.emit(step)
+
+
+def _draw(plot: pg.PlotItem, row: PlotRow, steps: Steps, colours: theme.Colours) -> None:
+    style_axes(plot, colours)
+    plot.hideButtons()
+    plot.setMouseEnabled(x=True, y=False)
+    plot.setLimits(xMin=0, xMax=max(len(steps) - 1, 1), minXRange=min(6, len(steps) - 1))
+    plot.getAxis("left").setTickDensity(1.5)
+    for curve in row.curves:
+        plot.addItem(pg.PlotCurveItem(curve.values, pen=getattr(colours, curve.colour), antialias=True))
+    low = min(float(curve.values.min()) for curve in row.curves)
+    high = max(float(curve.values.max()) for curve in row.curves)
+    if row.unit not in ("pu", "MPa"):
+        low, high = min(low, 0.0), max(high, 0.0)
+    plot.setYRange(low, max(high, low + 0.01), padding=0.05)
+
+
+def _mark_breaks(plot: pg.PlotItem, steps: Steps, colours: theme.Colours, named: bool) -> None:
+    """A dashed line between weeks, and a solid one, with its name, where a period starts."""
+    starts = [stretch.start for stretch in stretches(steps)]
+    for start in starts:
+        new_period = start == 0 or steps.period[start] != steps.period[start - 1]
+        if start and (new_period or len(starts) <= MOST_BREAKS):
+            style = Qt.PenStyle.SolidLine if new_period else Qt.PenStyle.DashLine
+            pen = pg.mkPen(colours.text if new_period else colours.faint, style=style)
+            plot.addItem(pg.InfiniteLine(start - 0.5, pen=pen), ignoreBounds=True)
+        if named and new_period and period_name(steps, start):
+            name = pg.TextItem(period_name(steps, start), colours.text, fill=theme.tint(colours.background, 0.8))
+            name.setFont(small_font())
+            name.setPos(start, plot.viewRange()[1][1])
+            plot.addItem(name, ignoreBounds=True)

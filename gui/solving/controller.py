@@ -1,0 +1,225 @@
+"""Solve and Stop, and the physical check that follows a solve."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QCoreApplication, QObject, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from core.case import Case
+from core.check import check
+from core.figures import STATUS_WORDS
+from core.plan import Plan
+from core.plan_tables import number_text
+from core.problems import InputError, LicenceError, NoPlanError
+from core.solving import Progress, Settings
+from gui.document import Document
+from gui.icons import icon
+from gui.messages import describe, show_error
+from gui.solving.job import Job
+from gui.solving.settings_bar import SettingsBar
+from gui.solving.studies import Studies
+
+FAILURE_TITLES = {
+    InputError: "The case cannot be solved yet",
+    NoPlanError: "There is no plan",
+    LicenceError: "That solver cannot be used",
+}
+
+
+class SolveController(QObject):
+    """A solve works on the case as it was when Solve was pressed, so an edit meanwhile leaves its plan out of date."""
+
+    started = Signal()
+    finished = Signal()
+    state_changed = Signal()  # any of the public attributes
+
+    def __init__(self, document: Document, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._document, self._window = document, parent
+        self._solve: Job | None = None
+        self._physics: Job | None = None
+        self._best: Plan | None = None
+        self.history: list[Progress] = []  # of the latest solve, without its plans
+        self.notices: list[str] = []
+        self.failure = ""
+        self._bar = SettingsBar(parent)
+        self._studies = Studies(document, parent, self.settings)
+        self.solve_action = self._action("&Solve", "F5", "Find the best plan")
+        self.solve_action.setIcon(icon("solve", "on_accent"))
+        self.solve_action.setIconVisibleInMenu(False)
+        self.solve_action.triggered.connect(self.solve)
+        self.stop_action = self._action("S&top", "Shift+F5", "Stop, and keep the best plan so far")
+        self.stop_action.setIcon(icon("solve-stop"))
+        self.stop_action.triggered.connect(self.stop)
+        self.physics_action = QAction("Check the &Physics", self)
+        self.physics_action.setStatusTip("Solve the exact equations for this plan's links")
+        self.physics_action.triggered.connect(lambda: self._check_physics(document.case))
+        document.opened.connect(self._forget)
+        document.plan_changed.connect(self._enable)
+        if app := QCoreApplication.instance():
+            app.aboutToQuit.connect(self.shutdown)
+        self._enable()
+
+    @property
+    def running(self) -> bool:
+        """Whether a solve is under way. The physical check does not count."""
+        return self._solve is not None
+
+    @property
+    def checking_physics(self) -> bool:
+        return self._physics is not None
+
+    @property
+    def edited_meanwhile(self) -> bool:
+        if self._solve is None:
+            return False
+        before, now = self._solve.case, self._document.case
+        return before.tables is not now.tables or before.profiles is not now.profiles
+
+    def settings(self) -> Settings:
+        return self._bar.settings()
+
+    def toolbar_widgets(self) -> list[QWidget]:
+        return [self._bar]
+
+    def study_actions(self) -> list[QAction]:
+        return [self._bar.options_action, self.physics_action, *self._studies.actions]
+
+    def why_not(self, corridor_name: str) -> None:
+        self._studies.why_not(corridor_name)
+
+    def solve(self) -> None:
+        if self.running:
+            return
+        errors = [problem for problem in check(self._document.case) if problem.severity == "error"]
+        if errors:
+            show_error(self._window, FAILURE_TITLES[InputError], InputError(errors))
+            return
+        self._discard()
+        self.history, self.notices, self.failure = [], [], ""
+        self._solve = Job(self, self._document.case, self.settings())
+        self._solve.progressed.connect(self._progressed)
+        self._solve.ended.connect(self._solved)
+        self._solve.start()
+        self._announce("Solving…")
+        self.started.emit()
+
+    def stop(self) -> None:
+        for job in (self._solve, self._physics):
+            if job:
+                job.stop()
+
+    def shutdown(self) -> None:
+        """End every solver process, and wait until they are gone."""
+        self._studies.close()
+        was_running = self.running
+        self._discard()
+        self._enable()
+        if was_running:
+            self._document.preview(None)
+            self.finished.emit()
+
+    def _action(self, text: str, shortcut: str, tip: str) -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(shortcut))
+        action.setToolTip(f"{tip} ({shortcut})")
+        action.setStatusTip(tip)
+        return action
+
+    def _discard(self) -> None:
+        for job in (self._solve, self._physics):
+            if job:
+                job.discard()
+        self._solve = self._physics = self._best = None
+
+    def _forget(self) -> None:
+        self.shutdown()
+        self.history, self.notices, self.failure = [], [], ""
+        self.state_changed.emit()
+
+    def _enable(self) -> None:
+        plan, busy = self._document.case.plan, self.running or self.checking_physics
+        self.solve_action.setEnabled(not self.running)
+        self.stop_action.setEnabled(busy)
+        unchecked = plan is not None and plan.physical is None and not self._document.plan_is_stale
+        self.physics_action.setEnabled(unchecked and not busy)
+
+    def _announce(self, message: str) -> None:
+        self._enable()
+        self._document.message.emit(message)
+        self.state_changed.emit()
+
+    def _progressed(self, progress: Progress) -> None:
+        self.history.append(replace(progress, plan=None))
+        if progress.notice:
+            self.notices.append(progress.notice)
+        if progress.plan:
+            self._best = progress.plan
+            self._document.preview(progress.plan)
+        self.state_changed.emit()
+
+    def _solved(self, outcome: Plan | Exception) -> None:
+        job, best = self._solve, self._best
+        assert job is not None
+        self._solve = self._best = None
+        if isinstance(outcome, Plan):
+            self.history.append(Progress(outcome.seconds, outcome.npv_musd, outcome.bound_musd, ""))
+            self._announce(self._adopt(outcome))
+            if not job.stopping and self._bar.wants_physics and self._document.case.plan is outcome:
+                self._check_physics(replace(job.case, plan=outcome))
+            self.finished.emit()
+        elif job.stopping and isinstance(outcome, NoPlanError):
+            self._announce("Stopped before a plan was found.")
+            self.finished.emit()
+        else:
+            self._failed(outcome, best)
+
+    def _adopt(self, plan: Plan) -> str:
+        """Give the case this plan, unless it was cut short and the case has a better one. Returns what happened."""
+        old = self._document.case.plan
+        if plan.status != "optimal" and old and old.inputs == plan.inputs and old.npv_musd > plan.npv_musd:
+            self._document.preview(None)
+            return f"{STATUS_WORDS[plan.status]}. The earlier plan is better, so it stays."
+        self._document.set_plan(plan)
+        return (
+            f"{STATUS_WORDS[plan.status]}: NPV {number_text(plan.npv_musd)} M$, gap {number_text(100 * plan.gap, 3)} %"
+        )
+
+    def _failed(self, error: Exception, best: Plan | None) -> None:
+        title = FAILURE_TITLES.get(type(error), "The solver failed")
+        text = describe(error)
+        if best:
+            self._adopt(replace(best, status="cancelled"))
+            text += "\nThe best plan so far is kept."
+        self.failure = f"{title}. {text}"
+        self._announce(f"{title}.")
+        self.finished.emit()
+        show_error(self._window, title, text)
+
+    def _check_physics(self, case: Case) -> None:
+        self.failure = ""
+        self._physics = Job(self, case, replace(self.settings(), time_limit_s=None), "physical")
+        self._physics.ended.connect(self._physics_checked)
+        self._physics.start()
+        self._enable()
+        self.state_changed.emit()
+
+    def _physics_checked(self, outcome: Plan | Exception) -> None:
+        job, document = self._physics, self._document
+        assert job is not None
+        self._physics = None
+        if job.stopping or document.case.plan is not job.case.plan:
+            self._announce("The physical check was stopped.")
+        elif isinstance(outcome, Exception):
+            self.failure = f"The physical check failed, so this is the relaxed plan. {describe(outcome)}"
+            self._announce("The physical check failed.")
+        else:
+            step, preview = document.step, document.plan if document.previewing else None
+            document.set_plan(outcome)
+            if preview:
+                document.preview(preview)
+            document.set_step(step)
+            physical = outcome.physical
+            found = f"Physical plan: NPV {number_text(physical.npv_musd)} M$" if physical else ""
+            self._announce(found or "No physical plan was found: see the summary.")

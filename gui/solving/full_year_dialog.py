@@ -1,0 +1,43 @@
+"""Runs a plan's links and sizes through every row of Profiles, and shows how far the weeks misled."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from core.compare import figures_side_by_side
+from core.plan import Plan
+from core.plan_tables import number_text
+from core.solving import Settings
+from gui.document import Document
+from gui.results.page import Page
+from gui.results.rich_text import table_html
+from gui.solving.study_dialog import StudyDialog
+
+
+class FullYearDialog(StudyDialog):
+    def __init__(self, parent: QWidget | None, document: Document, settings: Settings) -> None:
+        super().__init__(parent, document, settings, "Full-Year Run")
+        from gui.results.time_plots import TimePlots  # pyqtgraph loads slowly
+
+        self.page, self.plots = Page(), TimePlots()
+        splitter = QSplitter(Qt.Orientation.Vertical)
+        splitter.addWidget(self.page)
+        splitter.addWidget(self.plots)
+        splitter.setSizes([320, 200])
+        self.plots.hide()
+        self.add_view(splitter)
+        self.start(self.case, "full_year", f"Running this design through all {len(self.case.profiles):,} steps…")
+
+    def show_outcome(self, plan: Plan) -> None:
+        from gui.results.plot_rows import system_rows
+
+        error_musd = self.base.npv_musd - plan.npv_musd
+        share = number_text(100 * abs(error_musd) / max(abs(plan.npv_musd), 1.0), 2)
+        way = "overstated" if error_musd > 0 else "understated"
+        self.say(
+            f"The weeks {way} the NPV by {number_text(abs(error_musd))} M$ ({share} %).",
+            " ".join(["The same links and sizes in both, under the relaxed model.", *plan.notes]),
+        )
+        table = figures_side_by_side(self.base, plan, ("Weeks", "Full year"))
+        self.page.show_html(lambda colours: table_html(table, colours))
+        self.plots.show_rows(plan.steps, system_rows(plan))
+        self.plots.show()
