@@ -1,0 +1,146 @@
+"""`voltpipe sweep`: solve a case at many values."""
+
+import argparse
+import math
+import signal
+import threading
+from pathlib import Path
+
+from cli.app import EXIT_BAD_INPUT, EXIT_NO_PLAN, EXIT_OTHER
+from cli.output import StatusLine, print_json, warn
+from core.atomic import WriteError
+from core.problems import InputError
+from core.solving import Settings
+from core.sweeps.parameter import surprise
+from core.sweeps.results import Outcome, Results
+from core.sweeps.running import ClusterError, Listener, Running
+from core.sweeps.sweep import Point, Sweep, parse_grid
+from core.sweeps.text import sweep_text
+from core.sweeps.tornado import tornado
+from core.workbook import load_case
+
+HELP = "Solve every combination of some values. A stopped sweep resumes when the command is run again."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", type=Path, metavar="CASE", help="a case workbook")
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument(
+        "--set",
+        action="extend",
+        nargs="+",
+        metavar="Sheet.row.column=v1,v2,…",
+        help="a number to vary; repeat it for a grid. Row * is every row, and Study has none. "
+        "200:1000:200 is a range, and x0.8,x1.2 are factors on the case's own values",
+    )
+    what.add_argument("--tornado", type=float, metavar="PERCENT", help="move each cost and price down and up by this")
+    parser.add_argument("--gap", type=float, default=Settings.gap, help="for each point (default: %(default)s)")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each point")
+    parser.add_argument("--solver", choices=("auto", "free", "gurobi"), default=Settings.solver)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument("--fresh", action="store_true", help="solve again the points that an earlier run finished")
+    parser.add_argument("--out", type=Path, metavar="SWEEP.xlsx", help="write the chart and every point to Excel")
+    parser.add_argument("--picture", type=Path, metavar="SWEEP.png", help="draw the chart")
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = _settings(args)
+    _check_output(args.out, ".xlsx", args.case)
+    _check_output(args.picture, ".png", args.case)
+    results = Results(_sweep(args), settings)
+    needs_curves = not args.json or args.out or args.picture
+    ended = _solve(results, Running(args.workers, args.scheduler, not args.fresh, bool(needs_curves)))
+    if args.json:
+        print_json(results.summaries())
+    else:
+        print(sweep_text(results))
+    try:
+        _export(results, args.out, args.picture)
+    except WriteError as error:  # not for `cli.app`, which would print a second JSON value
+        warn(f"{error} The points are kept: run the command again to export them.")
+        return EXIT_OTHER
+    return _exit_status(results) if ended else EXIT_OTHER
+
+
+def _settings(args: argparse.Namespace) -> Settings:
+    if not 0 <= args.gap < 1:
+        raise InputError(f"--gap is a fraction from 0 to below 1, so 0.001 is 0.1 %. It cannot be {args.gap:g}.")
+    if args.time_limit is not None and not 0 < args.time_limit < math.inf:
+        raise InputError(f"--time-limit must be above 0, not {args.time_limit:g}.")
+    return Settings(gap=args.gap, time_limit_s=args.time_limit, solver=args.solver)
+
+
+def _check_output(path: Path | None, suffix: str, case: Path) -> None:
+    """Before the solving, which may take hours."""
+    if path is None:
+        return
+    if path.suffix.lower() != suffix:
+        raise InputError(f"{path}: the name must end in {suffix}.")
+    if not path.resolve().parent.is_dir():
+        raise InputError(f"Cannot write {path}: its folder does not exist.")
+    if path.resolve() == case.resolve():
+        raise InputError(f"{path} is the case itself. Choose another name.")
+
+
+def _sweep(args: argparse.Namespace) -> Sweep:
+    case = load_case(args.case)
+    sweep = parse_grid(case, args.set) if args.set else tornado(case, args.tornado)
+    for parameter in sweep.parameters:
+        if text := surprise(case, parameter):
+            warn(f"{parameter.target.path}: {text}")
+    return sweep
+
+
+def _solve(results: Results, running: Running) -> bool:
+    """Whether the sweep ran to its end."""
+    from solver.sweeps.run import run_sweep  # here, so that bad input does not wait for Dask to load
+
+    def say(text: str) -> None:
+        status.clear()
+        warn(text)
+
+    def finished(point: Point, outcome: Outcome) -> None:
+        if outcome.failure and point.design is None:
+            say(f"{results.sweep.describe(point.changes)}. {results.remark(point)}")
+
+    stop = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        with StatusLine() as status:
+            listener = Listener(finished, lambda activity, _: status.show(f"{activity}: {results.tally}"), say)
+            run_sweep(results, running, listener, stop)
+    except ClusterError as error:
+        warn(str(error))
+        stop.set()
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if stop.is_set():
+        warn(f"Stopped: {results.tally}. Run the command again{'' if running.resume else ' without --fresh'} to go on.")
+    else:
+        warn(f"Finished: {results.tally}.")
+    return not stop.is_set()
+
+
+def _export(results: Results, workbook: Path | None, picture: Path | None) -> None:
+    if workbook:
+        from core.sweeps.workbook import write_sweep
+
+        write_sweep(results, workbook)
+    if picture:
+        from gui.sweeps.picture import MOST_LAYERS, save_chart
+
+        save_chart(results, picture)
+        if len(results.sweep.layers) > MOST_LAYERS:
+            warn(f"{picture} holds the first {MOST_LAYERS} maps. --out writes them all.")
+
+
+def _exit_status(results: Results) -> int:
+    """That a point has no plan is an answer too, so long as some point has one."""
+    failures = {outcome.failure for outcome in results.finished}
+    if "failed" in failures:
+        return EXIT_OTHER
+    if None in failures:
+        return 0
+    return EXIT_NO_PLAN if "no_plan" in failures else EXIT_BAD_INPUT

@@ -1,0 +1,156 @@
+"""Runs a sweep: takes finished points from the store, and hands the rest to Dask."""
+
+import threading
+import warnings
+from collections import deque
+from collections.abc import Iterable, Mapping
+from concurrent.futures import CancelledError
+from contextlib import ExitStack
+from dataclasses import replace
+
+import psutil
+from dask.system import CPU_COUNT
+from distributed import Future, KilledWorker
+
+from core.case import Case
+from core.network import resolve
+from core.problems import InputError
+from core.solving import Settings
+from core.sweeps import store
+from core.sweeps.curves import rival_points
+from core.sweeps.results import Outcome, Results
+from core.sweeps.running import Listener, Running
+from core.sweeps.sweep import Point, parse_grid
+from core.version import VERSION
+from solver.sweeps.cluster import Cluster, local_cluster, remote_cluster
+from solver.sweeps.task import solve_point
+
+LOOKS, LOOK_SECONDS = 20, 0.02  # at the running points, between two looks at the cluster
+FETCH_SECONDS = 60
+BYTES_PER_WORKER = 1.5 * 1024**3
+
+
+def sweep(
+    case: Case,
+    values: Mapping[str, Iterable[float | str]],
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = True,
+) -> Results:
+    """Solve every combination of `values`, such as {"Corridors.*.length_km": [200, 400]}, from a script."""
+    resolve(case)  # the case's own errors come once, not at every point
+    texts = [f"{path}={v if isinstance(v, str) else ','.join(map(str, v))}" for path, v in values.items()]
+    results = Results(parse_grid(case, texts), settings or Settings())
+    run_sweep(results, Running(workers, scheduler, resume, curves=False))
+    return results
+
+
+def run_sweep(
+    results: Results, running: Running, listener: Listener | None = None, stop: threading.Event | None = None
+) -> None:
+    """Fill in `results` until done or stopped. Raises InputError for a bad address, and ClusterError."""
+    if running.workers is not None and running.workers < 1:
+        raise InputError(f"A sweep needs at least one worker, not {running.workers}.")
+    store.prune()
+    with ExitStack() as stack:
+        run = _Run(results, running, listener or Listener(), stop or threading.Event(), stack)
+        run.solve(results.sweep.points, "Solving")
+        if running.curves:
+            run.solve(rival_points(results), "Tracing the curves")
+
+
+def default_workers() -> int:
+    cores = min(CPU_COUNT, psutil.cpu_count(logical=False) or CPU_COUNT)
+    return max(1, min(cores, int(psutil.virtual_memory().available / BYTES_PER_WORKER)))
+
+
+class _Run:
+    def __init__(
+        self, results: Results, running: Running, listener: Listener, stop: threading.Event, stack: ExitStack
+    ) -> None:
+        self._results, self._running, self._listener, self._stop, self._stack = results, running, listener, stop, stack
+        self._settings = replace(results.settings, threads=1)
+        self._keys: dict[Point, str] = {}
+        self._warned = False
+        self._cluster: Cluster | None = None
+        if running.scheduler:
+            listener.busy("Connecting", [])
+            self._cluster = stack.enter_context(remote_cluster(running.scheduler))
+
+    def solve(self, points: list[Point], activity: str) -> None:
+        """Only as many points are sent as can run, so none waits behind a slow one or dies with another's crash."""
+        waiting = deque(point for point in points if not self._stop.is_set() and not self._settled(point))
+        solving: dict[Future, Point] = {}
+        done: list[tuple[Point, Outcome]] = []
+        while (waiting or solving or done) and not self._stop.is_set():
+            cluster = self._cluster = self._cluster or self._start_cluster(len(waiting))
+            try:
+                slots = cluster.slots()
+                while waiting and len(solving) < max(slots, 1):
+                    solving[self._submit(cluster, waiting[0])] = waiting[0]
+                    waiting.popleft()
+            finally:
+                self._keep(done)  # after the workers have their next points, since it takes a moment
+            self._listener.busy(activity if slots else "Waiting for workers", list(solving.values()) if slots else [])
+            done = self._collect(cluster, solving)
+        self._keep(done)
+
+    def _settled(self, point: Point) -> bool:
+        """Whether the point needs no solve: its case has errors, or an earlier run finished it."""
+        try:
+            self._keys[point] = store.key_of(self._results.sweep.case_at(point), self._settings)
+        except InputError as error:
+            self._record(point, Outcome(failure="bad_input", error=" ".join(map(str, error.problems))))
+            return True
+        plan = store.load(self._keys[point]) if self._running.resume else None
+        if plan:
+            self._record(point, Outcome(plan, reused=True))
+        return plan is not None
+
+    def _start_cluster(self, points: int) -> Cluster:
+        self._listener.busy("Starting workers", [])
+        return self._stack.enter_context(local_cluster(min(self._running.workers or default_workers(), points)))
+
+    def _submit(self, cluster: Cluster, point: Point) -> Future:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")  # scattered data would die with its worker
+            case = self._results.sweep.case_at(point)
+            return cluster.client.submit(solve_point, case, self._settings, VERSION, pure=False)
+
+    def _collect(self, cluster: Cluster, solving: dict[Future, Point]) -> list[tuple[Point, Outcome]]:
+        """Wait a moment, and take the finished points out of `solving`."""
+        for _ in range(LOOKS):
+            if any(future.done() for future in solving) or self._stop.wait(LOOK_SECONDS):
+                break
+        done = []
+        for future in [future for future in solving if future.done()]:
+            try:
+                outcome = future.result(FETCH_SECONDS)
+            except TimeoutError:
+                continue  # its worker died with the result, and Dask solves it again
+            except KilledWorker:
+                outcome = Outcome(failure="failed", error="Each worker that tried it died. Memory may be short.")
+            except (Exception, CancelledError) as error:
+                if cluster.client.status != "running":
+                    continue  # `slots` reports the lost connection
+                outcome = Outcome(failure="failed", error=f"{type(error).__name__}: {error}")
+            cluster.note_progress()
+            done.append((solving.pop(future), outcome))
+        return done
+
+    def _keep(self, done: list[tuple[Point, Outcome]]) -> None:
+        for point, outcome in done:
+            try:
+                if outcome.plan and outcome.plan.status != "cancelled":
+                    store.save(self._keys[point], outcome.plan)
+            except OSError as error:
+                if not self._warned:
+                    self._listener.warn(f"Finished points cannot be kept, so this sweep cannot resume: {error}")
+                self._warned = True
+            self._record(point, outcome)
+
+    def _record(self, point: Point, outcome: Outcome) -> None:
+        self._results.outcomes[point] = outcome
+        self._listener.finished(point, outcome)
