@@ -1,7 +1,7 @@
 """A plan: what is built, what it earns, and how it runs at every step."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -163,6 +163,10 @@ class Plan:
     def shown(self) -> "Plan":
         """The plan that plots and exports use: the physical one, if there is one."""
         return self.physical or self
+
+    def bounded_by(self, bound_musd: float) -> "Plan":
+        """This plan with another bound, which is never below its own NPV."""
+        return replace(self, bound_musd=max(float(bound_musd), self.npv_musd))
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Plan) and _same(vars(self), vars(other)))

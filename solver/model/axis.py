@@ -13,6 +13,8 @@ from core.profiles import Floats
 Expr = Any  # a CVXPY expression, or an array that stands in for one
 Constraints = list[Any]
 
+_BLOCK_STEPS = 32
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -33,6 +35,18 @@ class Axis:
         if isinstance(per_item, np.ndarray):
             return self.each(per_item)
         return sp.kron(sp.eye(per_item.size), np.ones((self.steps, 1)), "csr") @ per_item
+
+    def relay(self, per_item: Expr) -> tuple[Expr, Constraints]:
+        """Like `hold`, through one copy per block of steps.
+
+        A variable that appears at every step is a dense column, and ordering those takes a third of a solve.
+        """
+        if self.steps <= 4 * _BLOCK_STEPS:
+            return self.hold(per_item), []
+        blocks = Axis(-(-self.steps // _BLOCK_STEPS))
+        copies = blocks.variable(per_item.size)
+        to_steps = sp.eye(blocks.steps, format="csr")[np.arange(self.steps) // _BLOCK_STEPS]
+        return sp.kron(sp.eye(per_item.size), to_steps, "csr") @ copies, [copies == blocks.hold(per_item)]
 
     def pick(self, wanted: Sequence[int], among: Sequence[int]) -> Any:
         """The matrix that takes a series over `among` to one over `wanted`. Its transpose sums the other way."""

@@ -94,8 +94,8 @@ def constraint_reactive_balance(reactive: ReactivePower) -> Constraints:
     """|q of lines + q of converters| ≤ SVC size, which is 0 without one"""
     found = [reactive.at_others == 0] if reactive.others else []
     if reactive.svcs:
-        size = reactive.axis.hold(reactive.size)
-        found += [reactive.at_svcs <= size, reactive.at_svcs >= -size]
+        size, relayed = reactive.axis.relay(reactive.size)
+        found += [reactive.at_svcs <= size, reactive.at_svcs >= -size, *relayed]
     return found
 
 

@@ -23,7 +23,9 @@ class Stations:
         self.cost = np.array([each.cost for each in self.stations]) @ self.size
         self.capped = [k for k, each in enumerate(self.stations) if math.isfinite(each.max_size)]
         self.water_ml_per_year = {
-            k: limit for k, e in enumerate(positions) if (limit := network.electrolysers[e].water_ml_per_year) is not None
+            k: limit
+            for k, e in enumerate(positions)
+            if (limit := network.electrolysers[e].water_ml_per_year) is not None
         }
         self.size_limit = constraint_station_limit(self)
         self.water_limit = constraint_water(self)
@@ -34,7 +36,8 @@ class Stations:
 
 def constraint_station_size(stations: Stations) -> Constraints:
     """0 ≤ p_t ≤ size"""
-    return [stations.power >= 0, stations.power <= stations.axis.hold(stations.size)]
+    size, relayed = stations.axis.relay(stations.size)
+    return [stations.power >= 0, stations.power <= size, *relayed]
 
 
 def constraint_station_limit(stations: Stations) -> Constraints:

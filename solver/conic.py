@@ -1,0 +1,68 @@
+"""Solving one cone problem with Clarabel. Two may run at once, in threads."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import clarabel
+import cvxpy as cp
+import scipy.sparse as sp
+from cvxpy.reductions.solvers.conic_solvers.clarabel_conif import dims_to_solver_cones
+
+Stop = Callable[[], bool]
+CVXPY_LOCK = threading.RLock()  # CVXPY numbers its objects with a global counter, so one thread builds at a time
+
+# Quick settings first. The defaults take twice as long, and mend nearly all that the quick ones leave inexact.
+_ATTEMPTS: tuple[dict[str, Any], ...] = (
+    {"iterative_refinement_enable": False, "tol_gap_rel": 1e-6, "tol_feas": 1e-7, "max_iter": 120},
+    {"tol_gap_rel": 1e-6, "tol_feas": 1e-7},
+    {"tol_gap_rel": 1e-6, "tol_feas": 1e-7, "equilibrate_enable": False, "max_step_fraction": 0.9},
+)
+_USABLE_RESIDUAL = 1e-6
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Only "solved" and "infeasible" prove anything. "inexact" leaves a feasible point that may not be the best."""
+
+    state: Literal["solved", "infeasible", "inexact", "failed", "stopped"]
+    least: float = 0.0  # when solved: the objective can be no lower
+
+    @property
+    def has_point(self) -> bool:
+        return self.state in ("solved", "inexact")
+
+
+ConeSolver = Callable[[Any, Stop], Outcome]  # minimises a CVXPY problem, and fills in its values and duals
+
+
+def solve_with_clarabel(problem: Any, stop: Stop) -> Outcome:
+    with CVXPY_LOCK:
+        data, chain, inverse = problem.get_problem_data(cp.CLARABEL, solver_opts={}, canon_backend="CPP")
+    outcome = Outcome("failed")
+    for options in _ATTEMPTS:
+        if stop():
+            return Outcome("stopped")
+        solution = _run(data, options, stop)
+        status = str(solution.status)
+        if status == "PrimalInfeasible":
+            return Outcome("infeasible")
+        if status == "Solved" or (status == "AlmostSolved" and solution.r_prim < _USABLE_RESIDUAL):
+            with CVXPY_LOCK:
+                problem.unpack(chain.invert(solution, inverse))
+            if status == "Solved":
+                return Outcome("solved", problem.value - max(solution.obj_val - solution.obj_val_dual, 0))
+            outcome = Outcome("inexact")
+    return Outcome("stopped") if stop() else outcome
+
+
+def _run(data: dict[str, Any], options: dict[str, Any], stop: Stop) -> Any:
+    settings = clarabel.DefaultSettings()
+    for name, value in {"verbose": False, "direct_solve_method": "qdldl", **options}.items():
+        setattr(settings, name, value)
+    no_quadratic = sp.csc_matrix((len(data["c"]), len(data["c"])))
+    cones = dims_to_solver_cones(data["dims"])
+    solver = clarabel.DefaultSolver(no_quadratic, data["c"], data["A"], data["b"], cones, settings)
+    solver.set_termination_callback(lambda _: stop())
+    return solver.solve()
