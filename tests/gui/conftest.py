@@ -3,6 +3,7 @@ from PySide6.QtCore import QSettings
 
 from gui.document import Document
 from gui.settings import HOME_VARIABLE
+from tests.driving import Dialogs
 
 
 @pytest.fixture(autouse=True)
@@ -18,3 +19,10 @@ def home(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def document(qapp):
     return Document()
+
+
+@pytest.fixture
+def dialogs(qapp):
+    answerer = Dialogs()
+    yield answerer
+    answerer.stop()

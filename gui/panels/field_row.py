@@ -1,0 +1,107 @@
+"""One line of the property panel: label, editor, unit and, under them, what is wrong."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QGridLayout, QSizePolicy
+
+from core.cells import format_cell, parse_cell
+from core.fields import Field
+from core.geography import corridor_length_km, positions
+from core.problems import InputError
+from gui.document import Document
+from gui.editors import ChoiceBox, TextBox
+from gui.field_text import blank_text, choices, has_choices, help_text, title, typed_comma
+from gui.labels import label, set_role, tooltip
+from gui.live_check import LiveCheck
+from gui.panels.sections import Section
+
+MIXED = "several values"
+
+
+class FieldRow(QObject):
+    focused = Signal(str)  # the field's help
+
+    def __init__(self, document: Document, section: Section, field: Field, grid: QGridLayout) -> None:
+        super().__init__(grid)
+        self.section, self.field, self._document = section, field, document
+        self.editor = self._make_editor()
+        self.box = self.editor.box if isinstance(self.editor, ChoiceBox) else self.editor
+        self.box.editingFinished.connect(self._finish_typing)
+        self.editor.installEventFilter(self)
+        self.editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.editor.setMinimumWidth(96)
+        self.editor.setAccessibleName(f"{title(field)} {field.unit}")
+        self.note = label(wrap=True)
+        self.note.hide()
+        name = label(title(field), wrap=True)
+        for widget in (name, self.editor):
+            widget.setToolTip(tooltip(help_text(field)))
+        line = grid.rowCount()
+        grid.addWidget(name, line, 0)
+        grid.addWidget(self.editor, line, 1, 1, 1 if field.unit else 2)
+        if field.unit:
+            grid.addWidget(label(field.unit, "faint"), line, 2)
+        grid.addWidget(self.note, line + 1, 0, 1, 3)
+
+    def show_value(self, section: Section) -> None:
+        """Half-typed text stays, as long as it is for the same items."""
+        if self.box.isModified() and self.editor.hasFocus() and section.targets == self.section.targets:
+            return
+        self.section = section
+        texts = {format_cell(self.field, row.get(self.field.name)) for row in section.rows(self._document.case)}
+        self.box.setPlaceholderText(MIXED if len(texts) > 1 else self._blank_text())
+        self.box.setText(texts.pop() if len(texts) == 1 else "")
+        self.box.setCursorPosition(0)
+
+    def show_problem(self, check: LiveCheck) -> None:
+        problems = (check.at(sheet, index, self.field.name) for sheet, index in self.section.targets)
+        problem = next(filter(None, problems), None)
+        self._show_note(problem.message if problem else "", problem.severity if problem else "")
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self.focused.emit(help_text(self.field))
+        elif event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+            self.box.setModified(False)
+            self.show_value(self.section)
+        return False
+
+    def _make_editor(self) -> TextBox | ChoiceBox:
+        if not has_choices(self.field):
+            return TextBox()
+        editor = ChoiceBox(self.field, self._choices)
+        editor.picked.connect(self._commit)
+        return editor
+
+    def _choices(self) -> list[str]:
+        case = self._document.case
+        return choices(self.field, case, self.section.rows(case)[0])
+
+    def _blank_text(self) -> str:
+        case = self._document.case
+        if self.field.name == "length_km" and len(self.section.targets) == 1:
+            corridor = self.section.rows(case)[0]
+            if "length_km" not in corridor and (length_km := corridor_length_km(corridor, positions(case))):
+                return f"{length_km:.0f} (map)"
+        return blank_text(self.field)
+
+    def _finish_typing(self) -> None:
+        if self.box.isModified():
+            self._commit()
+
+    def _commit(self) -> None:
+        text = self.box.text()
+        self.box.setModified(False)
+        try:
+            case = self.section.edited(self._document.case, self.field, parse_cell(self.field, text, typed_comma(text)))
+        except InputError as error:
+            self._show_note(str(error), "error")
+        else:
+            self._document.edit(f"Edit {self.field.name}", case)
+        self.show_value(self.section)
+
+    def _show_note(self, text: str, severity: str) -> None:
+        self.note.setText(text)
+        self.note.setVisible(bool(text))
+        set_role(self.note, severity)
+        set_role(self.editor, severity)

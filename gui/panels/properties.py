@@ -1,0 +1,81 @@
+"""A form for whatever is selected, or for the study when nothing is."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
+
+from core.fields import Field
+from gui.document import Document
+from gui.labels import label
+from gui.live_check import LiveCheck
+from gui.panels.field_row import FieldRow
+from gui.panels.sections import Section, sections
+
+HINT = "Grey values are defaults. Click a field to read what it means."
+
+
+class PropertiesPanel(QWidget):
+    def __init__(self, document: Document, check: LiveCheck, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.rows: list[FieldRow] = []
+        self._document, self._check = document, check
+        self._shape: list[tuple[str, tuple[Field, ...]]] = []
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.help = label(HINT, "faint", wrap=True)
+        self.help.setObjectName("footnote")
+        self.help.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.help.setMinimumHeight(4 * self.fontMetrics().lineSpacing() + 14)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._scroll, 1)
+        layout.addWidget(self.help)
+        document.case_changed.connect(self._refresh)
+        document.selection_changed.connect(self._refresh)
+        check.changed.connect(self._show_problems)
+        self._refresh()
+
+    def row(self, column: str) -> FieldRow:
+        return next(row for row in self.rows if row.field.name == column)
+
+    def take_focus(self) -> None:
+        self.rows[0].editor.setFocus()
+        self.rows[0].box.selectAll()
+
+    def _refresh(self) -> None:
+        found = sections(self._document.case, self._document.selection)
+        shape = [(section.heading, section.fields) for section in found]
+        if shape != self._shape:
+            self._shape = shape
+            self._build(found)
+        for row, section in zip(self.rows, (each for each in found for _ in each.fields), strict=True):
+            row.show_value(section)
+        self._show_problems()
+
+    def _show_problems(self) -> None:
+        for row in self.rows:
+            row.show_problem(self._check)
+
+    def _build(self, found: list[Section]) -> None:
+        for row in self.rows:
+            row.box.setModified(False)  # its items may be gone
+        if old := self._scroll.takeWidget():
+            old.deleteLater()
+        form = QWidget()
+        grid = QGridLayout(form)
+        grid.setContentsMargins(12, 4, 10, 10)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(1, 1)
+        self.rows = []
+        for section in found:
+            if section.heading:
+                heading = label(section.heading, "heading")
+                heading.setContentsMargins(0, 8, 0, 2)
+                grid.addWidget(heading, grid.rowCount(), 0, 1, 3)
+            self.rows += [FieldRow(self._document, section, field, grid) for field in section.fields]
+        grid.setRowStretch(grid.rowCount(), 1)
+        for row in self.rows:
+            row.focused.connect(self.help.setText)
+        self.help.setText(HINT)
+        self._scroll.setWidget(form)

@@ -1,0 +1,143 @@
+"""A sheet with one row for each item."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, QObject, Qt
+
+from core import edits, limits
+from core.case import Case, ItemKey
+from core.cells import format_cell, parse_cell
+from core.fields import Field
+from core.problems import InputError, Problem
+from core.schema import SHEETS, Row
+from gui.document import Document
+from gui.field_text import help_text, title
+from gui.labels import tooltip
+from gui.live_check import LiveCheck
+from gui.sheet_text import SHEET_TEXTS
+from gui.tables.clipboard import Block
+from gui.tables.grid_model import GridModel, Patch, Role
+from gui.tables.headings import match_headings
+
+
+class ItemModel(GridModel):
+    """Sorting changes only the order shown, and rows then stay put while they are edited."""
+
+    def __init__(self, sheet: str, document: Document, check: LiveCheck, parent: QObject | None = None) -> None:
+        self.fields = list(SHEETS[sheet].values())
+        self._order = list(range(len(document.case.tables[sheet])))
+        super().__init__(sheet, document, check, parent)
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+
+    def shape(self) -> tuple[int, int]:
+        return len(self._order), len(self.fields)
+
+    def item(self, row: int) -> Row:
+        return self.case.tables[self.sheet][self._order[row]]
+
+    def field(self, row: int, column: int) -> Field:
+        return self.fields[column]
+
+    def text(self, row: int, column: int) -> str:
+        return format_cell(self.fields[column], self.item(row).get(self.fields[column].name))
+
+    def problem(self, row: int, column: int) -> Problem | None:
+        return self.check.at(self.sheet, self._order[row], self.fields[column].name)
+
+    def locate(self, row: int | None, column: str) -> QModelIndex:
+        names = list(SHEETS[self.sheet])
+        shown = self._order.index(row) if row is not None and row < len(self._order) else 0
+        return self.index(shown, names.index(column) if column in names else 0)
+
+    def keys(self) -> list[ItemKey | None]:
+        """A doubled name stands for its first row only."""
+        names = self.case.names(self.sheet)
+        first = {name: index for index, name in reversed(list(enumerate(names)))}
+        return [(self.sheet, names[index]) if first[names[index]] == index else None for index in self._order]
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return section + 1 if role == Role.DisplayRole else None
+        field = self.fields[section]
+        if role == Role.DisplayRole:
+            return f"{title(field)}\n{field.unit}"
+        return tooltip(help_text(field)) if role == Role.ToolTipRole else None
+
+    def placed(self, block: Block, top: int, left: int) -> Patch:
+        columns: Sequence[int] | None = match_headings(self.sheet, block[0]) if len(block) > 1 else None
+        if columns is None:
+            columns = range(left, left + len(block[0]))
+        else:
+            block = block[1:]
+        if max(columns) >= len(self.fields):
+            room = f"only {len(self.fields) - left} from '{self.fields[left].name}' on"
+            raise InputError(f"The block has {len(columns)} columns, and {self.sheet} has {room}.")
+        if top + len(block) > limits.ITEMS:
+            raise InputError(f"A table holds at most {limits.ITEMS:,} rows.")
+        return Patch(range(top, top + len(block)), columns, block)
+
+    def written(self, case: Case, patch: Patch, decimal_comma: bool) -> Case:
+        rows = list(case.tables[self.sheet])
+        fields = [self.fields[column] for column in patch.columns]
+        for shown, texts in zip(patch.rows, patch.block, strict=True):
+            cells = {f.name: parse_cell(f, text, decimal_comma) for f, text in zip(fields, texts, strict=True)}
+            if shown >= len(self._order):
+                if any(value is not None for value in cells.values()):
+                    rows.append({name: value for name, value in cells.items() if value is not None})
+                continue
+            index = self._order[shown]
+            if len(patch.rows) == 1 and list(cells) == ["name"]:  # a block replaces rows; one name renames
+                return edits.rename(case, self.sheet, index, str(cells["name"] or ""))
+            rows[index] = {name: value for name, value in {**rows[index], **cells}.items() if value is not None}
+        return case.with_table(self.sheet, rows)
+
+    def add_row(self) -> None:
+        noun = SHEET_TEXTS[self.sheet].noun
+        name = edits.unique_name(self.case, self.sheet, f"{noun} 1")
+        self.document.edit(f"Add {name}", self.document.case.with_row(self.sheet, {"name": name}))
+
+    def remove_rows(self, rows: Sequence[int]) -> None:
+        """What hangs on an item goes with it, unless another row has the same name."""
+        case = self.document.case
+        names, chosen = case.names(self.sheet), {self._order[row] for row in rows}
+        counts = Counter(names)
+        doubled = {index for index in chosen if counts[names[index]] > 1}
+        case = case.with_table(self.sheet, (row for i, row in enumerate(case.tables[self.sheet]) if i not in doubled))
+        after = edits.delete(case, [(self.sheet, names[index]) for index in chosen - doubled])
+        self.document.edit("Remove rows", after)
+        others = sum(len(case.tables[sheet]) - len(after.tables[sheet]) for sheet in SHEETS if sheet != self.sheet)
+        if others:
+            self.document.message.emit(f"{others} more in other tables depended on that, and went too.")
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Column -1 gives the case's own order."""
+        self._sorting = column, order
+        self._arrange()
+        self.repaint()
+
+    def take_case(self, case: Case) -> None:
+        before, after = self.case.tables[self.sheet], case.tables[self.sheet]
+        super().take_case(case)
+        if len(after) > len(before) and self._sorting[0] >= 0:
+            self._order += range(len(before), len(after))
+        elif len(after) != len(before):
+            self._arrange()
+
+    def _arrange(self) -> None:
+        column, order = self._sorting
+        rows = self.case.tables[self.sheet]
+        self._order = list(range(len(rows)))
+        if column >= 0:
+            field = self.fields[column]
+            self._order.sort(key=lambda i: _rank(field, rows[i]), reverse=order == Qt.SortOrder.DescendingOrder)
+
+
+def _rank(field: Field, row: Row) -> tuple[int, Any]:
+    """Numbers, then text with "Site 2" before "Site 10", then empty cells."""
+    value = row.get(field.name, field.default)
+    if isinstance(value, str):
+        return 1, re.sub(r"\d+", lambda digits: digits[0].zfill(20), value.casefold())
+    return (2, 0) if value is None else (0, value)
