@@ -1,0 +1,1 @@
+"""Autosave, and getting the work back after a crash or a kill."""
