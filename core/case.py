@@ -28,6 +28,8 @@ class Case:
     profiles: Profiles = field(default_factory=Profiles)
     plan: Plan | None = None
     kept_plans: Mapping[str, Plan] = field(default_factory=dict)
+    # Latest first. Saving uses them to keep the user's own columns beside a renamed row.
+    former_names: Mapping[ItemKey, tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def study(self) -> Row:
@@ -59,7 +61,11 @@ class Case:
         """Set cells of one row; None empties a cell. References do not follow: see `core.edits.rename`."""
         rows = list(self.tables[sheet])
         rows[index] = _changed(sheet, rows[index], cells)
-        return self.with_table(sheet, rows)
+        old, new = (str(row.get("name", "")) for row in (self.tables[sheet][index], rows[index]))
+        if old == new:
+            return self.with_table(sheet, rows)
+        former = {**self.former_names, (sheet, new): (old, *self.former_names.get((sheet, old), ()))}
+        return replace(self.with_table(sheet, rows), former_names=former)
 
 
 def _changed(sheet: str, row: Row, cells: Mapping[str, Cell | None]) -> Row:

@@ -1,6 +1,7 @@
 """Checks of the Profiles sheet."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +33,8 @@ def check_profiles(found: Findings) -> None:
     if last is None or last[0] is not profiles or last[1] != used:
         problems = list(_times(profiles))
         for name in profiles.columns:
-            problems += _values(profiles, name, "error" if name in used else "warning")
+            faults = _values(profiles, name, "error" if name in used else "warning")
+            problems += faults if name in used else islice(faults, 1)
         last = _last_checked = profiles, used, problems, profiles.step_hours()
     found.add(*last[2])
     if not any(problem.column == TIME and problem.severity == "error" for problem in last[2]):

@@ -1,0 +1,1 @@
+"""Spreadsheet files as grids of cells. Nothing here knows what a case is."""

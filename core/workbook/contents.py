@@ -1,0 +1,125 @@
+"""What a file holds of a case: which sheet is which table, and what each says."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from core.case import Case
+from core.check.findings import nearest, quoted
+from core.check.values import newer_format
+from core.plan import Plan
+from core.problems import InputError, Problem
+from core.profiles import Profiles
+from core.schema import PROFILES, SHEETS, Row
+from core.spreadsheet.grid import Book, Grid, Progress, part_of
+from core.version import FORMAT
+from core.workbook.headings import sheet_named
+from core.workbook.layout import Layout, best_header, find_layout, first_rows
+from core.workbook.plans import holds_plans, read_plans
+from core.workbook.profile_sheet import find_time_heading, read_profiles
+from core.workbook.tables import MISSPELT, layout_problems, marks_in, read_table
+
+ColumnChoices = Mapping[str, Mapping[int, str | None]]  # by title, then position: a column's name, or None
+
+
+@dataclass
+class Contents:
+    tables: dict[str, tuple[Row, ...]] = field(default_factory=dict)
+    profiles: Profiles | None = None
+    plan: Plan | None = None
+    kept_plans: dict[str, Plan] = field(default_factory=dict)
+    layouts: dict[str, Layout] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def case(self) -> Case:
+        profiles = Profiles() if self.profiles is None else self.profiles
+        return Case({**Case().tables, **self.tables}, profiles, self.plan, self.kept_plans)
+
+    def located(self, problem: Problem) -> Problem:
+        """The problem with the address of its cell."""
+        layout = self.layouts.get(problem.sheet)
+        return replace(problem, cell=layout.address_of(problem)) if layout else problem
+
+
+def named_sheets(book: Book) -> dict[str, str]:
+    """For each of our sheets that the file has, its title there. A title spelt as we spell it goes first."""
+    titles: dict[str, str] = {}
+    for title in sorted(book.grids, key=lambda title: sheet_named(title) != title):
+        if (sheet := sheet_named(title)) and first_rows(book.grids[title]):
+            titles.setdefault(sheet, title)
+    return titles
+
+
+def guessed_sheet(grid: Grid) -> str | None:
+    """The table that a sheet's headings point to, if they point to one alone."""
+    counts = {sheet: best_header(sheet, grid)[1] for sheet in SHEETS}
+    counts["Study"] = max(counts["Study"], best_header("Study", [list(c) for c in zip(*grid[:100], strict=True)])[1])
+    best, second = sorted(counts, key=counts.__getitem__, reverse=True)[:2]
+    if counts[best] >= 2 and counts[best] > counts[second]:
+        return best
+    return PROFILES if counts[best] < 2 and find_time_heading(grid) else None
+
+
+def read_contents(
+    book: Book, titles: Mapping[str, str], chosen: ColumnChoices | None = None, progress: Progress | None = None
+) -> Contents:
+    contents, chosen = Contents(), chosen or {}
+    for sheet in (sheet for sheet in SHEETS if sheet in titles):
+        title = titles[sheet]
+        layout = find_layout(sheet, title, book.grids[title], book.merged.get(title, []), chosen.get(title, {}))
+        contents.layouts[sheet] = layout
+    marks = set().union(*map(marks_in, contents.layouts.values())) or ({","} if book.semicolons else set())
+    for sheet, layout in contents.layouts.items():
+        contents.tables[sheet], problems = read_table(layout, marks)
+        contents.problems += [*layout_problems(layout, chosen.get(layout.title, {})), *problems]
+    _settle_study(contents)
+    if PROFILES in titles:
+        title = titles[PROFILES]
+        contents.profiles, layout, problems = read_profiles(title, book.grids[title], part_of(progress, 0, 1))
+        contents.layouts[PROFILES] = layout
+        contents.problems += problems
+    if book.guessed_encoding:
+        message = (
+            f"The file does not say how it is encoded, so it is read as {book.guessed_encoding}. Check its accents."
+        )
+        contents.problems.append(Problem("warning", message))
+    return contents
+
+
+def _settle_study(contents: Contents) -> None:
+    """Study has one row. A newer format may mean anything, so nothing of it is used."""
+    if "Study" not in contents.tables:
+        return
+    study, *others = contents.tables["Study"] or ({},)
+    contents.tables["Study"] = (study,)
+    if others:
+        contents.problems.append(contents.located(Problem("error", "Only one row of settings is read.", "Study", 1)))
+    version = study.get("format")
+    if isinstance(version, int | float) and version > FORMAT:
+        raise InputError([contents.located(Problem("error", newer_format(version), "Study", 0, "format"))])
+
+
+def add_plans(contents: Contents, book: Book) -> None:
+    for title, grid in book.grids.items():
+        if holds_plans(title, grid):
+            contents.plan, contents.kept_plans, problems = read_plans(title, grid)
+            contents.problems += problems
+
+
+def unread_sheets(book: Book, titles: Mapping[str, str]) -> Iterator[Problem]:
+    missing = [sheet for sheet in (*SHEETS, PROFILES) if sheet not in titles]
+    for title, grid in book.grids.items():
+        if title in titles.values() or holds_plans(title, grid) or not first_rows(grid):
+            continue
+        if twin := sheet_named(title):
+            yield Problem("warning", f"This sheet is not read, as {twin} is read from {quoted(titles[twin])}.", title)
+            continue
+        near, guess = nearest(title, missing, MISSPELT), guessed_sheet(grid)
+        if near and near == guess:
+            yield Problem("error", f"Unknown sheet. Did you mean '{near}'?", title)
+        elif near or (guess in missing and guess != PROFILES):
+            yield Problem("warning", f"This sheet is not read. If it is the {near or guess} table, name it so.", title)
+        else:
+            yield Problem("note", "This sheet is kept, but not read.", title)
+    for sheet in missing:
+        if Case().tables.get(sheet) and sheet != "Study":
+            yield Problem("note", "The file has no such sheet, so the paper's table is used.", sheet)

@@ -1,0 +1,60 @@
+"""Recognising the names of sheets and columns, however they are spelt."""
+
+import re
+import unicodedata
+from functools import cache
+
+from core.cells import clean_text
+from core.check.findings import nearest
+from core.fields import Field
+from core.schema import PROFILES, SHEETS
+
+TIME_KEYS = ("time", "timestamp", "datetime", "date", "snapshot")
+_SYMBOLS = {"m$": "musd", "$m": "musd", "us$": "usd", "$": "usd", "/": "per", "ω": "ohm", "μ": "u", "°": "deg"}
+_SHORT_COLUMNS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "lng": "longitude"}
+_UNIT_ENDING = re.compile(r"(_(pu|musd|usd|mvar|mva|mwh?|mpa|km|m|kv|ohm|us|v|deg|t|h|kg|ml|years?|hours|per))+$")
+
+
+def key(heading: object) -> str:
+    """'Cost (M$/km)' and 'cost_musd_per_km' have one key."""
+    text = unicodedata.normalize("NFKC", clean_text(heading)[:200]).casefold()
+    for symbol, word in _SYMBOLS.items():
+        text = text.replace(symbol, word)
+    return "".join(filter(str.isalnum, text))
+
+
+def without_unit(name: str) -> str:
+    return name if name.endswith(("first_year", "last_year")) else _UNIT_ENDING.sub("", name)
+
+
+@cache
+def _columns_by_key(sheet: str) -> dict[str, str]:
+    found = {short: name for short, name in _SHORT_COLUMNS.items() if name in SHEETS[sheet]}
+    for name, field in SHEETS[sheet].items():
+        for spelling in (name, name + field.unit, without_unit(name) + field.unit):
+            found[key(spelling)] = name
+    return found
+
+
+def column_named(sheet: str, heading: object) -> str | None:
+    """A heading that leaves out the unit, or gives another, is not taken: its figures may be in any."""
+    return _columns_by_key(sheet).get(key(heading)) if isinstance(heading, str) and heading else None
+
+
+def nearest_column(sheet: str, heading: str, cutoff: float) -> str | None:
+    spellings = _columns_by_key(sheet) | {key(without_unit(name)): name for name in SHEETS[sheet]}
+    for text in (heading, re.sub(r"[(\[].*", "", heading)):
+        if near := nearest(key(text), spellings, cutoff):
+            return spellings[near]
+    return None
+
+
+def is_unit(field: Field, cell: object) -> bool:
+    return isinstance(cell, str) and key(cell) in ("", key(field.unit))
+
+
+def sheet_named(title: str) -> str | None:
+    """The singular will do: Bus, Corridor."""
+    endings = (key(title) + ending for ending in ("", "s", "es"))
+    sheets = {key(sheet): sheet for sheet in (*SHEETS, PROFILES)}
+    return next((sheets[name] for name in endings if name in sheets), None)

@@ -1,0 +1,58 @@
+"""Reading a case, with every problem at its cell."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.case import Case
+from core.check import by_severity, check
+from core.problems import InputError, Problem
+from core.schema import PROFILES, SHEETS
+from core.spreadsheet.grid import Book, Progress, part_of
+from core.spreadsheet.opening import open_book
+from core.workbook.contents import add_plans, guessed_sheet, named_sheets, read_contents, unread_sheets
+
+
+@dataclass(frozen=True)
+class Reading:
+    case: Case
+    problems: list[Problem]  # errors first
+    file_problems: tuple[
+        Problem, ...
+    ] = ()  # those among them that `check(case)` cannot know, such as a misspelt column
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.severity == "error"]
+
+
+def case_sheets(book: Book) -> dict[str, str]:
+    """The title of each of our sheets. A file of one sheet, such as CSV, may be known by its headings."""
+    titles = named_sheets(book)
+    if not titles and len(book.grids) == 1:
+        titles = {sheet: title for title, grid in book.grids.items() if (sheet := guessed_sheet(grid))}
+    return titles
+
+
+def read_case(path: Path | str, progress: Progress | None = None) -> Reading:
+    """The case as it stands, mistakes included. Raises InputError only if nothing can be read."""
+    book = open_book(path, part_of(progress, 0, 0.8))
+    titles = case_sheets(book)
+    if not titles:
+        sheets = ", ".join((*SHEETS, PROFILES))
+        raise InputError(f"{book.path.name} is not a case workbook: it has none of the sheets {sheets}.")
+    contents = read_contents(book, titles, progress=part_of(progress, 0.8, 1))
+    add_plans(contents, book)
+    case = contents.case()
+    of_file = [*contents.problems, *unread_sheets(book, titles)]
+    problems = by_severity([*of_file, *map(contents.located, check(case))])
+    if progress:
+        progress(1.0)
+    return Reading(case, problems, tuple(of_file))
+
+
+def load_case(path: Path | str) -> Case:
+    """Raises InputError, with every error in the file."""
+    reading = read_case(path)
+    if reading.errors:
+        raise InputError(reading.errors)
+    return reading.case

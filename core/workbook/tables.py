@@ -1,0 +1,97 @@
+"""The rows of a table, from its layout."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from core.cells import AMBIGUOUS_MARK, clean_text, decimal_marks, goes_two_ways, parse_cell
+from core.check.findings import about_cell, quoted
+from core.check.values import cell_problem, unreadable
+from core.fields import Cell, Field
+from core.problems import Problem, Severity
+from core.schema import SHEETS, Row
+from core.spreadsheet.grid import Unusable
+from core.workbook.headings import column_named, nearest_column
+from core.workbook.layout import Layout
+
+MISSPELT = 0.8  # a heading this like a missing column's name is taken for a mistake
+
+
+def marks_in(layout: Layout, columns: Iterable[str] | None = None) -> set[str]:
+    """The decimal marks of the numbers that are stored as text."""
+    fields = SHEETS[layout.sheet]
+    numeric = [layout.columns[name] for name in columns or layout.columns if fields[name].kind == "number"]
+    cells = (layout.grid[row][column] for row in layout.rows for column in numeric)
+    return decimal_marks({cell for cell in cells if isinstance(cell, str)})
+
+
+def read_table(layout: Layout, marks_elsewhere: set[str]) -> tuple[tuple[Row, ...], list[Problem]]:
+    """`marks_elsewhere` are the decimal marks that the rest of the file shows."""
+    rows: list[dict[str, Cell]] = [{} for _ in layout.rows]
+    problems = []
+    sheet_marks = marks_in(layout)
+    for name, field in SHEETS[layout.sheet].items():
+        if name not in layout.columns:
+            continue
+        marks = marks_in(layout, [name]) or sheet_marks or (marks_elsewhere | {"."})
+        in_percent = field.high == 1 and "%" in str(layout.grid[layout.header][layout.columns[name]])
+        for index, row in enumerate(rows):
+            raw = layout.grid[layout.rows[index]][layout.columns[name]]
+            value, doubt = _read_cell(field, raw, marks, in_percent)
+            if value is not None:
+                row[name] = value
+            if isinstance(raw, Unusable) and field.kind in ("name", "text") and not cell_problem(field, value):
+                problems.append(about_cell("error", layout.sheet, index, row, name, unreadable(raw, "text")))
+            if doubt:
+                problems.append(about_cell("warning", layout.sheet, index, row, name, doubt))
+    return tuple(rows), [replace(problem, cell=layout.address_of(problem)) for problem in problems]
+
+
+def _read_cell(field: Field, raw: Any, marks: set[str], in_percent: bool) -> tuple[Cell | None, str]:
+    """A cell's value, and any doubt about it."""
+    value = parse_cell(field, raw, marks == {","})
+    if not isinstance(raw, str | float | int) or not isinstance(value, float | int) or isinstance(value, bool):
+        return value, ""
+    text = clean_text(raw) if isinstance(raw, str) else ""
+    if in_percent and "%" not in text and value:
+        if value > 1:
+            return float(f"{value / 100:.15g}"), ""
+        return value, f"Its heading says %, but {value:g} is read as a fraction: {100 * value:g} %."
+    if not goes_two_ways(text):
+        return value, ""
+    readings = [parse_cell(field, raw, comma) for comma in (False, True)]
+    possible = [reading for reading in readings if not cell_problem(field, reading)]
+    if len(marks) > 1:
+        return (possible[0] if len(possible) == 1 else text + AMBIGUOUS_MARK), ""
+    thousands = abs(value) >= 1000
+    return value, f"The text {quoted(text)} is read as {value:g}." if thousands and len(possible) > 1 else ""
+
+
+def misspelt_column(layout: Layout, heading: str) -> str | None:
+    """The missing column that this heading probably stands for."""
+    near = nearest_column(layout.sheet, heading, MISSPELT)
+    return None if near in layout.columns else near
+
+
+def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Problem]:
+    """What is on the sheet and is not read, but for the columns that the user has `left_out`."""
+    noun = "setting" if layout.sheet == "Study" else "column"
+    for position in sorted(layout.unknown.keys() - set(left_out)):
+        heading = layout.unknown[position]
+        severity: Severity = "error"
+        if twin := column_named(layout.sheet, heading):
+            first = layout.address(layout.header, layout.columns[twin])
+            message = f"The {noun} {twin} is given twice: here and at {first}. Remove or rename one."
+        elif near := misspelt_column(layout, heading):
+            message = (
+                f"Unknown {noun} {quoted(heading)}. Did you mean '{near}'? "
+                f"If it is a {noun} of your own, add '{near}' too, even if empty."
+            )
+        else:
+            severity, near = "warning", nearest_column(layout.sheet, heading, 0.6)
+            subject = f"Unknown {noun} {quoted(heading)}" if heading else f"A {noun} has no heading"
+            message = f"{subject}: it is kept, but not used." + (f" The nearest is '{near}'." if near else "")
+        yield Problem(severity, message, layout.sheet, cell=layout.address(layout.header, position))
+    for row in layout.skipped:
+        message = "This row is taken as a heading or a remark, not as an item."
+        yield Problem("note", message, layout.sheet, cell=layout.address(row, min(layout.columns.values())))
