@@ -1,13 +1,18 @@
 """Synthetic profiles, so that a new farm works at once. The same place and dates give the same weather."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from core import weather
 from core.case import Case
-from core.profiles import SYNTHETIC_MARK, Floats, Profiles, Times
+from core.edits.naming import farm_kind, name_of
+from core.geography import HOME, positions
+from core.profiles import SYNTHETIC_MARK, Floats, Profiles, Times, is_synthetic
 from core.timeline import add_years, case_clock_hours, duration, solar_zone_hours, step_means, years_of
+
+Source = tuple[str, float, float]  # kind, latitude, longitude
 
 _YEAR = 2041  # any year of 365 days
 _FIRST_DAYS = np.array(["2041-01-14", "2041-04-15", "2041-07-15", "2041-10-14"], "datetime64[s]")
@@ -21,7 +26,7 @@ def four_weeks() -> Times:
 
 def whole_year() -> Times:
     """The half-hours of the year that the generator makes."""
-    return np.arange(f"{_YEAR}", f"{_YEAR + 1}", duration(weather.STEP_HOURS), "datetime64[s]")
+    return np.arange(f"{_YEAR}", f"{_YEAR + 1}", duration(weather.STEP_HOURS), dtype="datetime64[s]")
 
 
 def synthetic_profile(kind: str, latitude: float, longitude: float, time: Times, clock_hours: float) -> Floats:
@@ -35,7 +40,7 @@ def synthetic_profile(kind: str, latitude: float, longitude: float, time: Times,
     values[known] = step_means(
         twice, weather.STEP_HOURS, np.tile(output, 2), add_years(utc, _YEAR - years_of(utc)), step_hours
     )
-    return np.round(np.nan_to_num(values), 4)
+    return np.nan_to_num(values).round(4)
 
 
 def with_synthetic_profile(
@@ -46,13 +51,36 @@ def with_synthetic_profile(
     if not len(profiles):
         time = four_weeks()
         profiles = Profiles(time, {name: np.full(len(time), np.nan) for name in profiles.columns})
-    clock_hours = case_clock_hours(case)
-    if clock_hours is None:
-        clock_hours = solar_zone_hours(longitude)
     name = _free_name(case, farm_name)
-    values = synthetic_profile(kind, latitude, longitude, profiles.time, clock_hours)
+    values = synthetic_profile(kind, latitude, longitude, profiles.time, _clock_hours(case, longitude))
     bad_text = {cell: text for cell, text in profiles.bad_text.items() if cell[0] != name}
     return replace(case, profiles=Profiles(profiles.time, {**profiles.columns, name: values}, bad_text)), name
+
+
+def synthetic_sources(case: Case) -> dict[str, Source]:
+    """For each synthetic profile that a farm uses, that farm's kind and place."""
+    places = positions(case)
+    farms = {name_of(farm): farm for farm in case.tables["Renewables"]}
+    users = [(farm.get("profile"), farm) for farm in farms.values()]
+    users += [(row.get("profile"), farms.get(str(row.get("renewable")), {})) for row in case.tables["PeriodRenewables"]]
+    return {
+        name: (farm_kind(farm), *places.get(("Buses", str(farm.get("bus"))), HOME))
+        for name, farm in reversed(users)  # so that the first farm to use it counts
+        if isinstance(name, str) and is_synthetic(name) and name in case.profiles.columns
+    }
+
+
+def remade(case: Case, sources: Mapping[str, Source]) -> Case:
+    """The case with these synthetic profiles made again, on its present time axis."""
+    columns = dict(case.profiles.columns)
+    for name, (kind, latitude, longitude) in sources.items():
+        columns[name] = synthetic_profile(kind, latitude, longitude, case.profiles.time, _clock_hours(case, longitude))
+    return replace(case, profiles=replace(case.profiles, columns=columns))
+
+
+def _clock_hours(case: Case, longitude: float) -> float:
+    hours = case_clock_hours(case)
+    return solar_zone_hours(longitude) if hours is None else hours
 
 
 def _free_name(case: Case, farm_name: str) -> str:

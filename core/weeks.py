@@ -9,6 +9,8 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from core.case import Case
+from core.geography import as_number
 from core.problems import InputError, Problem
 from core.profiles import Floats, Profiles
 
@@ -86,14 +88,29 @@ def possible_starts(profiles: Profiles) -> Rows:
     return starts[jumps_so_far[starts + steps - 1] == jumps_so_far[starts]]
 
 
+def farms_of(case: Case) -> Farms:
+    """Each farm with a size and a profile, once for each period. If there is none, each profile."""
+    farms = {row.get("name"): row for row in case.tables["Renewables"]}
+    changes = {(row.get("period"), row.get("renewable")): row for row in case.tables["PeriodRenewables"]}
+    periods = case.names("Periods") or [""]
+    rows = [{**farm, **changes.get((period, name), {})} for period in periods for name, farm in farms.items()]
+    found = [(str(row.get("profile")), as_number(row.get("capacity_mw")) or 0.0) for row in rows]
+    columns = case.profiles.columns
+    return [(name, size) for name, size in found if name in columns and size > 0] or [(name, 1.0) for name in columns]
+
+
+def together(profiles: Profiles, farms: Farms) -> Floats:
+    """The output of all farms, per unit of their total capacity."""
+    total = sum(np.nan_to_num(profiles.columns[name]) * capacity_mw for name, capacity_mw in farms)
+    return np.asarray(total) / sum(capacity_mw for _, capacity_mw in farms)
+
+
 def matches(profiles: Profiles, rows: Rows, farms: Farms) -> list[Match]:
     """How well `rows` stand for all rows: first for the farms together, if they differ, then for each profile."""
     series = {name: np.nan_to_num(profiles.columns[name]) for name, _ in farms}
-    total_mw = sum(capacity_mw for _, capacity_mw in farms)
     named = list(series.items())
-    if len(series) > 1 and total_mw > 0:
-        total = np.sum([series[name] * capacity_mw for name, capacity_mw in farms], axis=0)
-        named.insert(0, (ALL_FARMS, total / total_mw))
+    if len(series) > 1:
+        named.insert(0, (ALL_FARMS, together(profiles, farms)))
     shares = np.linspace(1, 0, 201)
     return [
         Match(name, np.quantile(pu, shares), np.quantile(pu[rows], shares), float(pu.mean()), float(pu[rows].mean()))

@@ -1,0 +1,74 @@
+"""Laying a profile on another time axis by the calendar: the same date and hour, whatever the year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.profiles import Floats, Times
+from core.timeline import add_years, duration, step_means, years_of
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    time: Times  # the start of each step
+    step_hours: float
+
+
+@dataclass(frozen=True, eq=False)
+class Alignment:
+    """Where each step of `onto` is found in `source`."""
+
+    source: Axis
+    onto: Axis
+    looked_up: Times  # the source's time for each step; NaT where it has none
+    years: dict[int, int]  # how many steps were moved by each number of years
+    leap_day_repeated: bool
+
+    @property
+    def covered(self) -> np.ndarray:
+        return ~np.isnat(self.looked_up)
+
+    def apply(self, values: Floats) -> Floats:
+        """`values` on the new axis; NaN where they do not cover it."""
+        return _means(self.source, values, self.looked_up, self.onto.step_hours)
+
+
+def align(source: Axis, onto: Axis, shift_hours: float = 0.0) -> Alignment:
+    """The source's clock is put forward by `shift_hours`.
+
+    Each step takes the year that covers most steps, then the next best. So a July-to-June year fills a calendar year,
+    and the hours that a shift pushes past the end come round to the start.
+    """
+    wanted = onto.time - duration(shift_hours)
+    own_years, wanted_years = (
+        np.unique(years_of(source.time[~np.isnat(source.time)])),
+        years_of(wanted[~np.isnat(wanted)]),
+    )
+    moves = np.unique(np.unique(wanted_years)[:, None] - np.concatenate([own_years - 1, own_years])).tolist()
+    ones = np.ones(len(source.time))
+
+    def found(years: int) -> np.ndarray:
+        return np.isfinite(_means(source, ones, add_years(wanted, -years), onto.step_hours))
+
+    looked_up = np.full(len(wanted), np.datetime64("NaT", "s"))
+    used: dict[int, int] = {}
+    for years in sorted(moves, key=lambda years: (-found(years).sum(), abs(years))):
+        if not np.isnat(looked_up).any():
+            break
+        if (new := found(years) & np.isnat(looked_up)).any():
+            looked_up[new] = add_years(wanted[new], -years)
+            used[years] = int(new.sum())
+    repeated = bool((is_leap_day(wanted) & ~is_leap_day(looked_up) & ~np.isnat(looked_up)).any())
+    return Alignment(source, onto, looked_up, used, repeated)
+
+
+def is_leap_day(time: Times) -> np.ndarray:
+    month = time.astype("datetime64[M]")
+    return (month.astype(np.int64) % 12 == 1) & (time.astype("datetime64[D]") - month == np.timedelta64(28, "D"))
+
+
+def _means(source: Axis, values: Floats, starts: Times, step_hours: float) -> Floats:
+    """A case's rows may be in any order, and some may have no time."""
+    time, rows = np.unique(source.time, return_index=True)
+    known = ~np.isnat(time)
+    return step_means(time[known], source.step_hours, values[rows[known]], starts, step_hours)

@@ -1,0 +1,109 @@
+"""Each publisher's layout, known by its structure. To add one, write a function and list it in `_PUBLISHERS`."""
+
+import re
+from dataclasses import dataclass, field
+
+from core.cells import parse_number
+from core.traces.dates import DAY_SECONDS, read_clock
+from core.traces.stamps import STEPS_PER_DAY
+from core.traces.table import Table, words
+from core.traces.units import is_power
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    power_columns: list[int]
+    unit: str = ""  # where the headers give none
+    nameplate_mw: float | None = None  # where the preamble gives it with no unit
+    zone: str = ""  # where the file names none
+    day_first: bool | None = None
+    longitude: float | None = None
+    seconds_across: list[int] = field(default_factory=list)  # for one row a day: when each power column starts
+
+
+def recognise(table: Table) -> Layout:
+    for publisher in _PUBLISHERS:
+        if layout := publisher(table):
+            return layout
+    return Layout("Plain table", _power_columns(table))
+
+
+def _power_columns(table: Table) -> list[int]:
+    return [c for c, header in enumerate(table.headers) if is_power(f"{header} {table.subheaders[c]}".strip())]
+
+
+def _columns_like(table: Table, pattern: str) -> list[int]:
+    return [column for column, header in enumerate(table.headers) if re.search(pattern, words(header))]
+
+
+def _figure(table: Table, label: str) -> float | None:
+    """The number that follows `label` in the preamble."""
+    found = re.search(label + r"[^\w\n]*?(-?\d+(?:[.,]\d+)?)", table.preamble, re.IGNORECASE)
+    return parse_number(found[1], "," in found[1]) if found else None
+
+
+def _one_row_a_day(table: Table) -> Layout | None:
+    """AEMO's traces, and any table with the steps of the day across."""
+    numbered = _columns_like(table, r"^\d+$")
+    numbers = [int(words(table.headers[column])[:9]) for column in numbered]
+    timed = [column for column, header in enumerate(table.headers) if read_clock(header)]
+    if len(numbers) in STEPS_PER_DAY and numbers[0] < 2 and numbers == [*range(numbers[0], numbers[0] + len(numbers))]:
+        columns = numbered
+    elif len(timed) in STEPS_PER_DAY:
+        columns = timed
+    else:
+        return None
+    starts = list(range(0, DAY_SECONDS, DAY_SECONDS // len(columns)))
+    if len(columns) == 48 and table.find("year") is not None:
+        return Layout("AEMO", columns, zone="AEST", seconds_across=starts)
+    return Layout("One row a day", columns, seconds_across=starts)
+
+
+def _hysupply(table: Table) -> Layout | None:
+    if table.find("co ordinates", "coordinates") != table.time_column:
+        return None
+    return Layout("HySupply", list(range(len(table.headers))), day_first=True)
+
+
+def _renewables_ninja(table: Table) -> Layout | None:
+    electricity = table.find("electricity")
+    if electricity is None or not ("renewables.ninja" in table.preamble.lower() or table.find("local time")):
+        return None
+    capacity_kw = _figure(table, r'capacity"')
+    return Layout(
+        "Renewables.ninja",
+        [electricity],
+        unit="kw",
+        nameplate_mw=capacity_kw / 1000 if capacity_kw else None,
+        zone="UTC",
+        longitude=_figure(table, r'\blon"'),
+    )
+
+
+def _pvwatts(table: Table) -> Layout | None:
+    columns = _columns_like(table, "^ac system output") + _columns_like(table, "^dc array output")
+    return Layout("PVWatts", columns) if columns else None
+
+
+def _pvgis(table: Table) -> Layout | None:
+    if not _columns_like(table, "^h sun$"):
+        return None
+    longitude = _figure(table, r"longitude \(decimal degrees\)")
+    return Layout("PVGIS", _columns_like(table, "^p$"), unit="w", zone="UTC", longitude=longitude)
+
+
+def _entsoe(table: Table) -> Layout | None:
+    if table.find("mtu") is None:
+        return None
+    columns = _columns_like(table, "^(wind|solar) (?!.*consumption)") or _columns_like(table, "^generation")
+    return Layout("ENTSO-E", columns, unit="mw", day_first=True)
+
+
+def _rts_gmlc(table: Table) -> Layout | None:
+    if [words(header) for header in table.headers[:4]] != ["year", "month", "day", "period"]:
+        return None
+    return Layout("RTS-GMLC", _power_columns(table))
+
+
+_PUBLISHERS = (_one_row_a_day, _hysupply, _renewables_ninja, _pvwatts, _pvgis, _entsoe, _rts_gmlc)

@@ -1,0 +1,174 @@
+"""Bringing profiles from a trace into a case."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from core import limits
+from core.case import Case
+from core.problems import InputError, Problem
+from core.profiles import Floats, Profiles, is_synthetic
+from core.synthetic import Source, remade, synthetic_sources
+from core.timeline import case_clock_hours, clock_name, duration, solar_zone_hours
+from core.traces.align import Alignment, Axis, align, is_leap_day
+from core.traces.trace import Trace, counted, listed, note, step_text, warning
+from core.weeks import weeks_problem
+
+Steps = Literal["case", "file", "shared"]  # whose time steps the case ends with; "shared" are its own that the file has
+_SAME_REGION_HOURS = 3
+_MOST_OF_A_YEAR_DAYS = 330
+
+
+@dataclass(frozen=True)
+class Merged:
+    """The outcome of an import, short of making synthetic profiles again, which is too slow for a preview."""
+
+    outline: Case
+    to_remake: Mapping[str, Source]
+    notes: tuple[Problem, ...]
+
+    def finish(self) -> Case:
+        return remade(self.outline, self.to_remake)
+
+
+def suggested_shift(case: Case, trace: Trace) -> tuple[float, str]:
+    """The hours to add to the file's times to put them on the case's clock, and why."""
+    if trace.clock_hours is None:
+        return 0.0, "The file names no time zone, so it is taken to be on the case's clock."
+    own, target = clock_name(trace.clock_hours), case_clock_hours(case)
+    local = trace.clock_hours or None if trace.longitude is None else solar_zone_hours(trace.longitude)
+    if target is not None and (local is None or abs(local - target) <= _SAME_REGION_HOURS):
+        return (
+            target - trace.clock_hours,
+            f"The file is in {own}, and the case in {clock_name(target)} by its longitude.",
+        )
+    local = local or 0.0
+    far = "" if target is None else " Its place is far from the case's."
+    return local - trace.clock_hours, f"The file is in {own}.{far} It keeps its local time, {clock_name(local)}."
+
+
+def suggested_steps(case: Case) -> Steps:
+    """Synthetic profiles can be made again on any axis, so they give way to the file."""
+    return "case" if _real_profiles(case) else "file"
+
+
+def merge(
+    case: Case, trace: Trace, new: Mapping[str, Floats], farms: Mapping[str, str], shift_hours: float, steps: Steps
+) -> Merged:
+    """Add the profiles `new`, which are on the trace's axis, and give each of `farms` the one named.
+
+    Raises InputError if a profile would be left without values for some steps.
+    """
+    if len(case.profiles.columns) + len(new) > limits.PROFILE_COLUMNS:
+        raise InputError(f"A case holds at most {limits.PROFILE_COLUMNS:,} profiles.")
+    notes: list[Problem] = []
+    case = _assigned(case, farms)
+    source, old_time = Axis(trace.time, trace.step_hours), case.profiles.time
+    if steps == "file" or not len(case.profiles):
+        alignment = align(source, source, shift_hours)
+        if not alignment.covered.all():  # only a whole year can come round to its own start
+            alignment = align(source, Axis(trace.time + duration(shift_hours), trace.step_hours), shift_hours)
+        case = _on_axis(case, alignment.onto, notes)
+    else:
+        alignment = align(source, _axis_of(case), shift_hours)
+        if steps == "shared" and alignment.covered.any():
+            case = _on_axis(case, Axis(case.profiles.time[alignment.covered], alignment.onto.step_hours), notes)
+            alignment = align(source, _axis_of(case), shift_hours)
+        _require_cover(alignment, "The file covers", "the case's")
+    if shift_hours:
+        notes.append(note(f"The file's times are shifted by {shift_hours:+g} h."))
+    notes += _described(alignment, "The file")
+    columns = {**case.profiles.columns, **{name: alignment.apply(values) for name, values in new.items()}}
+    to_remake = {} if case.profiles.time is old_time else synthetic_sources(case)
+    if to_remake:
+        notes.append(note(f"Made {counted(len(to_remake), 'synthetic profile')} again for the new steps."))
+    return Merged(replace(case, profiles=replace(case.profiles, columns=columns)), to_remake, tuple(notes))
+
+
+def _real_profiles(case: Case) -> list[str]:
+    columns = case.profiles.columns
+    return [name for name in columns if not is_synthetic(name) and np.isfinite(columns[name]).any()]
+
+
+def _axis_of(case: Case) -> Axis:
+    step_hours = case.profiles.step_hours()
+    if step_hours is None or np.isnat(case.profiles.time).any():
+        raise InputError("The case's Profiles has rows with no time. Mend them first, so that the file can be aligned.")
+    return Axis(case.profiles.time, step_hours)
+
+
+def _assigned(case: Case, farms: Mapping[str, str]) -> Case:
+    """A synthetic profile goes when its last farm gets a real one."""
+    before = {row.get("profile") for row in case.tables["Renewables"] if row.get("name") in farms}
+    for farm, profile in farms.items():
+        case = case.with_cells("Renewables", case.index("Renewables", farm), {"profile": profile})
+    used = {row.get("profile") for sheet in ("Renewables", "PeriodRenewables") for row in case.tables[sheet]}
+    gone = {name for name in case.profiles.columns if is_synthetic(name) and name in before - used}
+    columns = {name: values for name, values in case.profiles.columns.items() if name not in gone}
+    bad_text = {cell: text for cell, text in case.profiles.bad_text.items() if cell[0] not in gone}
+    return replace(case, profiles=Profiles(case.profiles.time, columns, bad_text))
+
+
+def _on_axis(case: Case, axis: Axis, notes: list[Problem]) -> Case:
+    """The case with its real profiles on `axis`, its synthetic ones empty, and its settings to match."""
+    old = case.profiles
+    if np.array_equal(old.time, axis.time):
+        return case
+    in_use = synthetic_sources(case)
+    columns = {
+        name: np.full(len(axis.time), np.nan) for name in old.columns if name in in_use or not is_synthetic(name)
+    }
+    if real := _real_profiles(case):
+        if old.bad_text:
+            raise InputError("The case's Profiles has cells that are not numbers. Mend them before its steps change.")
+        alignment = align(_axis_of(case), axis)
+        _require_cover(alignment, "The case's profiles cover", "the file's")
+        columns |= {name: alignment.apply(old.columns[name]) for name in real}
+        notes += _described(alignment, "The case's own data")
+        if (lost_days := (len(old) * alignment.source.step_hours - len(axis.time) * axis.step_hours) / 24) > 1:
+            notes.append(warning(f"{lost_days:,.0f} days are cut from the case's own profiles: {listed(real)}."))
+    if unused := [name for name in old.columns if name not in columns]:
+        notes.append(note(f"Removed the synthetic profiles that no farm uses: {listed(unused)}."))
+    days = len(axis.time) * axis.step_hours / 24
+    notes.append(note(f"The case now has {counted(len(axis.time), 'step')} of {step_text(axis.step_hours)}."))
+    if days < _MOST_OF_A_YEAR_DAYS:
+        notes.append(warning(f"These {days:.3g} days will stand for the whole year."))
+    case = replace(case, profiles=Profiles(axis.time, columns))
+    if case.study.get("step_hours", axis.step_hours) != axis.step_hours:
+        case = case.with_cells("Study", 0, {"step_hours": None})
+    if "weeks" in case.study and weeks_problem(case.profiles, str(case.study["weeks"])):
+        notes.append(warning("The setting 'weeks' is emptied, as the new steps do not hold its weeks."))
+        case = case.with_cells("Study", 0, {"weeks": None})
+    return case
+
+
+def _require_cover(alignment: Alignment, subject: str, whose: str) -> None:
+    covered = alignment.covered
+    if not covered.all():
+        day = alignment.onto.time[~covered][0].item()
+        raise InputError(
+            f"{subject} only {covered.sum():,} of {whose} {len(covered):,} steps; the first date missing is "
+            f"{day.day} {day:%B}. Choose other time steps, or a file with a whole year."
+        )
+
+
+def _described(alignment: Alignment, subject: str) -> list[Problem]:
+    notes = []
+    if set(alignment.years) != {0}:
+        moves = [
+            f"{counted(count, 'step')} "
+            + (f"moved by {years:+} year{'s' * (abs(years) > 1)}" if years else "not moved")
+            for years, count in alignment.years.items()
+        ]
+        notes.append(note(f"{subject} is aligned by calendar date: {', '.join(moves)}."))
+    if alignment.leap_day_repeated:
+        notes.append(note(f"{subject} has no 29 February, so the 28th is used twice."))
+    elif is_leap_day(alignment.source.time).any() and not is_leap_day(alignment.onto.time).any():
+        notes.append(note(f"{subject} has a 29 February, which is left out."))
+    own, new = alignment.source.step_hours, alignment.onto.step_hours
+    if own != new:
+        how = "averaged into" if own < new else "repeated to fill"
+        notes.append(note(f"{subject} has steps of {step_text(own)}, which are {how} steps of {step_text(new)}."))
+    return notes

@@ -1,0 +1,79 @@
+"""What was read from a profile file."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.problems import InputError, Problem
+from core.profiles import Floats, Times
+from core.timeline import clock_name
+
+PER_UNIT = "pu"
+MW = "MW"
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    name: str
+    values: Floats  # one for each step of the trace; NaN in a gap
+    unit: str  # PER_UNIT or MW
+    nameplate_mw: float | None = None
+    description: str = ""
+
+    @property
+    def peak(self) -> float:
+        return float(np.nanmax(self.values))
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Series on one rising time axis with one step length and no clock changes. It may jump between weeks."""
+
+    layout: str
+    time: Times  # the start of each step
+    step_hours: float
+    first_stamp: np.datetime64  # as the file gives it
+    series: tuple[Series, ...]
+    notes: tuple[Problem, ...]  # what was done
+    clock_hours: float | None = None  # by which `time` leads UTC, if known
+    longitude: float | None = None
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()  # all that hold a table of times
+
+    def summary(self) -> str:
+        clock = "no time zone stated" if self.clock_hours is None else clock_name(self.clock_hours)
+        span = f"{time_text(self.time[0])} to {time_text(self.time[-1])}"
+        return f"{self.layout}: {counted(len(self.time), 'step')} of {step_text(self.step_hours)}, {span} ({clock})"
+
+
+class DateOrderError(InputError):
+    """The dates read as well day first as month first, so the user must say which."""
+
+
+class NoNameplateError(InputError):
+    """Power cannot be made per unit until the user gives the capacity."""
+
+
+def note(message: str) -> Problem:
+    return Problem("note", message)
+
+
+def warning(message: str) -> Problem:
+    return Problem("warning", message)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: list[str], most: int = 4) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(f"'{name}'" for name in names[:most]) + more
+
+
+def time_text(time: np.datetime64) -> str:
+    return str(time.astype("datetime64[m]")).replace("T", " ")
+
+
+def step_text(hours: float) -> str:
+    return f"{hours:g} h" if hours % 1 == 0 else f"{hours * 60:g} min"

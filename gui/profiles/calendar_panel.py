@@ -1,0 +1,54 @@
+"""The part of the import dialog that fits the file's times to the case's."""
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QWidget
+
+from core.profiles import Times
+from core.timeline import years_of
+from core.traces.draft import Draft
+from core.traces.trace import counted, step_text
+from gui.labels import label
+
+
+class CalendarPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft = draft
+        own = draft.case.profiles
+        self.steps = QComboBox()
+        self.steps.addItem(f"The file's: {_described(draft.trace.time, draft.trace.step_hours)}", "file")
+        if step_hours := own.step_hours():
+            self.steps.addItem(f"The case's: {_described(own.time, step_hours)}", "case")
+            self.steps.addItem("Those of the case that the file covers", "shared")
+        self.steps.setCurrentIndex(max(self.steps.findData(draft.steps), 0))
+        self.shift = QDoubleSpinBox(minimum=-26, maximum=26, singleStep=0.5, decimals=2, suffix=" h")
+        self.shift.setValue(draft.shift_hours)
+        self.shift.setAccessibleName("Clock shift")
+        self.auto_weeks = QCheckBox("Solve on four representative &weeks, which is much quicker")
+        self.auto_weeks.setChecked(draft.auto_weeks)
+        shift_row = QHBoxLayout()
+        shift_row.addWidget(self.shift)
+        shift_row.addWidget(label(draft.shift_reason, "faint", wrap=True), 1)
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow("&Time steps", self.steps)
+        form.addRow("Clock shift", shift_row)
+        form.addRow("", self.auto_weeks)
+        self.steps.currentIndexChanged.connect(self._store)
+        self.shift.valueChanged.connect(self._store)
+        self.auto_weeks.toggled.connect(self._store)
+
+    def _store(self) -> None:
+        self._draft.steps = self.steps.currentData()
+        self._draft.shift_hours = self.shift.value()
+        self._draft.auto_weeks = self.auto_weeks.isChecked()
+        self.changed.emit()
+
+
+def _described(time: Times, step_hours: float) -> str:
+    years = years_of(time[~np.isnat(time)])
+    span = f"{years.min()}" if years.min() == years.max() else f"{years.min()} to {years.max()}"
+    return f"{counted(len(time), 'step')} of {step_text(step_hours)} in {span}"

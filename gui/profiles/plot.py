@@ -1,0 +1,64 @@
+"""The plots of the profile dialogs."""
+
+import numpy as np
+import pyqtgraph as pg
+
+from core.profiles import Floats, Times
+from gui.results.plot_style import style_axes
+from gui.theme import colours, tint
+
+
+class PerUnitPlot(pg.PlotWidget):
+    """Output from 0 to 1, in the theme's colours."""
+
+    def __init__(self, bottom_axis: pg.AxisItem | None = None) -> None:
+        axes = {"bottom": bottom_axis} if bottom_axis else None
+        super().__init__(background=colours().background, axisItems=axes, enableMenu=False)
+        plot = self.getPlotItem()
+        style_axes(plot, colours())
+        plot.hideButtons()
+        plot.setLabel("left", "per unit")
+        plot.setYRange(0, 1.04, padding=0)
+        plot.setMouseEnabled(x=False, y=False)
+        plot.layout.setContentsMargins(0, 10, 14, 4)
+        self.setMinimumHeight(130)
+
+
+class TimePlot(PerUnitPlot):
+    """A series against the calendar. The wheel zooms in time."""
+
+    def __init__(self) -> None:
+        super().__init__(pg.DateAxisItem(utcOffset=0))
+        self.getAxis("bottom").setStyle(maxTickLevel=1, maxTextLevel=1)
+        self.setMouseEnabled(x=True, y=False)
+        self.curve = self.plot(pen=pg.mkPen(tint(colours().accent, 0.35)))
+        self.daily = self.plot(pen=pg.mkPen(colours().accent, width=2), antialias=True)
+
+    def show_series(self, time: Times, values: Floats, step_hours: float) -> None:
+        """A long series is drawn faint, under its daily means."""
+        x, step_s = seconds(time), step_hours * 3600
+        days, day = np.unique(x // 86400, return_inverse=True)
+        long = len(days) > 45
+        self.curve.setPen(pg.mkPen(tint(colours().accent, 0.22 if long else 1.0)))
+        self.curve.setData(x, values, connect=_joined(x, step_s))
+        if long:
+            noons = (days + 0.5) * 86400
+            self.daily.setData(noons, np.bincount(day, values) / np.bincount(day), connect=_joined(noons, 86400))
+        else:
+            self.daily.clear()
+        if self.getViewBox().state["limits"]["xLimits"] != [x.min(), x.max() + step_s]:
+            self.setLimits(xMin=x.min(), xMax=x.max() + step_s, minXRange=2 * step_s)
+            self.setXRange(x.min(), x.max() + step_s, padding=0)
+
+    def show_nothing(self) -> None:
+        self.curve.clear()
+        self.daily.clear()
+
+
+def seconds(time: Times) -> Floats:
+    return time.astype("datetime64[s]").astype(np.int64).astype(float)
+
+
+def _joined(x: Floats, step: float) -> np.ndarray:
+    """The line breaks where time jumps."""
+    return np.append(np.diff(x) == step, False)
