@@ -70,14 +70,14 @@ def _renewables_ninja(table: Table) -> Layout | None:
     electricity = table.find("electricity")
     if electricity is None or not ("renewables.ninja" in table.preamble.lower() or table.find("local time")):
         return None
-    capacity_kw = _figure(table, r'capacity"')
+    capacity_kw = _figure(table, r"\bcapacity")
     return Layout(
         "Renewables.ninja",
         [electricity],
         unit="kw",
         nameplate_mw=capacity_kw / 1000 if capacity_kw else None,
         zone="UTC",
-        longitude=_figure(table, r'\blon"'),
+        longitude=_figure(table, r"\blon"),
     )
 
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from core.cells import clean_text
 from core.problems import InputError
-from core.traces.table import Grid, find_table
-from core.workbook import read_grids
+from core.spreadsheet.grid import Grid
+from core.spreadsheet.opening import read_grids
+from core.traces.table import find_table
 
 PROFILES_FILE = "generators-p_max_pu.csv"
 SNAPSHOTS_FILE = "snapshots.csv"

@@ -8,6 +8,8 @@ import numpy as np
 from core.problems import InputError, Problem
 from core.profiles import Floats
 from core.schema import PROFILES
+from core.spreadsheet.grid import Book, Progress, merges_filled, part_of
+from core.spreadsheet.opening import open_book
 from core.traces import clocks, units
 from core.traces.columns import Column, read_columns
 from core.traces.layouts import Layout, recognise
@@ -18,13 +20,15 @@ from core.traces.steps import equal_steps
 from core.traces.table import Table, find_table
 from core.traces.trace import MW, PER_UNIT, Series, Trace, listed, note
 from core.traces.values import decimal_comma
-from core.workbook import read_grids
 
 
-def read_trace(path: Path, sheet: str | None = None, day_first: bool | None = None) -> Trace:
+def read_trace(
+    path: Path, sheet: str | None = None, day_first: bool | None = None, progress: Progress | None = None
+) -> Trace:
     """Read a CSV file, a workbook or a PyPSA folder. Raises InputError, or its kind DateOrderError."""
     folder = pypsa_folder(path)
-    grids = {"": pypsa_grid(folder)} if folder else read_grids(path)
+    book = Book(path, {"": pypsa_grid(folder)}) if folder else open_book(path, part_of(progress, 0, 0.7))
+    grids = {name: merges_filled(grid, book.merged.get(name, [])) for name, grid in book.grids.items()}
     found = {name: find_table(name if len(grids) > 1 else "", grid) for name, grid in grids.items()}
     tables = {name: table for name, table in found.items() if table}
     if not tables:
@@ -36,6 +40,8 @@ def read_trace(path: Path, sheet: str | None = None, day_first: bool | None = No
     table = tables[sheet]
     layout = Layout("PyPSA", list(range(len(table.headers))), unit=PER_UNIT) if folder else recognise(table)
     notes = []
+    if book.guessed_encoding and not "".join(table.headers).isascii():
+        notes.append(note(f"The file does not say how it is encoded, so names are read as {book.guessed_encoding}."))
     if others := [name for name in tables if name != sheet]:
         notes.append(note(f"Read the sheet '{sheet}'. There are also times in {listed(others)}."))
     if day_first is not None:

@@ -7,9 +7,9 @@ from itertools import zip_longest
 
 from core.cells import clean_text, parse_number
 from core.problems import InputError, Problem
+from core.spreadsheet.grid import Grid
 from core.traces.dates import read_stamp
 
-Grid = list[list[object]]
 Cells = Sequence[object]
 
 TIME_WORDS = re.compile(

@@ -64,7 +64,7 @@ def _ask_for_choices(parent: QWidget | None, document: Document, path: Path) -> 
 
 def _read(parent: QWidget | None, path: Path, sheet: str | None, day_first: bool | None = None) -> Trace | None:
     try:
-        return run_task(parent, f"Reading {path.name}…", lambda _: read_trace(path, sheet, day_first))
+        return run_task(parent, f"Reading {path.name}…", lambda progress: read_trace(path, sheet, day_first, progress))
     except DateOrderError as error:
         answer = ask(parent, "Which comes first?", str(error), [*_DAY_FIRST, CANCEL])
         return None if answer == CANCEL else _read(parent, path, sheet, _DAY_FIRST[answer])
