@@ -119,7 +119,7 @@ def unread_sheets(book: Book, titles: Mapping[str, str]) -> Iterator[Problem]:
         elif near or (guess in missing and guess != PROFILES):
             yield Problem("warning", f"This sheet is not read. If it is the {near or guess} table, name it so.", title)
         else:
-            yield Problem("note", "This sheet is kept, but not read.", title)
+            yield Problem("note", "This sheet is not part of the case, and is not read.", title)
     for sheet in missing:
         if Case().tables.get(sheet) and sheet != "Study":
             yield Problem("note", "The file has no such sheet, so the paper's table is used.", sheet)

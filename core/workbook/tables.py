@@ -90,7 +90,7 @@ def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Pr
         else:
             severity, near = "warning", nearest_column(layout.sheet, heading, 0.6)
             subject = f"Unknown {noun} {quoted(heading)}" if heading else f"A {noun} has no heading"
-            message = f"{subject}: it is kept, but not used." + (f" The nearest is '{near}'." if near else "")
+            message = f"{subject}: it is not used." + (f" The nearest is '{near}'." if near else "")
         yield Problem(severity, message, layout.sheet, cell=layout.address(layout.header, position))
     for row in layout.skipped:
         message = "This row is taken as a heading or a remark, not as an item."
