@@ -1,7 +1,7 @@
 """Edits that keep a case in one piece. Each takes a case and gives a new one; a refusal is an InputError."""
 
 from core.edits.adding import add_corridor, add_electrolyser, add_farm, add_node, add_route, add_site, make_offtake
-from core.edits.copying import clip_from_text, clip_to_text, copy, duplicate, paste
+from core.edits.copying import clip_from_text, clip_to_text, copy, paste
 from core.edits.deleting import delete
 from core.edits.moving import move, pin_layout, reverse
 from core.edits.naming import farm_kind, name_problem, rename, rename_together, unique_name
@@ -17,7 +17,6 @@ __all__ = [
     "clip_to_text",
     "copy",
     "delete",
-    "duplicate",
     "farm_kind",
     "make_offtake",
     "move",

@@ -26,7 +26,8 @@ def add_node(case: Case, sheet: str, position: Position, beside: Nodes = ()) -> 
             raise InputError(f"There is a {NOUNS[sheet]} here already: '{name}'.")
     if beside:
         name = unique_name(case, sheet, beside[0][1])
-        cells: dict[str, Cell] = {"latitude": position[0], "longitude": position[1]}  # not rounded: the same place
+        latitude, longitude = positions(case)[beside[0]]
+        cells: dict[str, Cell] = {"latitude": latitude, "longitude": longitude}
     else:
         name, cells = free_name(f"{NOUNS[sheet].capitalize()} 1", site_names(case)), coordinates(position)
     return case.with_row(sheet, {"name": name, **cells}), [(sheet, name)]
@@ -43,7 +44,7 @@ def add_site(case: Case, position: Position) -> Added:
 
 def add_farm(case: Case, kind: str, at: Nodes) -> Added:
     """A wind or solar farm that works at once, on a synthetic profile for its place."""
-    from core.synthetic import with_synthetic_profile
+    from core.synthetic import with_synthetic_profile  # it imports this package
 
     bus = _node(at, "Buses", f"A {kind} farm feeds a bus")
     cells: dict[str, Cell] = {"bus": bus[1], "capacity_mw": NEW_FARM_MW, "kind": kind}

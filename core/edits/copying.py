@@ -1,4 +1,4 @@
-"""Copy, paste and duplicate. A clip is a small case that holds only what was copied."""
+"""Copy and paste. A clip is a small case that holds only what was copied."""
 
 import json
 from collections.abc import Iterable
@@ -49,10 +49,6 @@ def paste(case: Case, clip: Case, shift: Position) -> Added:
             added.append((sheet, name))
         case = case.with_table(sheet, rows)
     return replace(case, profiles=_with_missing(case.profiles, clip.profiles)), added
-
-
-def duplicate(case: Case, keys: Iterable[ItemKey], shift: Position) -> Added:
-    return paste(case, copy(case, keys), shift)
 
 
 def clip_to_text(clip: Case) -> str:

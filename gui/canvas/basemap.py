@@ -1,0 +1,110 @@
+"""What lies under the network: Natural Earth's coasts and borders, or a plain grid."""
+
+import math
+import struct
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from PySide6.QtCore import QByteArray, QDataStream, QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+
+import resources
+from core.profiles import Floats
+from gui.canvas.projection import MAX_LATITUDE, to_position, world_y
+from gui.theme import Colours, tint
+
+CREDIT = "Natural Earth"
+FINE_FROM_SCALE = 25.0
+GRID_STEPS_DEG = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30)
+GRID_PIXELS = 40  # the least between lines
+SMALLEST_PIXELS = 1.5  # islands below this are left out
+
+
+@dataclass(frozen=True)
+class Outlines:
+    """Many lines end to end, in world coordinates."""
+
+    points: Floats
+    starts: np.ndarray
+    counts: np.ndarray
+    low: Floats  # the corners of each line's bounds
+    high: Floats
+
+
+def paint_land(painter: QPainter, rect: QRectF, scale: float, colours: Colours) -> None:
+    level = "fine" if scale >= FINE_FROM_SCALE else "coarse"
+    land = _path(_outlines(f"{level}_land"), rect, scale)
+    painter.fillRect(rect, QColor(colours.sea))
+    painter.fillPath(land, QColor(colours.land))
+    painter.strokePath(land, QPen(QColor(colours.border), 0.8))
+    painter.strokePath(_path(_outlines(f"{level}_borders"), rect, scale), QPen(tint(colours.border, 0.7), 0.8))
+
+
+def paint_grid(painter: QPainter, rect: QRectF, scale: float, colours: Colours) -> None:
+    """Meridians and parallels, at a round step."""
+    step = next(step for step in GRID_STEPS_DEG if step * scale >= GRID_PIXELS)
+    north, south = (to_position(0, y / scale)[0] for y in (rect.top() - 1, rect.bottom() + 1))
+    xs = _multiples(step, rect.left() / scale, rect.right() / scale) * scale
+    latitudes = _multiples(step, south, north)
+    ys = world_y(latitudes[abs(latitudes) < MAX_LATITUDE]) * scale
+    painter.fillRect(rect, QColor(colours.background))
+    painter.setPen(QPen(tint(colours.line, 0.7), 1, c=Qt.PenCapStyle.FlatCap))
+    painter.drawLines([QLineF(x, rect.top(), x, rect.bottom()) for x in np.floor(xs) + 0.5])
+    painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in np.floor(ys) + 0.5])
+
+
+def _multiples(step: float, low: float, high: float) -> Floats:
+    return np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=float) * step
+
+
+@cache
+def _outlines(name: str) -> Outlines:
+    """Undoes the packing of resources/map/remake.py."""
+    with np.load(resources.FOLDER / "map" / "world.npz") as file:
+        folded = np.ascontiguousarray(file[f"{name}_steps"].T).view("<i4")
+        counts, grid_deg = file[f"{name}_counts"], file[f"{name}_grid_deg"]
+    points = np.cumsum((folded >> 1) ^ -(folded & 1), axis=0) * grid_deg
+    points[:, 1] = world_y(points[:, 1])
+    starts = np.cumsum(counts) - counts
+    return Outlines(points, starts, counts, np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts))
+
+
+def _path(outlines: Outlines, rect: QRectF, scale: float) -> QPainterPath:
+    """What shows of the lines in `rect`. The world repeats to the east and west."""
+    low = np.array([rect.left() - 2, rect.top() - 2]) / scale
+    high = np.array([rect.right() + 2, rect.bottom() + 2]) / scale
+    large = (outlines.high - outlines.low).max(axis=1) * scale > SMALLEST_PIXELS
+    path = QPainterPath()
+    for turn in range(math.floor(low[0] / 360), math.ceil(high[0] / 360) + 1):
+        shift = np.array([360.0 * turn, 0.0])
+        near = large & (outlines.high >= low - shift).all(axis=1) & (outlines.low <= high - shift).all(axis=1)
+        if near.any():
+            starts, counts = outlines.starts[near], outlines.counts[near]
+            points = np.concatenate([outlines.points[i : i + n] for i, n in zip(starts, counts, strict=True)])
+            first = np.zeros(len(points), bool)
+            first[np.cumsum(counts) - counts] = True
+            keep = _needed(points, first, low - shift, high - shift)
+            path.addPath(_thinned_path((points[keep] + shift) * scale, first[keep]))
+    return path
+
+
+def _needed(points: Floats, first: np.ndarray, low: Floats, high: Floats) -> np.ndarray:
+    """Of a run of points beyond one side or corner of the view, only its ends matter to the fill."""
+    x, y = points.T
+    zone = np.zeros(len(points), np.uint8)
+    for bit, beyond in enumerate((x < low[0], x > high[0], y < low[1], y > high[1])):
+        zone |= beyond.view(np.uint8) << bit
+    starts_run = first | np.append(True, zone[1:] != zone[:-1])
+    return np.asarray((zone == 0) | starts_run | np.roll(starts_run, -1))
+
+
+def _thinned_path(pixels: Floats, first: np.ndarray) -> QPainterPath:
+    """At most one point per pixel. A path's stream format fills it far faster than `lineTo` would."""
+    keep = first | np.roll(first, -1) | np.append(True, np.diff(np.floor(pixels), axis=0).any(axis=1))
+    elements = np.empty(keep.sum(), [("is_line", ">i4"), ("point", ">f8", 2)])
+    elements["is_line"], elements["point"] = ~first[keep], pixels[keep]
+    data = QByteArray(struct.pack(">i", len(elements)) + elements.tobytes() + struct.pack(">ii", 0, 0))
+    path = QPainterPath()
+    QDataStream(data) >> path
+    return path

@@ -1,0 +1,95 @@
+"""The menu for what was right-clicked."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPointF, Signal
+from PySide6.QtWidgets import QMenu
+
+from core.case import ItemKey
+from gui.actions import action
+from gui.canvas.commands import Commands
+from gui.canvas.editor import Editor
+from gui.canvas.tools import SELECT, TOOLS, Tool
+from gui.icons import icon
+
+
+class ContextMenu(QMenu):
+    why_not_requested = Signal(str)
+    import_profile_requested = Signal()
+
+    def __init__(self, editor: Editor, commands: Commands) -> None:
+        super().__init__(editor.view)
+        self._editor, self._commands, self._view, self._document = editor, commands, editor.view, editor.document
+
+    def open_at(self, point: QPointF) -> None:
+        """What is there becomes the selection, unless it is part of it."""
+        editor = self._editor
+        editor.set_tool(SELECT)
+        editor.pointer = point
+        keys = editor.under(point)
+        if not keys or set(keys).isdisjoint(self._document.selection):
+            self._document.select(keys)
+        self.clear()
+        if keys:
+            self._fill_for_items(point)
+        else:
+            self._fill_for_map(point)
+        self.popup(self._view.viewport().mapToGlobal(point.toPoint()))
+
+    def _add(self, text: str, run: Callable[[], object]) -> None:
+        self.addAction(action(self, text, run))
+
+    def _fill_for_map(self, point: QPointF) -> None:
+        for name in ("site", "wind", "solar", "offtake"):
+            self._add_tool(TOOLS[name], point, [])
+        self.addSeparator()
+        self._add("&Paste Here", partial(self._commands.paste_at, point))
+        self.actions()[-1].setEnabled(self._commands.can_paste())
+        self.addAction(self._commands.select_all)
+        self._add("&Fit the Network", self._view.fit)
+
+    def _fill_for_items(self, point: QPointF) -> None:
+        commands, diagram = self._commands, self._view.diagram
+        selected = commands.selected()
+        if corridors := commands.selected("Corridors"):
+            self._fill_for_corridors(corridors)
+        if len(selected) == 1 and selected[0][0] == "Renewables":
+            self._add("&Import a Real Profile…", self.import_profile_requested.emit)
+        sites = {diagram.site_of[key] for key in commands.selected("Buses", "Junctions")}
+        if len(sites) == 1:
+            self._fill_for_site(point, diagram.sites[sites.pop()].nodes)
+        self.addSeparator()
+        shared = (commands.rename, commands.cut, commands.copy, commands.duplicate, commands.delete)
+        self.addActions([each for each in shared if each.isEnabled()])
+
+    def _fill_for_corridors(self, keys: list[ItemKey]) -> None:
+        if len(keys) == 1:
+            self._add("&Why Not This?", partial(self.why_not_requested.emit, keys[0][1]))
+        if self._commands.reverse.isEnabled():
+            self.addAction(self._commands.reverse)
+        if any("length_km" in self._view.diagram.rows[key] for key in keys):
+            self._add("Let the &Length Follow the Map", partial(self._empty, "Clear length", keys, "length_km"))
+
+    def _fill_for_site(self, point: QPointF, nodes: list[ItemKey]) -> None:
+        for key in nodes:
+            if key[0] == "Buses":
+                self._add_tool(TOOLS["wind"], point, nodes)
+                self._add_tool(TOOLS["solar"], point, nodes)
+            elif "price_usd_per_kg" in self._view.diagram.rows[key]:
+                self._add("Remove &Offtake", partial(self._empty, "Remove offtake", [key], "price_usd_per_kg"))
+            else:
+                self._add_tool(TOOLS["offtake"], point, nodes)
+
+    def _add_tool(self, tool: Tool, point: QPointF, nodes: list[ItemKey]) -> None:
+        position = self._view.camera.position(self._view.to_map(point))
+        if place := tool.place:
+            add = partial(self._editor.add, tool.undo_text, lambda case: place(case, position, nodes))
+            self._add(f"Add {tool.label.title()}", add)
+            self.actions()[-1].setIcon(icon(f"map-{tool.name}", tool.colour))
+
+    def _empty(self, text: str, keys: list[ItemKey], column: str) -> None:
+        case = self._document.case
+        for key in keys:
+            case = case.with_cells(key[0], case.index(*key), {column: None})
+        self._editor.edit(text, case)

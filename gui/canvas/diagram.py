@@ -1,0 +1,210 @@
+"""What the map shows of a case and a plan, at any zoom: sites, and the links between them."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from core.case import Case, ItemKey
+from core.edits.naming import name_of
+from core.geography import Position, as_number, corridor_ends, electrolyser_ends, positions
+from core.items import TECHNOLOGIES
+from core.plan import BuiltLink, Plan
+from core.schema import Row
+from gui.canvas.projection import to_world
+
+# "same" and "dropped" appear only when two plans are compared.
+Look = Literal["candidate", "rejected", "built", "same", "dropped"]
+THIN_WIDTHS = {"candidate": 2.0, "rejected": 1.0}
+EXISTING_WIDTH = 3.5
+LINK_ORDER = (*TECHNOLOGIES, "electrolyser")
+NEIGHBOURS = 6
+
+
+def width_for(capacity_mw: float) -> float:
+    """Pixels. The scale is the same for every plan."""
+    return min(1.5 + 2.1 * math.sqrt(max(capacity_mw, 0) / 1000), 11.0)
+
+
+class Design:
+    """What one plan builds, by name."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan.shown
+        self.links = {link.corridor: link for link in self.plan.links}
+        self.sizes = {("Electrolysers", x.name): x.size_mw for x in self.plan.electrolysers}
+        self.sizes |= {("Buses", x.bus): x.size_mvar for x in self.plan.svcs}
+        self._inputs = plan.inputs
+
+    def weighed(self, corridor: str) -> bool:
+        """False for a corridor that was drawn after the solve."""
+        return not self._inputs or f"Corridors.{corridor}.technology" in self._inputs
+
+    def runs_backward(self, link: BuiltLink, row: Row) -> bool:
+        """Against the corridor as it is now, which the user may have reversed since."""
+        return link.reversed != self.turned(row)
+
+    def turned(self, row: Row) -> bool:
+        return self._inputs.get(f"Corridors.{name_of(row)}.from") == row.get("to")
+
+
+@dataclass
+class Site:
+    """A bus, a junction, or one of each at the same place, with what hangs on them."""
+
+    position: Position
+    nodes: list[ItemKey]  # the bus first
+    farms: list[ItemKey] = field(default_factory=list)
+    electrolysers: list[ItemKey] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return " / ".join(dict.fromkeys(name for _, name in self.nodes))
+
+    @property
+    def parts(self) -> list[ItemKey]:
+        return self.nodes + self.electrolysers
+
+
+@dataclass
+class Link:
+    """A corridor, or an electrolyser whose bus and junction are apart."""
+
+    key: ItemKey
+    technology: str
+    start: int  # of `Diagram.sites`
+    end: int
+    look: Look = "candidate"
+    width: float = THIN_WIDTHS["candidate"]
+    existing: int = 0
+    arrows: tuple[int, ...] = ()  # 1 points to the end, −1 to the start
+    loading: float | None = None  # at the step on show
+
+
+class Diagram:
+    """With `earlier`, it shows what `plan` does differently. Rows that lead nowhere are listed in `undrawn`."""
+
+    def __init__(
+        self, case: Case, plan: Plan | None = None, earlier: Plan | None = None, step: int | None = None
+    ) -> None:
+        self.case = case
+        self.design = Design(plan) if plan else None
+        self.earlier = Design(earlier) if plan and earlier else None
+        self.step = step if plan and not earlier and step is not None and step < len(plan.shown.steps) else None
+        self.positions = positions(case)
+        self.rows: dict[ItemKey, Row] = {}
+        for sheet in ("Buses", "Junctions", "Renewables", "Electrolysers", "Corridors"):
+            for row in case.tables[sheet]:
+                self.rows.setdefault((sheet, name_of(row)), row)
+        self.sites = _sites(self.positions)
+        self.world = to_world([site.position for site in self.sites])
+        self.site_of = {key: i for i, site in enumerate(self.sites) for key in site.nodes}
+        self.links: list[Link] = []
+        self.undrawn = [key for key, row in self.rows.items() if key not in self.positions and not self._add(key, row)]
+        self.links.sort(key=lambda link: LINK_ORDER.index(link.technology))
+        self.link_of = {link.key: i for i, link in enumerate(self.links)}
+
+    def __contains__(self, key: ItemKey) -> bool:
+        return key in self.site_of or key in self.link_of
+
+    def keys(self) -> list[ItemKey]:
+        """All that is drawn, site by site and then route by route."""
+        at_sites = [key for site in self.sites for key in site.parts + site.farms]
+        return at_sites + [self.links[i].key for route in self.routes.values() for i in route]
+
+    def now(self, key: ItemKey, quantity: str) -> float | None:
+        """A series at the step on show."""
+        series = self.design.plan.series.get((*key, quantity)) if self.design and self.step is not None else None
+        return None if series is None else as_number(float(series[self.step]))
+
+    @cached_property
+    def routes(self) -> dict[tuple[int, int], list[int]]:
+        """The links between each pair of sites."""
+        found = defaultdict(list)
+        for i, link in enumerate(self.links):
+            found[min(link.start, link.end), max(link.start, link.end)].append(i)
+        return dict(found)
+
+    @cached_property
+    def neighbours(self) -> np.ndarray:
+        """For each site, the nearest few others, in no order."""
+        count = min(NEIGHBOURS, len(self.sites) - 1)
+        if count < 1:
+            return np.zeros((len(self.sites), 0), int)
+        x, y = self.world.T
+        blocks = []
+        for rows in np.array_split(np.arange(len(x)), len(x) // 500 + 1):  # in blocks, to bound the memory
+            squares = (x[rows, None] - x) ** 2 + (y[rows, None] - y) ** 2
+            squares[np.arange(len(rows)), rows] = np.inf
+            blocks.append(np.argpartition(squares, count - 1, axis=1)[:, :count])
+        return np.concatenate(blocks)
+
+    def _add(self, key: ItemKey, row: Row) -> bool:
+        if key[0] == "Renewables":
+            site = self.site_of.get(("Buses", str(row.get("bus"))))
+            if site is not None:
+                self.sites[site].farms.append(key)
+                self.site_of[key] = site
+            return site is not None
+        is_corridor = key[0] == "Corridors"
+        start, end = map(self.site_of.get, corridor_ends(row) if is_corridor else electrolyser_ends(row))
+        if start is None or end is None or (start == end and is_corridor):
+            return False
+        if is_corridor:
+            self.links.append(self._corridor(Link(key, str(row["technology"]), start, end), row))
+        elif start == end:
+            self.sites[start].electrolysers.append(key)
+            self.site_of[key] = start
+        else:
+            unbuilt = self.design is not None and key not in self.design.sizes
+            self.links.append(Link(key, "electrolyser", start, end, "rejected" if unbuilt else "candidate"))
+        return True
+
+    def _corridor(self, link: Link, row: Row) -> Link:
+        name = link.key[1]
+        built = self.design.links.get(name) if self.design else None
+        before = self.earlier.links.get(name) if self.earlier else None
+        link.existing = max(0, int(as_number(row.get("existing_count")) or 0))
+        if link.technology == "pipeline":
+            link.arrows = (1, -1) if row.get("reversible") is True else (1,)
+        if self.design and built:
+            same = before is not None and (before.label, before.reversed) == (built.label, built.reversed)
+            link.look, link.width = "same" if same else "built", width_for(built.capacity_mw)
+            link.loading = self.now(link.key, "loading_pu")
+            link.arrows = self._flow(self.design, built, row)
+        elif before:
+            link.look, link.width, link.arrows = "dropped", width_for(before.capacity_mw), ()
+        elif self.design and self.design.weighed(name):
+            link.look, link.width = "rejected", THIN_WIDTHS["rejected"]
+        elif link.existing:
+            link.width = EXISTING_WIDTH
+        return link
+
+    def _flow(self, design: Design, built: BuiltLink, row: Row) -> tuple[int, ...]:
+        if built.technology == "pipeline":
+            return (-1,) if design.runs_backward(built, row) else (1,)
+        sent_mw = self.now(("Corridors", built.corridor), "sent_mw") or 0.0
+        if abs(sent_mw) < 0.005 * built.capacity_mw:
+            return ()
+        return (1,) if (sent_mw > 0) != design.turned(row) else (-1,)
+
+
+def _sites(places: dict[ItemKey, Position]) -> list[Site]:
+    """A junction joins a bus at its place: its namesake, or else any that is still single."""
+    sites = {key: Site(place, [key]) for key, place in places.items() if key[0] == "Buses"}
+    others = []
+    for key, place in places.items():
+        if key[0] == "Junctions" and places.get(("Buses", key[1])) == place:
+            sites["Buses", key[1]].nodes.append(key)
+        elif key[0] == "Junctions":
+            others.append(key)
+    single = {site.position: site for site in sites.values() if len(site.nodes) == 1}
+    for key in others:
+        if places[key] in single:
+            single.pop(places[key]).nodes.append(key)
+        else:
+            sites[key] = Site(places[key], [key])
+    return list(sites.values())

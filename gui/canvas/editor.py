@@ -1,0 +1,181 @@
+"""The tool in hand, the gesture under way, and the edits that they make. Mouse and keyboard both drive it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from core import edits
+from core.case import Case, ItemKey
+from core.edits.adding import Added
+from core.problems import InputError
+from gui.canvas.furniture import MARGIN, NOTICE_HEIGHT, Notice, paint_notice, sized_notice
+from gui.canvas.gestures import Band, Gesture, Join, Move, Pan
+from gui.canvas.tools import PAN, SELECT, Tool
+from gui.canvas.view import MapView
+from gui.theme import colours
+
+REFUSAL_MS = 4500
+SNAP_PIXELS = 10.0
+CROSSHAIR = 9
+
+
+class Editor(QObject):
+    """Points are in the view's own pixels."""
+
+    tool_changed = Signal()
+
+    def __init__(self, view: MapView) -> None:
+        super().__init__(view)
+        self.view, self.document = view, view.document
+        self.tool = SELECT
+        self.gesture: Gesture | None = None
+        self.pointer = QPointF()
+        self.crosshair = False  # the pointer is the keyboard's
+        self.refusal = ""
+        self._refused_at = QPointF()
+        self._refusal_timer = QTimer(self, singleShot=True, interval=REFUSAL_MS)
+        self._refusal_timer.timeout.connect(self._forget_refusal)
+        view.paint_on_top = self._paint
+        self.document.case_changed.connect(self.cancel)
+        self.document.opened.connect(self._put_down_tool)
+
+    @property
+    def holding(self) -> bool:
+        """Whether a gesture holds on to the present layout."""
+        return isinstance(self.gesture, Move | Band | Pan)
+
+    def set_tool(self, tool: Tool) -> None:
+        self.cancel()
+        self._forget_refusal()
+        self.tool = tool
+        self.show_cursor()
+        self.tool_changed.emit()
+
+    def show_cursor(self, panning: bool = False) -> None:
+        shapes = Qt.CursorShape
+        shape = shapes.CrossCursor if self.tool.draws else shapes.ArrowCursor
+        self.view.viewport().setCursor(shapes.OpenHandCursor if panning or self.tool is PAN else shape)
+
+    def point_at(self, point: QPointF) -> None:
+        self.pointer = point
+        if self.gesture:
+            self.gesture.move(point)
+        if not self.holding:
+            self.hover(self.under(point))
+        self.view.viewport().update()
+
+    def hover(self, keys: tuple[ItemKey, ...]) -> None:
+        _ = self.view.map_layout
+        self.view.map_scene.show_hover(keys)
+
+    def under(self, point: QPointF) -> tuple[ItemKey, ...]:
+        """What a click here would act on. A site is picked whole, and then, by a second click, part by part."""
+        if self.tool.draws:
+            return tuple(self.nodes_at(point))
+        keys = () if self.tool is PAN else self.view.map_layout.keys_at(self.view.to_map(point))
+        diagram = self.view.diagram
+        if len(keys) == 1 and keys[0] in diagram.positions:
+            site, selection = diagram.sites[diagram.site_of[keys[0]]], set(self.document.selection)
+            picking_parts = len(selection) == 1 and selection < set(site.nodes)
+            if selection != set(site.parts) and not picking_parts:
+                return tuple(site.parts)
+        return keys
+
+    def nodes_at(self, point: QPointF) -> list[ItemKey]:
+        reach = 2.0 if self.tool.makes_node else SNAP_PIXELS
+        return self.view.map_layout.nodes_at(self.view.to_map(point), reach, labels=not self.tool.makes_node)
+
+    def press_tool(self, point: QPointF) -> None:
+        """Place something, or start or end a link."""
+        self._forget_refusal()
+        nodes, place = self.nodes_at(point), self.tool.place
+        if isinstance(self.gesture, Join):
+            self.finish(point)
+        elif place:
+            position = self.view.camera.position(self.view.to_map(point))
+            self.add(self.tool.undo_text, lambda case: place(case, position, nodes))
+        elif not nodes:
+            self.refuse(f"Start at a site. {self.tool.hint}")
+        elif self.tool.name == "electrolyser" and self._lacks_electrolyser(nodes):
+            self.add(self.tool.undo_text, lambda case: edits.add_electrolyser(case, nodes, nodes))
+        else:
+            self.gesture = Join(self, nodes)
+
+    def finish(self, point: QPointF) -> None:
+        if gesture := self.gesture:
+            gesture.move(point)
+            self.gesture = None
+            gesture.finish(point)
+            self.view.viewport().update()
+
+    def cancel(self) -> None:
+        if self.gesture:
+            self.gesture = None
+            self.view.redraw()
+
+    def escape(self) -> None:
+        """Step back once: from the gesture, the tool, the selection, or the comparison."""
+        if self.gesture:
+            self.cancel()
+        elif self.tool is not SELECT:
+            self.set_tool(SELECT)
+        elif self.document.selection:
+            self.document.select([])
+        elif self.view.compared:
+            self.view.end_difference()
+
+    def edit(self, text: str, case: Case) -> None:
+        self.view.stays_fitted = False
+        self.document.edit(text, case)
+
+    def add(self, text: str, make: Callable[[Case], Added]) -> None:
+        """One undo step that selects what it made, or a refusal with the reason."""
+        try:
+            case, keys = make(edits.pin_layout(self.document.case))
+        except InputError as error:
+            self.refuse(str(error))
+        else:
+            self.edit(text, case)
+            self.document.select(keys)
+
+    def refuse(self, reason: str) -> None:
+        self.refusal, self._refused_at = reason, self.pointer
+        self._refusal_timer.start()
+        self.document.message.emit(reason)
+        self.view.viewport().update()
+
+    def paint_bubble(self, painter: QPainter, notice: Notice, near: QPointF) -> None:
+        """A line of text beside a point, kept inside the view."""
+        size = self.view.furniture.size
+        notice, rect = sized_notice(notice, size.width() - 2 * MARGIN)
+        left = min(near.x() + 14, size.width() - rect.width() - MARGIN)
+        top = near.y() + 18 if near.y() + 18 + NOTICE_HEIGHT < size.height() else near.y() - 18 - NOTICE_HEIGHT
+        rect.moveTo(round(max(MARGIN, left)), round(top))
+        paint_notice(painter, rect, notice, colours())
+
+    def _lacks_electrolyser(self, nodes: list[ItemKey]) -> bool:
+        diagram = self.view.diagram
+        return len(nodes) == 2 and not diagram.sites[diagram.site_of[nodes[0]]].electrolysers
+
+    def _put_down_tool(self) -> None:
+        self.set_tool(SELECT)
+
+    def _forget_refusal(self) -> None:
+        self.refusal = ""
+        self.view.viewport().update()
+
+    def _paint(self, painter: QPainter) -> None:
+        size = self.view.furniture.size
+        if self.tool.draws:
+            notice, rect = sized_notice((f"{self.tool.hint} Esc ends.", "plain"), size.width() - 2 * MARGIN)
+            rect.moveTo(round((size.width() - rect.width()) / 2), size.height() - NOTICE_HEIGHT - 34)
+            paint_notice(painter, rect, notice, colours())
+        if self.gesture:
+            self.gesture.paint(painter)
+        if self.crosshair and self.tool.draws:
+            painter.setPen(QPen(QColor(colours().accent), 2))
+            for arm in (QPointF(CROSSHAIR, 0), QPointF(0, CROSSHAIR)):
+                painter.drawLine(self.pointer - arm, self.pointer + arm)
+        if self.refusal:
+            self.paint_bubble(painter, (self.refusal, "warning"), self._refused_at)

@@ -1,0 +1,107 @@
+"""What lies on top of the map and does not move with it: the notices, the legend, the scale bar and the credit."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from core.figures import basis
+from gui.canvas.basemap import CREDIT
+from gui.canvas.captions import Tone
+from gui.canvas.diagram import Diagram
+from gui.canvas.label import fitted_text, paint_card, paint_text
+from gui.canvas.legend import Legend
+from gui.canvas.projection import Camera, fitted
+from gui.theme import Colours
+
+MARGIN = 8
+NOTICE_HEIGHT = 22
+SCALE_BAR = QSizeF(170, 30)
+LONGEST_BAR = 110
+STALE = "Out of date: the case has changed since this plan"
+Notice = tuple[str, Tone]
+
+
+def notices(diagram: Diagram, stale: bool, names: tuple[str, str]) -> list[Notice]:
+    """Which plan is on the map, and what a reader should beware of."""
+    found: list[Notice] = []
+    if diagram.design and diagram.earlier:
+        change_musd = diagram.design.plan.npv_musd - diagram.earlier.plan.npv_musd
+        change = f"{change_musd:+z,.1f}".replace("-", "−")
+        found.append((f"From {names[0]} to {names[1]}: NPV {change} M$", "strong"))
+    elif diagram.design:
+        found.append((basis(diagram.design.plan), "plain"))
+    if stale:
+        found.append((STALE, "warning"))
+    if count := len(diagram.undrawn):
+        subject = f"'{diagram.undrawn[0][1]}' is" if count == 1 else f"{count} items are"
+        found.append((f"{subject} not on the map: see Problems", "warning"))
+    return found
+
+
+def round_km(most_km: float) -> float:
+    """The largest of 1, 2, 5, 10, 20… within `most_km`."""
+    power = 10.0 ** math.floor(math.log10(most_km))
+    return max((digit * power for digit in (2, 5) if digit * power <= most_km), default=power)
+
+
+def paint_notice(painter: QPainter, rect: QRectF, notice: Notice, colours: Colours) -> None:
+    text, tone = notice
+    paint_card(painter, rect, colours, QColor(colours.warning) if tone == "warning" else None)
+    paint_text(painter, rect.left() + MARGIN, rect.center().y(), text, tone, colours)
+
+
+def sized_notice(notice: Notice, widest: float) -> tuple[Notice, QRectF]:
+    text, width = fitted_text(*notice, int(widest) - 2 * MARGIN)
+    return (text, notice[1]), QRectF(0, 0, width + 2 * MARGIN, NOTICE_HEIGHT)
+
+
+class Furniture:
+    """Laid out for a view of one size, in its own pixels."""
+
+    def __init__(self, size: QSizeF, notices: list[Notice], legend: Legend | None, credit: bool) -> None:
+        self.size, self._credit = size, credit
+        self.notices = [sized_notice(notice, size.width() - 2 * MARGIN) for notice in notices]
+        for i, (_, rect) in enumerate(self.notices):
+            rect.moveTo(MARGIN, MARGIN + i * (NOTICE_HEIGHT + 4))
+        self._bar = QRectF(QPointF(size.width() - SCALE_BAR.width(), size.height() - SCALE_BAR.height()), SCALE_BAR)
+        self._legend_rect = QRectF()
+        top = max((rect.bottom() for _, rect in self.notices), default=0)
+        fits = legend and legend.entries and legend.size.height() + top + MARGIN < size.height()
+        self.legend = legend if fits else None
+        if self.legend:
+            self._legend_rect = QRectF(QPointF(MARGIN, size.height() - MARGIN), self.legend.size)
+            self._legend_rect.translate(0, -self.legend.size.height())
+
+    def covered(self, origin: QPointF) -> list[QRectF]:
+        """What it hides of a map whose corner is at `origin`."""
+        rects = [self._bar, self._legend_rect, *(rect for _, rect in self.notices)]
+        return [rect.translated(origin) for rect in rects if not rect.isEmpty()]
+
+    def fit(self, diagram: Diagram) -> Camera:
+        """The whole network, clear of the legend, with room for its labels."""
+        width, height = self.size.width() - self._legend_rect.right(), self.size.height()
+        side, top = min(130.0, width / 5), min(48.0, height / 6)
+        room = QRectF(self._legend_rect.right() + side, top, width - 2 * side, height - 2 * top)
+        return fitted(diagram.world, self.size, room)
+
+    def paint(self, painter: QPainter, camera: Camera, colours: Colours) -> None:
+        for notice, rect in self.notices:
+            paint_notice(painter, rect, notice, colours)
+        if self.legend:
+            self.legend.paint(painter, self._legend_rect.topLeft(), colours)
+        self._paint_scale_bar(painter, camera.km_per_pixel(), colours)
+
+    def _paint_scale_bar(self, painter: QPainter, km_per_pixel: float, colours: Colours) -> None:
+        """True at the latitude of the centre of the view."""
+        km = round_km(LONGEST_BAR * km_per_pixel)
+        right, y = self._bar.right() - MARGIN - 0.5, self._bar.bottom() - (20.5 if self._credit else 10.5)
+        left = right - round(km / km_per_pixel)
+        painter.setPen(QPen(QColor(colours.faint), 1))
+        painter.drawPolyline(
+            QPolygonF([QPointF(left, y - 5), QPointF(left, y), QPointF(right, y), QPointF(right, y - 5)])
+        )
+        text, width = fitted_text(f"{km:,g} km", "faint")
+        paint_text(painter, left - width - 6, y - 4, text, "faint", colours)
+        if self._credit:
+            paint_text(painter, right - fitted_text(CREDIT, "faint")[1], y + 10, CREDIT, "faint", colours)

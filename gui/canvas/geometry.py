@@ -1,0 +1,47 @@
+"""Boxes and segments in bulk. A box is (x, y of the centre, half width, half height); a segment is (x, y, x, y).
+
+Arguments broadcast, so one call compares many with many.
+"""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from core.profiles import Floats
+
+
+def box_of(rect: QRectF, margin: float = 0.0) -> Floats:
+    return np.array([*rect.center().toTuple(), rect.width() / 2 + margin, rect.height() / 2 + margin])
+
+
+def rect_of(box: Floats) -> QRectF:
+    x, y, half_width, half_height = box.tolist()
+    return QRectF(x - half_width, y - half_height, 2 * half_width, 2 * half_height)
+
+
+def overlap(a: Floats, b: Floats) -> np.ndarray:
+    across = abs(a[..., 0] - b[..., 0]) < a[..., 2] + b[..., 2]
+    return np.asarray(across & (abs(a[..., 1] - b[..., 1]) < a[..., 3] + b[..., 3]))
+
+
+def within(inner: Floats, outer: Floats) -> np.ndarray:
+    return np.asarray((abs(inner[..., :2] - outer[..., :2]) + inner[..., 2:] <= outer[..., 2:]).all(axis=-1))
+
+
+def crosses(segments: Floats, boxes: Floats, margin: Floats | float = 0.0) -> np.ndarray:
+    """Whether a segment comes within `margin` of a box: no axis separates them."""
+    run, rise = (segments[..., 2] - segments[..., 0]) / 2, (segments[..., 3] - segments[..., 1]) / 2
+    x, y = segments[..., 0] + run - boxes[..., 0], segments[..., 1] + rise - boxes[..., 1]
+    half_width, half_height = boxes[..., 2] + margin, boxes[..., 3] + margin
+    near = (abs(x) <= half_width + abs(run)) & (abs(y) <= half_height + abs(rise))
+    return np.asarray(near & (abs(x * rise - y * run) <= half_width * abs(rise) + half_height * abs(run)))
+
+
+def distances(segments: Floats, point: QPointF) -> Floats:
+    along, offset = segments[:, 2:] - segments[:, :2], np.array([point.x(), point.y()]) - segments[:, :2]
+    share = np.clip((offset * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12), 0, 1)
+    return np.asarray(np.linalg.norm(offset - share[:, None] * along, axis=1))
+
+
+def normals(segments: Floats) -> Floats:
+    along = segments[..., 2:] - segments[..., :2]
+    return np.asarray(along[..., ::-1] * (-1, 1) / np.maximum(np.linalg.norm(along, axis=-1, keepdims=True), 1e-12))

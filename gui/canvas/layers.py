@@ -1,0 +1,74 @@
+"""The scene's items. A whole layer is one item, since thousands of Python items would each cost a call per frame."""
+
+import math
+from collections import OrderedDict
+from collections.abc import Callable
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
+
+from gui.canvas.projection import MAX_SCALE
+
+Draw = Callable[[QPainter, QRectF], None]
+TILE = 240  # a whole number of device pixels at every usual display scale
+SPARE_TILES = 40  # kept beyond those in view
+EVERYWHERE = QRectF(-720 * MAX_SCALE, -360 * MAX_SCALE, 1440 * MAX_SCALE, 720 * MAX_SCALE)
+
+
+class Layer(QGraphicsItem):
+    """Drawn afresh for every frame."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._draw: Draw | None = None
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
+
+    def set_draw(self, draw: Draw | None) -> None:
+        self._draw = draw
+        self.setVisible(draw is not None)
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return EVERYWHERE
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        if self._draw:
+            self._draw(painter, option.exposedRect)
+
+
+class TiledLayer(Layer):
+    """Drawn once, tile by tile, so that panning or moving it only copies pixels."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._tiles: OrderedDict[tuple[int, int, float], QPixmap] = OrderedDict()
+
+    def set_draw(self, draw: Draw | None) -> None:
+        self._tiles.clear()
+        super().set_draw(draw)
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        rect, ratio = option.exposedRect, painter.device().devicePixelRatioF()
+        columns = range(math.floor(rect.left() / TILE), math.ceil(rect.right() / TILE))
+        rows = range(math.floor(rect.top() / TILE), math.ceil(rect.bottom() / TILE))
+        for column in columns:
+            for row in rows:
+                key, corner = (column, row, ratio), QPointF(column * TILE, row * TILE)
+                if key not in self._tiles:
+                    self._tiles[key] = self._drawn_tile(corner, ratio)
+                self._tiles.move_to_end(key)
+                painter.drawPixmap(corner, self._tiles[key])
+        while len(self._tiles) > len(columns) * len(rows) + SPARE_TILES:
+            self._tiles.popitem(last=False)
+
+    def _drawn_tile(self, corner: QPointF, ratio: float) -> QPixmap:
+        tile = QPixmap(math.ceil(TILE * ratio), math.ceil(TILE * ratio))
+        tile.setDevicePixelRatio(ratio)
+        tile.fill(Qt.GlobalColor.transparent)
+        if self._draw:
+            with QPainter(tile) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.translate(-corner)
+                self._draw(painter, QRectF(corner.x(), corner.y(), TILE, TILE))
+        return tile

@@ -1,0 +1,82 @@
+"""The legend. It lists only what is on the map."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
+from PySide6.QtGui import QPainter
+
+from core.edits import farm_kind
+from core.profiles import is_synthetic
+from core.schema import TECHNOLOGY_LABELS
+from gui.canvas.diagram import EXISTING_WIDTH, THIN_WIDTHS, Diagram, width_for
+from gui.canvas.label import fitted_text, paint_card, paint_text
+from gui.canvas.strokes import Stroke, paint_strokes
+from gui.canvas.symbols import Symbol, paint_symbol
+from gui.theme import Colours
+
+ROW, PAD, SAMPLE = 17, 7, 22
+PLAN_NAMES = ("the first plan", "the second plan")
+GREY = "faint"  # for a sample that stands for every technology
+Entry = tuple[Stroke | Symbol, str]
+
+
+class Legend:
+    """`names` are those of two compared plans, the earlier first."""
+
+    def __init__(self, diagram: Diagram, names: tuple[str, str]) -> None:
+        entries = _lines(diagram, names) + _symbols(diagram)
+        self.entries = [(sample, fitted_text(text, "plain")[0]) for sample, text in entries]
+        width = max((fitted_text(text, "plain")[1] for _, text in entries), default=0)
+        self.size = QSizeF(width + SAMPLE + 3 * PAD, len(entries) * ROW + PAD + 2)
+
+    def paint(self, painter: QPainter, corner: QPointF, colours: Colours) -> None:
+        rect = QRectF(corner, self.size)
+        paint_card(painter, rect, colours)
+        left = rect.left() + PAD
+        for i, (sample, text) in enumerate(self.entries):
+            y = rect.top() + PAD / 2 + 1 + (i + 0.5) * ROW
+            if isinstance(sample, Stroke):
+                paint_strokes(painter, [(sample, QLineF(left, y, left + SAMPLE, y))], rect, colours)
+            else:
+                paint_symbol(painter, QPointF(left + SAMPLE / 2, y), sample, colours, 14)
+            paint_text(painter, left + SAMPLE + PAD, y, text, "plain", colours)
+
+
+def _lines(diagram: Diagram, names: tuple[str, str]) -> list[Entry]:
+    looks = {link.look for link in diagram.links}
+    technologies = {link.technology for link in diagram.links}
+    entries: list[Entry] = [
+        (Stroke(technology, "built", 4.0) if diagram.design else Stroke(technology, "candidate", 2.0), label)
+        for technology, label in TECHNOLOGY_LABELS.items()
+        if technology in technologies
+    ]
+    if diagram.earlier:
+        entries.append((Stroke(GREY, "dropped", 4.0), f"− Only in {names[0]}"))
+        entries.append((Stroke(GREY, "built", 4.0), f"+ New in {names[1]}"))
+        entries.append((Stroke(GREY, "same", 4.0), "The same in both"))
+    elif diagram.step is not None and "built" in looks:
+        entries.append((Stroke(GREY, "built", 8.0, loading=0.4), "Loading"))
+    elif "built" in looks:
+        entries += [(Stroke(GREY, "built", width_for(1000 * gw)), f"{gw} GW") for gw in (1, 5)]
+    if "rejected" in looks:
+        entries.append((Stroke(GREY, "rejected", THIN_WIDTHS["rejected"]), "Not built"))
+    if any(link.existing for link in diagram.links):
+        entries.append((Stroke("border", "built", EXISTING_WIDTH, existing=True), "Existing"))
+    return entries
+
+
+def _symbols(diagram: Diagram) -> list[Entry]:
+    tables = diagram.case.tables
+    kinds = {farm_kind(farm) for farm in tables["Renewables"]}
+    synthetic = [farm for farm in tables["Renewables"] if is_synthetic(str(farm.get("profile", "")))]
+    offtakes = ["price_usd_per_kg" in row for row in tables["Junctions"]]
+    has_svc = any(design.plan.svcs for design in (diagram.design, diagram.earlier) if design)
+    entries = [
+        (Symbol("bus"), "Bus", tables["Buses"]),
+        (Symbol("junction"), "Junction", not all(offtakes)),
+        (Symbol("offtake"), "Offtake", any(offtakes)),
+        (Symbol("electrolyser", hollow=not diagram.design), "Electrolyser", tables["Electrolysers"]),
+        (Symbol("svc"), "SVC", has_svc),
+        (Symbol("wind"), "Wind", "wind" in kinds),
+        (Symbol("solar"), "Solar", "solar" in kinds),
+        (Symbol(farm_kind(synthetic[0]) if synthetic else "wind", dashed=True), "Synthetic profile", synthetic),
+    ]
+    return [(symbol, text) for symbol, text, wanted in entries if wanted]

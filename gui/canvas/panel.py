@@ -1,0 +1,144 @@
+"""The map with its tools and its time slider."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QToolButton, QWidget
+
+from core.plan import Plan
+from gui.actions import separator
+from gui.canvas.commands import Commands
+from gui.canvas.context_menu import ContextMenu
+from gui.canvas.editor import Editor
+from gui.canvas.empty_state import FLOATING, EmptyState
+from gui.canvas.furniture import MARGIN
+from gui.canvas.keyboard import Keyboard
+from gui.canvas.legend import PLAN_NAMES
+from gui.canvas.mouse import Mouse
+from gui.canvas.time_bar import TimeBar
+from gui.canvas.tool_bar import ToolBar
+from gui.canvas.tools import SELECT
+from gui.canvas.view import ZOOM_STEP, MapView
+from gui.document import Document
+from gui.settings import settings
+
+NARROW = 700  # below this width the tools lose their words
+
+
+class CanvasPanel(QWidget):
+    why_not_requested = Signal(str)  # a corridor's name
+    import_profile_requested = Signal()  # for the selected farm
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.view = MapView(document)
+        self.editor = Editor(self.view)
+        self.commands = Commands(self.editor)
+        self.menu = ContextMenu(self.editor, self.commands)
+        self.tool_bar = ToolBar(self.editor, self.commands)
+        self.time_bar = TimeBar(self.view)
+        self.empty_state = EmptyState(self.view)
+        self._mouse = Mouse(self.editor)
+        self._keyboard = Keyboard(self.editor, self._mouse)
+        self._make_actions()
+        self._buttons = self._floating_buttons()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(self.tool_bar, 0, 0, 2, 1)
+        grid.addWidget(self.view, 0, 1)
+        grid.addWidget(self.time_bar, 1, 1)
+        grid.setRowStretch(0, 1)
+        self.view.setMinimumSize(320, 160)
+        self.setFocusProxy(self.view)
+        self._connect()
+        self._place_floating()
+
+    def edit_actions(self) -> list[QAction]:
+        return self.commands.menu + self._stepping
+
+    def view_actions(self) -> list[QAction]:
+        return self._looking
+
+    def show_difference(self, plan_a: Plan, plan_b: Plan, names: tuple[str, str] = PLAN_NAMES) -> None:
+        """What `plan_b` builds differently from `plan_a`, until the user ends it or another plan is shown."""
+        self.view.show_difference(plan_a, plan_b, names)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        styles = Qt.ToolButtonStyle
+        narrow = self.width() < NARROW
+        self.tool_bar.setToolButtonStyle(styles.ToolButtonIconOnly if narrow else styles.ToolButtonTextBesideIcon)
+
+    def _make_actions(self) -> None:
+        add, view = self.commands.on_map, self.view
+        zoom_in = add("Zoom &In", partial(self._zoom, ZOOM_STEP), "+", "map-zoom-in")
+        zoom_in.setShortcuts([QKeySequence(keys) for keys in ("+", "=", "Ctrl++", "Ctrl+=")])
+        zoom_out = add("Zoom &Out", partial(self._zoom, 1 / ZOOM_STEP), "-", "map-zoom-out")
+        zoom_out.setShortcuts([QKeySequence(keys) for keys in ("-", "Ctrl+-")])
+        fit = add("&Fit the Network", self._fit, "F", "map-fit")
+        self.grid = self._switch("Plain &Grid", "G", "grid", view.set_grid, default=False)
+        self.legend = self._switch("L&egend", "L", "legend", view.set_legend, default=True)
+        self._looking = [zoom_in, zoom_out, fit, self.grid, self.legend]
+        self._stepping = [
+            add("Select Ne&xt", partial(self._keyboard.step_through, 1), "N"),
+            add("Select Pre&vious", partial(self._keyboard.step_through, -1), "Shift+N"),
+            separator(self),
+        ]
+        add("Later", partial(self.time_bar.advance, 1), ".")
+        add("Earlier", partial(self.time_bar.advance, -1), ",")
+
+    def _switch(self, text: str, key: str, name: str, apply: Callable[[bool], None], default: bool) -> QAction:
+        """A choice that is remembered between runs."""
+        switch = self.commands.on_map(
+            text, lambda: settings().setValue(f"map/{name}", switch.isChecked()), key, f"map-{name}"
+        )
+        switch.setCheckable(True)
+        switch.setIconVisibleInMenu(False)  # so that the menu shows a tick
+        switch.setChecked(default)
+        switch.toggled.connect(apply)
+        switch.setChecked(bool(settings().value(f"map/{name}", default, bool)))
+        return switch
+
+    def _floating_buttons(self) -> QFrame:
+        frame = QFrame(self.view, objectName="floating", styleSheet=FLOATING)
+        row = QHBoxLayout(frame)
+        row.setContentsMargins(2, 2, 2, 2)
+        row.setSpacing(1)
+        self.end_difference = QToolButton(text="End comparison")
+        row.addWidget(self.end_difference)
+        for each in self._looking:
+            button = QToolButton(iconSize=QSize(16, 16), focusPolicy=Qt.FocusPolicy.NoFocus)
+            button.setDefaultAction(each)
+            row.addWidget(button)
+        return frame
+
+    def _connect(self) -> None:
+        self._mouse.menu_requested.connect(self.menu.open_at)
+        self._mouse.rename_requested.connect(self.commands.rename.trigger)
+        self.menu.why_not_requested.connect(self.why_not_requested)
+        self.menu.import_profile_requested.connect(self.import_profile_requested)
+        self.end_difference.clicked.connect(self.view.end_difference)
+        for name, button in self.empty_state.buttons.items():
+            button.clicked.connect(self.tool_bar.tools[name].trigger)
+        for signal in (self.view.resized, self.view.diagram_changed, self.editor.tool_changed):
+            signal.connect(self._place_floating)
+
+    def _place_floating(self) -> None:
+        view = self.view
+        self.end_difference.setVisible(view.compared is not None)
+        self._buttons.adjustSize()
+        self._buttons.move(view.width() - self._buttons.width() - MARGIN, MARGIN)
+        view.buttons = self._buttons.geometry()
+        self.empty_state.setVisible(not view.diagram.sites and self.editor.tool is SELECT)
+        self.empty_state.adjustSize()
+        self.empty_state.move(view.rect().center() - self.empty_state.rect().center())
+
+    def _zoom(self, factor: float) -> None:
+        self.editor.cancel()
+        self.view.zoom(factor)
+
+    def _fit(self) -> None:
+        self.editor.cancel()
+        self.view.fit()

@@ -1,0 +1,65 @@
+"""The scene: layers in map pixels, drawn from a diagram at one zoom."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QObject, QPointF, QRectF
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QGraphicsScene
+
+from core.case import ItemKey
+from gui.canvas.basemap import paint_grid, paint_land
+from gui.canvas.highlight import Highlight
+from gui.canvas.layers import Layer, TiledLayer
+from gui.canvas.layout import Layout
+from gui.canvas.painting import Drawing
+from gui.theme import colours
+
+HOVER_STRENGTH = 0.5
+
+
+class MapScene(QGraphicsScene):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self._base, self._network, self._carried = TiledLayer(), TiledLayer(), TiledLayer()
+        self._under, self._over = Layer(), Layer()
+        for height, layer in enumerate((self._base, self._under, self._network, self._carried, self._over)):
+            layer.setZValue(height)
+            self.addItem(layer)
+
+    def show_base(self, scale: float, grid: bool) -> None:
+        self._base.set_draw(partial(paint_grid if grid else paint_land, scale=scale, colours=colours()))
+
+    def show_network(self, layout: Layout, selection: tuple[ItemKey, ...]) -> None:
+        self._layout, self._drawing = layout, Drawing(layout, colours(), selection)
+        self._network.set_draw(self._drawing.paint)
+        for layer in (self._carried, self._under, self._over):
+            layer.set_draw(None)
+
+    def show_hover(self, keys: tuple[ItemKey, ...]) -> None:
+        hover = Highlight(self._layout, keys, HOVER_STRENGTH)
+        links = np.array(sorted(hover.links), int)
+        segments = self._layout.segments[links]
+
+        def rings(painter: QPainter, _: QRectF) -> None:
+            for site in hover.sites:
+                hover.paint_site(painter, site, colours())
+
+        self._under.set_draw(lambda painter, _: hover.paint_links(painter, links, segments, colours()))
+        self._over.set_draw(rings)
+
+    def lift(self, sites: np.ndarray) -> None:
+        """Put these sites, a mask, on a layer of their own. `show_network` puts them back."""
+        self._lifted = sites
+        self._network.set_draw(partial(self._drawing.paint, sites=~sites))
+        self._carried.set_draw(partial(self._drawing.paint, sites=sites))
+        self._over.set_draw(None)
+
+    def carry(self, shift: QPointF) -> None:
+        """Move the lifted sites. Only the links that they stretch are drawn again."""
+        layout = self._layout
+        stretched = np.flatnonzero(self._lifted[layout.ends].sum(axis=1) == 1)
+        segments = layout.segments_between(layout.points + np.outer(self._lifted, (shift.x(), shift.y())), stretched)
+        self._carried.setPos(shift)
+        self._under.set_draw(partial(self._drawing.paint_links, links=stretched, segments=segments))

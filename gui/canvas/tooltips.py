@@ -1,0 +1,55 @@
+"""What the map says about the item under the pointer."""
+
+from core.case import ItemKey
+from core.edits import farm_kind
+from core.geography import corridor_length_km, typed_length_km, typed_position
+from core.profiles import is_synthetic
+from core.schema import TECHNOLOGY_LABELS
+from gui.canvas.captions import length_text, power_text
+from gui.canvas.diagram import Diagram
+from gui.canvas.projection import position_text
+
+
+def describe(diagram: Diagram, keys: tuple[ItemKey, ...]) -> str:
+    lines = {"Corridors": _corridor, "Renewables": _farm, "Electrolysers": _electrolyser}
+    return "\n".join(line for key in keys for line in lines.get(key[0], _node)(diagram, key))
+
+
+def _node(diagram: Diagram, key: ItemKey) -> list[str]:
+    row, noun = diagram.rows[key], "Bus" if key[0] == "Buses" else "Junction"
+    place = position_text(diagram.positions[key]) if typed_position(row) else "no coordinates yet: drag it into place"
+    lines = [f"{noun} {key[1]}, {place}"]
+    if "price_usd_per_kg" in row:
+        lines.append(f"Offtake at {row['price_usd_per_kg']} $/kg")
+    if diagram.design and key in diagram.design.sizes:
+        lines.append(f"SVC of {diagram.design.sizes[key]:,.0f} MVAr")
+    return lines
+
+
+def _farm(diagram: Diagram, key: ItemKey) -> list[str]:
+    row = diagram.rows[key]
+    profile = str(row.get("profile", "none"))
+    lines = [f"{farm_kind(row).capitalize()} farm {key[1]}", f"Profile: {profile}"]
+    if is_synthetic(profile):
+        lines.append("This is generated, not measured. Right-click to import a real profile.")
+    return lines
+
+
+def _electrolyser(diagram: Diagram, key: ItemKey) -> list[str]:
+    if diagram.design is None:
+        return [f"Electrolyser {key[1]}, a candidate: the plan sizes it"]
+    size_mw = diagram.design.sizes.get(key)
+    return [f"Electrolyser {key[1]}, {power_text(size_mw) if size_mw else 'not built'}"]
+
+
+def _corridor(diagram: Diagram, key: ItemKey) -> list[str]:
+    row, link = diagram.rows[key], diagram.links[diagram.link_of[key]]
+    length = length_text(corridor_length_km(row, diagram.positions))
+    way = {0: "–", 1: "→", 2: "↔"}[0 if link.technology != "pipeline" else 1 + (row.get("reversible") is True)]
+    source = "typed" if typed_length_km(row) else "follows the map"
+    lines = [key[1], f"{TECHNOLOGY_LABELS[link.technology]}, {row['from']} {way} {row['to']}, {length} ({source})"]
+    if built := diagram.design.links.get(key[1]) if diagram.design else None:
+        lines.append(f"Built: {built.label}, {power_text(built.capacity_mw)}, {built.cost_musd:,.1f} M$")
+    elif link.look == "rejected":
+        lines.append("Not built. Right-click to ask why not.")
+    return lines

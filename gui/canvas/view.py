@@ -1,0 +1,196 @@
+"""The view of the map. It follows the document and keeps the camera; `mouse` and `keyboard` handle input."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, QRect, QRectF, QSizeF, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QGraphicsView
+
+from core.case import ItemKey
+from core.plan import Plan
+from gui.canvas.diagram import Diagram
+from gui.canvas.furniture import Furniture, notices
+from gui.canvas.geometry import box_of, overlap
+from gui.canvas.layout import Layout
+from gui.canvas.legend import PLAN_NAMES, Legend
+from gui.canvas.projection import Camera
+from gui.canvas.scene import MapScene
+from gui.document import Document
+from gui.theme import colours, notifier
+
+ZOOM_STEP = 1.5
+REVEAL_MARGIN = 30
+POLE = 180.0  # in world coordinates
+
+
+class MapView(QGraphicsView):
+    """Scene coordinates are map pixels, so the view never scales: symbols and text keep their size."""
+
+    diagram_changed = Signal()
+    camera_changed = Signal()
+    resized = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.map_scene = MapScene(self)
+        self.camera = Camera(0, 0, 1)
+        self.grid, self.legend_wanted = False, True
+        self.compared: tuple[Plan, Plan] | None = None
+        self.stays_fitted = True  # through changes of size, until the user moves the view or draws
+        self.paint_on_top: Callable[[QPainter], None] | None = None
+        self.buttons = QRect()  # a corner that floating widgets hide
+        self._names = PLAN_NAMES
+        self._layout: Layout | None = None
+        self.setScene(self.map_scene)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setProperty("role", "flat")
+        self.setAccessibleName("Map")
+        self.setAcceptDrops(False)  # dropped files are the window's
+        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.viewport().setAcceptDrops(False)
+        self.viewport().setMouseTracking(True)
+        document.case_changed.connect(self._follow_case)
+        document.plan_changed.connect(self.end_difference)
+        document.step_changed.connect(self._rebuild)
+        document.selection_changed.connect(self.redraw)
+        document.opened.connect(self.fit)
+        document.reveal_requested.connect(self._reveal_named)
+        notifier().changed.connect(self._restyle)
+        self._rebuild()
+        self.fit()
+
+    @property
+    def map_layout(self) -> Layout:
+        """Made when first needed, so that many changes between two frames cost one layout."""
+        if self._layout is None:
+            frame = self.sceneRect()
+            covered = [*self.furniture.covered(frame.topLeft()), QRectF(self.buttons).translated(frame.topLeft())]
+            self._layout = Layout(self.diagram, self.camera.scale, frame, covered)
+            self._layout.labels.prepare(frame)
+            self.redraw()
+        return self._layout
+
+    def to_map(self, point: QPointF) -> QPointF:
+        return point + self.sceneRect().topLeft()
+
+    def to_view(self, point: QPointF) -> QPointF:
+        return point - self.sceneRect().topLeft()
+
+    def point_of(self, key: ItemKey) -> QPointF:
+        """Where an item is in the view."""
+        return self.to_view(self.map_layout.anchor(key))
+
+    def redraw(self) -> None:
+        if self._layout:
+            self.map_scene.show_network(self._layout, self.document.selection)
+
+    def fit(self) -> None:
+        self._lay_out_again()
+        self._look(self.furniture.fit(self.diagram))
+        self.stays_fitted = True
+
+    def pan(self, pixels: QPointF) -> None:
+        self._look(self.camera.panned(pixels))
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        centre = QRectF(self.viewport().rect()).center()
+        self._look(self.camera.zoomed(factor, QPointF() if at is None else at - centre))
+
+    def reveal(self, key: ItemKey) -> None:
+        """Bring an item to the centre, unless it is in plain view."""
+        if key in self.diagram:
+            point, frame = self.map_layout.anchor(key), self.sceneRect()
+            hidden = any(rect.contains(point) for rect in self.furniture.covered(frame.topLeft()))
+            if hidden or not frame.adjusted(*[REVEAL_MARGIN] * 2, *[-REVEAL_MARGIN] * 2).contains(point):
+                self.pan(point - frame.center())
+
+    def set_grid(self, grid: bool) -> None:
+        self.grid = grid
+        self._restyle()
+
+    def set_legend(self, wanted: bool) -> None:
+        self.legend_wanted = wanted
+        self._furnish()
+
+    def show_difference(self, a: Plan, b: Plan, names: tuple[str, str]) -> None:
+        self.compared, self._names = (a, b), names
+        self._rebuild()
+
+    def end_difference(self) -> None:
+        self.compared = None
+        self._rebuild()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        _ = self.map_layout
+        super().paintEvent(event)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.translate(self.sceneRect().topLeft())
+        self.furniture.paint(painter, self.camera, colours())
+        if self.paint_on_top:
+            self.paint_on_top(painter)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resized.emit()
+        self._furnish()
+        if self.stays_fitted:
+            self.fit()
+        else:  # the top left corner stays where it is
+            frame = QRectF(self.sceneRect().topLeft(), self.furniture.size)
+            self._look(self.camera.panned(frame.center() - self.sceneRect().center()))
+
+    def _look(self, camera: Camera) -> None:
+        """The world repeats, so the camera keeps to the copy that has the network on it."""
+        middle = float(self.diagram.world[:, 0].mean()) if self.diagram.sites else 0.0
+        x = camera.x - 360 * round((camera.x - middle) / 360)
+        camera = replace(camera, x=x, y=max(-POLE, min(POLE, camera.y)))
+        if camera.scale != self.camera.scale:
+            self.map_scene.show_base(camera.scale, self.grid)
+            self._lay_out_again()
+        self.camera, self.stays_fitted = camera, False
+        self.setSceneRect(camera.frame(QSizeF(self.viewport().size())))
+        self.viewport().update()
+        self.camera_changed.emit()
+
+    def _follow_case(self) -> None:
+        """Sites that arrive out of view on an empty map, as from an import, are fitted."""
+        was_empty = not self.diagram.sites
+        self._rebuild()
+        if was_empty and not overlap(self.map_layout.boxes, box_of(self.sceneRect())).all() or was_empty and self.stays_fitted and len(self.diagram.sites) > 1:
+            self.fit()
+        else:
+            stays_fitted = self.stays_fitted
+            self._look(self.camera)
+            self.stays_fitted = stays_fitted
+
+    def _rebuild(self) -> None:
+        document = self.document
+        earlier, plan = self.compared or (None, document.plan)
+        self.diagram = Diagram(document.case, plan, earlier, document.step)
+        self._legend = Legend(self.diagram, self._names)
+        self._furnish()
+        self.diagram_changed.emit()
+
+    def _furnish(self) -> None:
+        found = notices(self.diagram, self.document.plan_is_stale and not self.compared, self._names)
+        legend = self._legend if self.legend_wanted else None
+        self.furniture = Furniture(QSizeF(self.viewport().size()), found, legend, credit=not self.grid)
+        self._lay_out_again()
+
+    def _restyle(self) -> None:
+        self.map_scene.show_base(self.camera.scale, self.grid)
+        self._furnish()
+
+    def _lay_out_again(self) -> None:
+        self._layout = None
+        self.viewport().update()
+
+    def _reveal_named(self, sheet: str, name: str) -> None:
+        self.reveal((sheet, name))

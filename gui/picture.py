@@ -1,0 +1,89 @@
+"""The map as a picture: for a PNG or SVG file, or for a page of a report."""
+
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication, QWidget
+
+from core.atomic import replacing
+from core.case import Case
+from core.figures import study_title
+from core.network import is_current
+from core.plan import Plan
+from core.problems import InputError
+from gui.canvas.basemap import paint_land
+from gui.canvas.diagram import Diagram
+from gui.canvas.furniture import Furniture, Notice, notices
+from gui.canvas.layout import Layout
+from gui.canvas.legend import PLAN_NAMES, Legend
+from gui.canvas.painting import Drawing
+from gui.theme import LIGHT, colours
+
+SIZE = QSize(1000, 750)
+PNG_DENSITY = 2
+AREA = 860 * 645  # a picture shows what a view of this many pixels would
+
+
+def save_picture(case: Case, plan: Plan | None, path: Path | str, other_plan: Plan | None = None) -> None:
+    """Write a .png or .svg file. It needs no display. With `other_plan` it shows the change from `plan` to that."""
+    path = Path(path)
+    if path.suffix.lower() not in (".png", ".svg"):
+        raise InputError(f"{path.name}: the name of a picture must end in .png or .svg")
+    _ensure_application()
+    buffer = QBuffer()
+    if path.suffix.lower() == ".svg":
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        svg.setOutputDevice(buffer)
+        svg.setSize(SIZE)
+        svg.setViewBox(QRect(0, 0, SIZE.width(), SIZE.height()))
+        svg.setTitle(study_title(case))
+        svg.setDescription("Made by Voltpipe. Coasts and borders from Natural Earth.")
+        with QPainter(svg) as painter:
+            paint_map(painter, svg.viewBoxF(), case, plan, other_plan)
+    else:
+        image = QImage(SIZE * PNG_DENSITY, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            paint_map(painter, image.rect(), case, plan, other_plan)
+        image.save(buffer, "PNG")  # type: ignore[call-overload]
+    with replacing(path) as temporary:
+        temporary.write_bytes(buffer.data().data())
+
+
+def paint_map(
+    painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | None, other_plan: Plan | None = None
+) -> None:
+    """Fill `rect` with the fitted map. A widget gets the theme's colours; a file is light, and scales as a whole."""
+    rect = QRectF(rect)
+    zoom, palette = (rect.width() * rect.height() / AREA) ** 0.5, LIGHT
+    if isinstance(painter.device(), QWidget):
+        zoom, palette = 1.0, colours()
+    size = QSizeF(rect.size()) / zoom
+    diagram = Diagram(case, other_plan, plan) if other_plan else Diagram(case, plan)
+    stale = plan is not None and other_plan is None and bool(plan.inputs) and not is_current(plan, case)
+    headings: list[Notice] = [(study_title(case), "title"), *notices(diagram, stale, PLAN_NAMES)]
+    furniture = Furniture(size, headings, Legend(diagram, PLAN_NAMES), credit=True)
+    camera = furniture.fit(diagram)
+    frame = camera.frame(size)
+    layout = Layout(diagram, camera.scale, frame, furniture.covered(frame.topLeft()))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.translate(rect.topLeft())
+    painter.scale(zoom, zoom)
+    painter.setClipRect(QRectF(QPointF(), size))
+    painter.translate(-frame.topLeft())
+    paint_land(painter, frame, camera.scale, palette)
+    Drawing(layout, palette).paint(painter, frame)
+    painter.translate(frame.topLeft())
+    furniture.paint(painter, camera, palette)
+    painter.restore()
+
+
+def _ensure_application() -> None:
+    """Fonts need one. On Linux there may be no display; elsewhere only the native platform has the fonts."""
+    if QApplication.instance() is None:
+        headless = sys.platform.startswith("linux") and "QT_QPA_PLATFORM" not in os.environ
+        QApplication(["voltpipe", *(["-platform", "offscreen"] if headless else [])])
