@@ -61,8 +61,9 @@ class Document(QObject):
             signal.emit()
         self.opened.emit()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path, self._unsaved = path, False
+    def mark_saved(self, path: Path, written: Case | None = None) -> None:
+        """If a plan arrived while `written` was being saved, the document stays modified."""
+        self.path, self._unsaved = path, written is not None and written is not self.case
         self.undo_stack.setClean()
         self.modified_changed.emit()
 

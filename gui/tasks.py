@@ -13,6 +13,12 @@ from gui.labels import label
 Result = TypeVar("Result")
 QUIET_MS = 300  # quicker work shows no dialog
 POLL_MS = 15
+_running: list[QDialog] = []
+
+
+def task_running() -> bool:
+    """The window must not close under a task."""
+    return bool(_running)
 
 
 def run_task(parent: QWidget | None, title: str, function: Callable[[Callable[[float], None]], Result]) -> Result:
@@ -21,6 +27,7 @@ def run_task(parent: QWidget | None, title: str, function: Callable[[Callable[[f
     The user cannot edit meanwhile: input waits at first, and then a modal dialog takes it.
     """
     dialog = _ProgressDialog(parent, title)
+    _running.append(dialog)
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(function, dialog.report)
         loop = QEventLoop()
@@ -37,6 +44,7 @@ def run_task(parent: QWidget | None, title: str, function: Callable[[Callable[[f
             dialog.show()
             loop.exec()
         timer.stop()
+    _running.remove(dialog)
     dialog.hide()
     dialog.deleteLater()
     return future.result()

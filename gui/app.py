@@ -1,0 +1,54 @@
+"""Starts the editor."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from core.version import VERSION
+from gui import theme
+from gui.crash_dialog import CrashDialog
+from gui.icons import icon
+from gui.main_window import MainWindow
+from gui.window.theme_menu import chosen_mode
+
+COLLECT_MS = 500
+
+
+def run(path: Path | None, example: str | None = None) -> int:
+    """Open the window on a file, an example or the start screen, and return the exit status."""
+    app = application()
+    window = MainWindow()
+    CrashDialog(window).install()
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    window.show()
+    QTimer.singleShot(0, lambda: window.start(path, example))
+    return app.exec()
+
+
+def application() -> QApplication:
+    app = QApplication(sys.argv[:1])
+    app.setApplicationName("Voltpipe")
+    app.setApplicationVersion(VERSION)
+    app.setWindowIcon(icon("app"))
+    theme.apply(chosen_mode())
+    _collect_garbage_here(app)
+    return app
+
+
+def _collect_garbage_here(app: QApplication) -> None:
+    """Python collects on whichever thread is running, and Qt crashes if a widget is freed off its own."""
+
+    def collect() -> None:
+        due = [count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)]
+        if any(due):
+            gc.collect(max(generation for generation in range(3) if due[generation]))
+
+    gc.disable()
+    gc.freeze()  # the modules loaded so far stay, so a full collection need not walk them
+    timer = QTimer(app, interval=COLLECT_MS)
+    timer.timeout.connect(collect)
+    timer.start()

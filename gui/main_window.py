@@ -1,0 +1,171 @@
+"""The main window. It only assembles: each panel works from the document alone."""
+
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolButton
+
+from core.case import Case
+from gui import importing, profiles, sweeps
+from gui.document import Document
+from gui.help_viewer import HelpViewer
+from gui.live_check import LiveCheck
+from gui.recovery.autosave import Autosave
+from gui.recovery.offer import offer_recovery
+from gui.settings import settings
+from gui.solving import SolveController
+from gui.tasks import task_running
+from gui.window.drops import Use, dropped_paths, use_of
+from gui.window.files import Files, study_name
+from gui.window.menus import Menus
+from gui.window.pending_text import PendingText
+from gui.window.start_screen import StartScreen
+from gui.window.status_bar import StatusBar
+from gui.window.workspace import Workspace
+
+FIRST_SIZE = QSize(1440, 900)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(self)
+        self.check = LiveCheck(self.document, self)
+        self.autosave = Autosave(self.document, self)
+        self.controller = SolveController(self.document, self)
+        self.files = Files(self, self.document, self.check, lambda: self.controller.running)
+        self.start_screen = StartScreen()
+        self.workspace = Workspace(self.document, self.check, self.controller)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_screen)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.status = StatusBar(self.document, self.check)
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self._pending_text = PendingText(self, self.menus.tools.findChildren(QToolButton))
+        self.setAcceptDrops(True)
+        self._connect()
+        self._restore_layout()
+        self._show_page(study_open=False)
+
+    @property
+    def study_open(self) -> bool:
+        return self._pages.currentWidget() is self.workspace
+
+    @cached_property
+    def manual(self) -> HelpViewer:
+        return HelpViewer(self)
+
+    def start(self, path: Path | None, example: str | None) -> None:
+        """Work left by a crash comes before what was asked for."""
+        if offer_recovery(self, self.document, self.autosave):
+            return
+        if path:
+            self.files.open(path)
+        elif example:
+            self.files.open_example(example)
+
+    def close_study(self) -> None:
+        if self.files.may_discard():
+            self.document.open(Case(), None)
+            self._show_page(study_open=False)
+
+    def import_tables(self, path: Path | None = None) -> None:
+        importing.import_tables(self, self.document, path)
+
+    def import_profile(self, path: Path | None = None) -> None:
+        profiles.import_profile(self, self.document, path)
+
+    def choose_weeks(self) -> None:
+        profiles.choose_weeks(self, self.document)
+
+    def open_sweep(self) -> None:
+        sweeps.open_sweep(self, self.document, self.controller.settings())
+
+    def open_paper_sweep(self) -> None:
+        if self.files.open_example("two_node"):
+            sweeps.open_sweep(self, self.document, self.controller.settings(), sweeps.PAPER_STUDY)
+
+    def show_study_settings(self) -> None:
+        self.document.select([])
+        self.workspace.focus(self.workspace.properties)
+
+    def show_manual(self) -> None:
+        self.manual.show()
+        self.manual.raise_()
+        self.manual.activateWindow()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if dropped_paths(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = dropped_paths(event.mimeData())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        QTimer.singleShot(0, self, lambda: self._use_files(paths))  # a dialog now would freeze the drag's source
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._pending_text.commit()
+        if task_running() or not self.files.may_discard():
+            event.ignore()
+            return
+        store = settings()
+        store.setValue("layout/window", self.saveGeometry())
+        self.workspace.save_layout(store)
+        self.controller.shutdown()
+        sweeps.shutdown()
+        self.autosave.shutdown()
+
+    def _connect(self) -> None:
+        start, space, document = self.start_screen, self.workspace, self.document
+        start.new_requested.connect(self.files.new)
+        start.open_requested.connect(self.files.open)
+        start.file_requested.connect(self.files.open)
+        start.example_requested.connect(self.files.open_example)
+        start.sweep_requested.connect(self.open_paper_sweep)
+        start.manual_requested.connect(self.show_manual)
+        space.canvas.why_not_requested.connect(self.controller.why_not)
+        space.canvas.import_profile_requested.connect(self.import_profile)
+        space.tables.import_profile_requested.connect(self.import_profile)
+        self.status.problems_requested.connect(lambda: space.focus(space.problems))
+        document.case_changed.connect(self._show_study)
+        document.modified_changed.connect(self._show_title)
+
+    def _use_files(self, paths: list[Path]) -> None:
+        handlers = {Use.OPEN: self.files.open, Use.TABLES: self.import_tables, Use.PROFILE: self.import_profile}
+        for path in paths:
+            use = use_of(self, path, self.study_open)
+            if use is None:
+                return
+            handlers[use](path)
+
+    def _restore_layout(self) -> None:
+        store = settings()
+        geometry = store.value("layout/window")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(FIRST_SIZE.boundedTo(room))
+            if self.size() != FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.workspace.restore_layout(store)
+
+    def _show_study(self) -> None:
+        if not self.study_open:
+            self._show_page(study_open=True)
+        self._show_title()
+
+    def _show_page(self, study_open: bool) -> None:
+        self._pages.setCurrentWidget(self.workspace if study_open else self.start_screen)
+        self.menus.set_study_open(study_open)
+        self.status.setVisible(study_open)
+        (self.workspace.canvas if study_open else self.start_screen.cards["new"]).setFocus()
+        self._show_title()
+
+    def _show_title(self) -> None:
+        name = study_name(self.document).replace("[*]", "[*][*]")  # Qt's place for the modified mark
+        self.setWindowTitle(f"{name}[*] – Voltpipe" if self.study_open else "Voltpipe[*]")
+        self.setWindowModified(self.document.modified)

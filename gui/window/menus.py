@@ -1,0 +1,151 @@
+"""The menu bar and the tool bar, filled with the actions of the window and of its panels."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from core.examples import EXAMPLES
+from gui.actions import Keys, action, literal
+from gui.recent import recent_files
+from gui.results import export_actions
+from gui.window.about import show_about
+from gui.window.edit_menu import EditMenu
+from gui.window.start_screen import SWEEP_TITLE
+from gui.window.theme_menu import ThemeMenu
+
+if TYPE_CHECKING:
+    from gui.main_window import MainWindow
+
+Standard = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self._need_a_study: list[QAction] = []
+        self._file_tools = self._file_menu()
+        self.edit = EditMenu(window.menuBar(), window.document, window.workspace)
+        window.menuBar().addMenu(self.edit)
+        self._view_menu()
+        self._study_tools = self._study_menu()
+        self._help_menu()
+        self.tools = self._tool_bar()
+
+    def set_study_open(self, is_open: bool) -> None:
+        self.tools.setVisible(is_open)
+        for each in self._need_a_study:
+            each.setEnabled(is_open)
+
+    def _menu(self, title: str) -> QMenu:
+        return self._window.menuBar().addMenu(title)
+
+    def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: Keys = "", icon_name: str = "") -> QAction:
+        added = action(self, text, run, keys, icon_name)
+        menu.addAction(added)
+        return added
+
+    def _file_menu(self) -> list[QAction]:
+        window, files, menu = self._window, self._window.files, self._menu("&File")
+        add = partial(self._add, menu)
+        tools = [add("&New", files.new, Standard.New, "new"), add("&Open…", files.open, Standard.Open, "open")]
+        self._recent = menu.addMenu("Open &Recent")
+        menu.aboutToShow.connect(self._list_recent)
+        examples = menu.addMenu("Open E&xample")
+        for key, example in EXAMPLES.items():
+            self._add(examples, example.title, partial(files.open_example, key))
+        self._add(examples, SWEEP_TITLE, window.open_paper_sweep)
+        menu.addSeparator()
+        save = add("&Save", files.save, Standard.Save, "save")
+        save_as = add("Save &As…", files.save_as, "Ctrl+Shift+S")
+        add("Save a &Blank Template…", files.save_template)
+        menu.addSeparator()
+        add("&Import Tables…", window.import_tables, "Ctrl+I", "table")
+        add("Import &Profile…", window.import_profile, "Ctrl+Shift+I", "trace")
+        exports = menu.addMenu("&Export")
+        exports.addActions(export_actions(window, window.document))
+        menu.addSeparator()
+        close = add("&Close Study", window.close_study, "Ctrl+W")
+        add("&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        self._need_a_study += [save, save_as, exports.menuAction(), close]
+        return [*tools, save]
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for number, path in enumerate(recent_files(), 1):
+            text = f"&{number}  {literal(str(path))}"
+            self._recent.addAction(action(self._recent, text, partial(self._window.files.open, path)))
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _view_menu(self) -> None:
+        space, menu = self._window.workspace, self._menu("&View")
+        menu.addActions(space.canvas.view_actions())
+        menu.addSeparator()
+        panels = {
+            "&Map": space.canvas,
+            "&Properties": space.properties,
+            "&Summary": space.summary,
+            "&Tables": space.tables,
+            "P&lots": space.plots,
+            "Pro&blems": space.problems,
+        }
+        for number, (text, panel) in enumerate(panels.items(), 1):
+            self._need_a_study.append(self._add(menu, text, partial(space.focus, panel), f"Ctrl+{number}"))
+        menu.addSeparator()
+        self._need_a_study += [
+            self._add(menu, "Hide or Show the Map", partial(space.toggle, space.canvas), "F7"),
+            self._add(menu, "Hide or Show the Bottom Panel", partial(space.toggle, space.bottom), "F8"),
+            self._add(menu, "Hide or Show the Side Panel", partial(space.toggle, space.side), "F9"),
+            self._add(menu, "&Reset the Layout", space.reset_layout),
+        ]
+        menu.addSeparator()
+        menu.addMenu(ThemeMenu(menu))
+
+    def _study_menu(self) -> list[QAction]:
+        window, menu = self._window, self._menu("&Study")
+        menu.addActions([window.controller.solve_action, window.controller.stop_action])
+        menu.addActions(window.controller.study_actions())
+        menu.addSeparator()
+        self._add(menu, "Study S&ettings", window.show_study_settings)
+        weeks = self._add(menu, "Representative &Weeks…", window.choose_weeks, icon_name="weeks")
+        weeks.setIconText("Weeks")
+        sweep = self._add(menu, "Swee&p…", window.open_sweep, "F6", "decision-map")
+        self._need_a_study.append(menu.menuAction())
+        return [weeks, sweep]
+
+    def _help_menu(self) -> None:
+        menu = self._menu("&Help")
+        self._add(menu, "&Manual", self._window.show_manual, "F1", "help")
+        self._add(menu, "&About Voltpipe", partial(show_about, self._window)).setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _tool_bar(self) -> QToolBar:
+        controller = self._window.controller
+        tools = QToolBar("Main", movable=False, iconSize=QSize(18, 18))
+        tools.setObjectName("main_tools")
+        self._window.addToolBar(tools)
+        tools.toggleViewAction().setVisible(False)
+        for group in (self._file_tools, [self.edit.undo, self.edit.redo]):
+            tools.addActions(group)
+            tools.addSeparator()
+        for each in self._study_tools:
+            _add_with_text(tools, each)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        for widget in (gap, *controller.toolbar_widgets()):
+            tools.addWidget(widget)
+        tools.addSeparator()
+        _add_with_text(tools, controller.stop_action)
+        _add_with_text(tools, controller.solve_action).setProperty("role", "primary")
+        return tools
+
+
+def _add_with_text(tools: QToolBar, tool: QAction) -> QToolButton:
+    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setIconSize(tools.iconSize())
+    button.setDefaultAction(tool)
+    tools.addWidget(button)
+    return button

@@ -1,0 +1,98 @@
+"""What the window shows before a study is open."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QListWidgetItem, QVBoxLayout, QWidget
+
+from core.examples import EXAMPLES
+from gui.icons import icon
+from gui.labels import label, tooltip
+from gui.lists import choice_list
+from gui.recent import recent_files
+from gui.window.card import Card
+
+SWEEP_TITLE = "The paper's sweep"
+NO_RECENT = "Studies that you open or save are listed here. You can also drop a workbook on this window."
+
+
+class StartScreen(QWidget):
+    new_requested = Signal()
+    open_requested = Signal()
+    manual_requested = Signal()
+    sweep_requested = Signal()
+    example_requested = Signal(str)
+    file_requested = Signal(Path)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.cards: dict[str, Card] = {}
+        self.recent = choice_list("Recent files", "recent", 20)
+        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.recent.itemClicked.connect(self._open_recent)
+        self.recent.itemActivated.connect(self._open_recent)
+        self._no_recent = label(NO_RECENT, "faint", wrap=True)
+        page = QWidget(maximumWidth=1040)
+        grid = QGridLayout(page)
+        grid.setHorizontalSpacing(22)
+        grid.setVerticalSpacing(10)
+        grid.addLayout(_masthead(), 0, 0, 1, 3)
+        for column, heading in enumerate(("Start", "Examples", "Recent")):
+            grid.addWidget(label(heading, "heading"), 1, column)
+            grid.setColumnStretch(column, 1)
+        for position, card in enumerate(self._make_cards()):
+            grid.addWidget(card, 2 + position % 3, position // 3)
+        grid.addWidget(self.recent, 2, 2, 3, 1)
+        grid.addWidget(self._no_recent, 2, 2, 3, 1, Qt.AlignmentFlag.AlignTop)
+        centred = QGridLayout(self)
+        centred.addWidget(page, 1, 1)
+        for line, (row_stretch, column_stretch) in enumerate(((2, 1), (0, 100), (3, 1))):
+            centred.setRowStretch(line, row_stretch)
+            centred.setColumnStretch(line, column_stretch)
+
+    def refresh(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            item = QListWidgetItem(icon("table", "faint"), f"{path.name}\n{path.parent}", self.recent)
+            item.setData(Qt.ItemDataRole.UserRole, str(path))
+            item.setToolTip(tooltip(str(path)))
+        self.recent.setVisible(self.recent.count() > 0)
+        self._no_recent.setVisible(self.recent.count() == 0)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def _make_cards(self) -> list[Card]:
+        def add(key: str, icon_name: str, title: str, description: str, run: Callable[[], object]) -> None:
+            self.cards[key] = Card(icon_name, title, description)
+            self.cards[key].clicked.connect(lambda: run())
+
+        add("new", "new", "New study", "Draw sites and routes on an empty map.", self.new_requested.emit)
+        add("open", "open", "Open…", "A case workbook, from Voltpipe or from Excel.", self.open_requested.emit)
+        add("manual", "help", "A first study", "From an empty window to a report.", self.manual_requested.emit)
+        for key, example in EXAMPLES.items():
+            add(key, "example", example.title, example.description, partial(self.example_requested.emit, key))
+        sweep = "Where the choice flips, over 1 to 10 GW and 200 to 1,000 km."
+        add("sweep", "decision-map", SWEEP_TITLE, sweep, self.sweep_requested.emit)
+        return list(self.cards.values())
+
+    def _open_recent(self, item: QListWidgetItem) -> None:
+        self.file_requested.emit(Path(item.data(Qt.ItemDataRole.UserRole)))
+
+
+def _masthead() -> QHBoxLayout:
+    logo = QLabel()
+    logo.setPixmap(icon("app").pixmap(64))
+    words = QVBoxLayout()
+    words.setSpacing(0)
+    words.addWidget(label("Voltpipe", "title"))
+    words.addWidget(label("Should renewable energy travel as electrons or as hydrogen?", "faint"))
+    masthead = QHBoxLayout()
+    masthead.setContentsMargins(0, 0, 0, 26)
+    masthead.setSpacing(14)
+    masthead.addWidget(logo)
+    masthead.addLayout(words, 1)
+    return masthead

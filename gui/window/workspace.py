@@ -1,0 +1,117 @@
+"""The map, with properties and summary at its side, and tables, plots and problems below it."""
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from core.problems import Problem
+from core.schema import PROFILES
+from gui.canvas import CanvasPanel
+from gui.document import Document
+from gui.live_check import LiveCheck
+from gui.panels import ProblemsPanel, PropertiesPanel
+from gui.panels.problems import severity_icon
+from gui.results import PlotsPanel, SummaryPanel
+from gui.sheet_text import SHEET_TEXTS
+from gui.solving import SolveController
+from gui.tables import TablesPanel
+
+SIDE_WIDTH, BOTTOM_HEIGHT = 340, 230
+
+
+class Workspace(QSplitter):
+    def __init__(self, document: Document, check: LiveCheck, controller: SolveController) -> None:
+        super().__init__(handleWidth=1, childrenCollapsible=False)
+        self._document, self._check = document, check
+        self.canvas = CanvasPanel(document)
+        self.properties = PropertiesPanel(document, check)
+        self.summary = SummaryPanel(document, controller)
+        self.tables = TablesPanel(document, check)
+        self.plots = PlotsPanel(document)
+        self.problems = ProblemsPanel(check)
+        self.side = _tabs({"Properties": self.properties, "Summary": self.summary})
+        self.side.setMinimumWidth(280)
+        self.bottom = _tabs({"Tables": self.tables, "Plots": self.plots, "Problems": self.problems})
+        self._left = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        for splitter, stretching, fixed in ((self._left, self.canvas, self.bottom), (self, self._left, self.side)):
+            splitter.addWidget(stretching)
+            splitter.addWidget(fixed)
+            splitter.setStretchFactor(0, 1)
+        self.reset_layout()
+        self.problems.chosen.connect(self._go_to)
+        check.changed.connect(self._count_problems)
+        controller.started.connect(lambda: self.bring_up(self.summary))
+        document.opened.connect(self._show_opened)
+        document.selection_changed.connect(self._show_selected)
+
+    def bring_up(self, panel: QWidget) -> None:
+        for tabs in (self.side, self.bottom):
+            if tabs.indexOf(panel) >= 0:
+                tabs.setCurrentWidget(panel)
+                tabs.show()
+
+    def focus(self, panel: QWidget) -> None:
+        self.bring_up(panel)
+        if panel is self.canvas:
+            self.canvas.show()
+        if panel is self.properties:
+            self.properties.take_focus()
+        else:
+            {self.tables: self.tables.view, self.problems: self.problems.list}.get(panel, panel).setFocus()
+
+    def toggle(self, part: QWidget) -> None:
+        """Show or hide the map, the side or the bottom. The map and the bottom are never both hidden."""
+        part.setVisible(part.isHidden())
+        if self.canvas.isHidden() and self.bottom.isHidden():
+            (self.bottom if part is self.canvas else self.canvas).show()
+
+    def reset_layout(self) -> None:
+        for part in (self.canvas, self.side, self.bottom):
+            part.show()
+        self.setSizes([max(1, self.width() - SIDE_WIDTH), SIDE_WIDTH])
+        self._left.setSizes([max(1, self.height() - BOTTOM_HEIGHT), BOTTOM_HEIGHT])
+
+    def save_layout(self, store: QSettings) -> None:
+        store.setValue("layout/across", self.saveState())
+        store.setValue("layout/down", self._left.saveState())
+        store.setValue("layout/across_hidden", self.side.isHidden())
+        store.setValue("layout/down_hidden", self.bottom.isHidden())
+
+    def restore_layout(self, store: QSettings) -> None:
+        for key, splitter, tabs in (("across", self, self.side), ("down", self._left, self.bottom)):
+            if isinstance(state := store.value(f"layout/{key}"), QByteArray):
+                splitter.restoreState(state)
+            tabs.setHidden(bool(store.value(f"layout/{key}_hidden", False, bool)))
+
+    def _show_opened(self) -> None:
+        self.side.setCurrentWidget(self.summary if self._document.plan else self.properties)
+
+    def _show_selected(self) -> None:
+        """Picking something on the map shows its form; a link in the summary leaves the summary up."""
+        if self._document.selection and self.canvas.isAncestorOf(self.window().focusWidget()):
+            self.side.setCurrentWidget(self.properties)
+
+    def _go_to(self, problem: Problem) -> None:
+        if problem.sheet not in SHEET_TEXTS:
+            return
+        self.bring_up(self.tables)
+        self.tables.go_to(problem)
+        if problem.sheet == "Study":
+            self._document.select([])
+        elif problem.row is not None and problem.sheet != PROFILES:
+            for key in self._document.selection:
+                self._document.reveal_requested.emit(*key)
+        self.side.setCurrentWidget(self.properties)
+
+    def _count_problems(self) -> None:
+        count, worst = sum(problem.severity != "note" for problem in self._check.problems), self._check.worst
+        tab = self.bottom.indexOf(self.problems)
+        self.bottom.setTabText(tab, f"Problems ({count})" if count else "Problems")
+        self.bottom.setTabIcon(tab, severity_icon(worst) if worst else QIcon())
+
+
+def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget(iconSize=QSize(14, 14))
+    for title, page in pages.items():
+        tabs.addTab(page, title)
+    return tabs
