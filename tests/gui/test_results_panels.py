@@ -1,0 +1,133 @@
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPointF, Qt, QUrl
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
+
+from gui.report import write_report
+from gui.results import PlotsPanel, SummaryPanel, export_actions, exports
+from gui.results.compare_dialog import CompareDialog
+from gui.results.keeping import keep_plan
+from gui.solving import SolveController
+from tests.builders import edited, two_site_case
+from tests.sample_plans import hvdc_plan, planned_case
+
+HVDC = "Hub-Port hvdc"
+MARKUP = "<b>A/B</b> 50%"
+
+
+def shown(qtbot, widget):
+    qtbot.addWidget(widget)
+    widget.show()
+    return widget
+
+
+@pytest.fixture
+def summary(qtbot, document):
+    return shown(qtbot, SummaryPanel(document, SolveController(document, None)))
+
+
+@pytest.fixture
+def plots(qtbot, document):
+    document.open(planned_case(), None)
+    return shown(qtbot, PlotsPanel(document))
+
+
+def test_summary_follows_the_plan_and_says_when_it_is_out_of_date(qtbot, document, summary):
+    assert "Press Solve" in summary.page.toPlainText()
+    document.open(planned_case(), None)
+    qtbot.waitUntil(lambda: "renewables' own cost is outside the study" in summary.page.toPlainText())
+    assert summary.headline.text() == f"NPV {document.plan.npv_musd:,.1f} M$"
+    document.edit("Edit", edited(document.case, "Junctions", "Port", price_usd_per_kg=1.0))
+    qtbot.waitUntil(lambda: "Out of date" in summary.banner.text())
+
+
+def test_summary_shows_names_as_typed_and_links_to_their_items(qtbot, document, summary):
+    case = edited(two_site_case(), "Corridors", HVDC, name=MARKUP)
+    document.open(replace(case, plan=hvdc_plan(case, MARKUP)), None)
+    qtbot.waitUntil(lambda: MARKUP in summary.page.toPlainText())
+    summary.page.anchorClicked.emit(QUrl(summary.page.document().find(MARKUP).charFormat().anchorHref()))
+    assert document.selection == (("Corridors", MARKUP),)
+
+
+def test_a_click_or_an_arrow_key_in_the_plots_sets_the_step(qtbot, document, plots):
+    view = plots.plots
+    qtbot.wait(20)
+    point = view.mapFromScene(view.plots[0].vb.mapViewToScene(QPointF(5, 0.3)))
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=point)
+    assert document.step == 5
+    qtbot.keyClick(view, Qt.Key.Key_Right)
+    assert plots.moment.text() == "1 Jan 2040 12:00"
+    available_gw = sum(values[6] for values in document.case.profiles.columns.values())
+    assert float(view.readouts[0].texts[0]) == pytest.approx(available_gw, abs=0.005)
+
+
+def test_the_selected_item_gets_a_plot_on_the_same_axis(qtbot, document, plots):
+    document.select([("Corridors", HVDC)])
+    qtbot.waitUntil(lambda: len(plots.plots.plots) == 2)
+    first, second = plots.plots.plots
+    second.setXRange(2, 9, padding=0)
+    assert first.viewRange()[0] == [2, 9]
+    assert [plots.quantity.itemData(index) for index in range(plots.quantity.count())] == ["MW", "pu"]
+
+
+def test_plots_show_the_physical_plan_and_say_so(qtbot, document, plots):
+    plan = document.plan
+    assert plots.caption.text() == "Relaxed plan"
+    physical = replace(plan, series={key: 0 * values for key, values in plan.series.items()}, max_residual=0.0)
+    document.set_plan(replace(plan, physical=physical))
+    qtbot.waitUntil(lambda: plots.caption.text().startswith("Physical plan"))
+    assert plots.plots.readouts[0].texts == ["0.000"] * 3
+
+
+def test_keep_compare_remove_and_undo(qtbot, monkeypatch, document):
+    monkeypatch.setattr(QInputDialog, "getText", lambda *args, **kwargs: ("Cheap gas", True))
+    document.open(planned_case(), None)
+    keep_plan(None, document, document.plan)
+    document.edit("Edit", edited(document.case, "Junctions", "Port", price_usd_per_kg=5.0))
+    document.set_plan(hvdc_plan(document.case, option="3 GW"))
+    dialog = shown(qtbot, CompareDialog(None, document))
+    assert (dialog.first.currentText(), dialog.second.currentText()) == ("Cheap gas", "Current plan")
+    for expected in ("Junctions.Port.price_usd_per_kg", "HVDC 2 GW", "HVDC 3 GW"):
+        assert expected in dialog.view.page.toPlainText()
+    dialog.remove_button.click()
+    assert not document.case.kept_plans
+    document.undo_stack.undo()
+    assert list(document.case.kept_plans) == ["Cheap gas"]
+
+
+def test_each_export_writes_its_kind_of_file(qtbot, monkeypatch, tmp_path, document):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(tmp_path / "out"), ""))
+    window = shown(qtbot, QWidget())
+    actions = export_actions(window, document)
+    assert not actions[0].isEnabled()
+    document.open(planned_case(), None)
+    for action in actions:
+        action.trigger()
+    starts = {"xlsx": b"PK", "pdf": b"%PDF", "png": b"\x89PNG", "svg": b"<", "geojson": b"{"}
+    assert all((tmp_path / f"out.{suffix}").read_bytes().startswith(start) for suffix, start in starts.items())
+
+
+@pytest.mark.parametrize("name", ["case.xlsx", "missing/results.xlsx"])
+def test_an_export_never_harms_the_case_and_reports_failure(qtbot, monkeypatch, tmp_path, document, name):
+    errors = []
+    (tmp_path / "case.xlsx").write_bytes(b"mine")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(tmp_path / name), ""))
+    monkeypatch.setattr(exports, "show_error", lambda parent, title, error: errors.append(error))
+    document.open(planned_case(), tmp_path / "case.xlsx")
+    window = shown(qtbot, QWidget())
+    export_actions(window, document)[0].trigger()
+    assert len(errors) == 1 and (tmp_path / "case.xlsx").read_bytes() == b"mine"
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
+def test_the_report_has_its_figures_tables_and_plots(qapp, tmp_path):
+    case = planned_case(name=MARKUP)
+    write_report(case, case.plan, tmp_path / "report.pdf")
+    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "report.pdf", "-"], encoding="utf-8")
+    first, second, third, _ = (" ".join(page.split()) for page in text.split("\f"))
+    assert MARKUP in first and f"NPV {case.plan.npv_musd:,.1f} M$" in first
+    assert HVDC in second and "Transmission factor" in second
+    assert "Accommodated" in third
