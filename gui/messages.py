@@ -39,7 +39,7 @@ def describe(error: BaseException | str) -> str:
 
 def _box(parent: QWidget | None, title: str, text: str, severity: str) -> QMessageBox:
     box = QMessageBox(parent)
-    box.setWindowTitle(title)
+    box.setWindowTitle("Voltpipe")
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.setIconPixmap(icon(severity, severity).pixmap(36))
@@ -47,5 +47,5 @@ def _box(parent: QWidget | None, title: str, text: str, severity: str) -> QMessa
     if len(lines) > SHOWN_LINES:
         box.setDetailedText(text)
         lines = [*lines[:SHOWN_LINES], f"… and {len(lines) - SHOWN_LINES} more"]
-    box.setText("\n".join([title, "", *lines]))  # macOS shows no window title
+    box.setText("\n".join([title, "", *lines]))
     return box

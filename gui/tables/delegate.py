@@ -1,7 +1,7 @@
 """A cell's editor, and the mark on a bad cell."""
 
 from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPalette
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gui.editors import ChoiceBox, TextBox
@@ -36,6 +36,11 @@ class CellDelegate(QStyledItemDelegate):
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect.adjusted(0, 0, max(0, 100 - option.rect.width()), 0))
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        """A default stays grey while it is selected."""
+        super().initStyleOption(option, index)
+        option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         """A bad cell has a tint and, for eyes that miss the colour, a folded corner."""

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QToolBar
 from core.problems import Problem
 from core.schema import PROFILES
 from gui.document import Document
+from gui.field_text import title
 from gui.labels import label, set_role, tooltip
 from gui.lists import choice_list
 from gui.live_check import LiveCheck
@@ -128,9 +129,9 @@ class TablesPanel(QWidget):
         self.commands.update()
         grid, cell = self.view.grid, self.view.currentIndex()
         text, severity = "", "faint"
-        if grid.contains(cell):
-            problem = grid.problem(cell.row(), cell.column())
-            text = problem.message if problem else grid.field(cell.row(), cell.column()).help
+        if grid.contains(cell) and self.view.areas():
+            problem, field = grid.problem(cell.row(), cell.column()), grid.field(cell.row(), cell.column())
+            text = problem.message if problem else f"{title(field)}: {field.help}"
             severity = problem.severity if problem else "faint"
         self.explanation.setText(text)
         self.explanation.setToolTip(tooltip(text))

@@ -23,7 +23,7 @@ _TAB_MOVES = {
     Hint.EditNextItem: QTableView.CursorAction.MoveNext,
     Hint.EditPreviousItem: QTableView.CursorAction.MovePrevious,
 }
-NARROWEST, WIDEST = 72, 240
+NARROWEST, WIDEST = 64, 240
 
 
 class GridView(QTableView):
@@ -64,7 +64,8 @@ class GridView(QTableView):
     def fit_columns(self) -> None:
         """Widen columns to their text; never narrow what the user has widened."""
         for column in range(self.grid.columnCount()):
-            needed = max(self.sizeHintForColumn(column) + 12, self.horizontalHeader().sectionSizeHint(column))
+            heading = self.fontMetrics().size(0, self.grid.headerData(column, Qt.Orientation.Horizontal) or "")
+            needed = max(self.sizeHintForColumn(column) + 10, heading.width() + 22)
             self.setColumnWidth(column, max(self.columnWidth(column), min(needed, WIDEST)))
 
     def areas(self) -> list[tuple[range, range]]:

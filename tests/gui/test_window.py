@@ -1,0 +1,197 @@
+import os
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from core.workbook import read_case, write_case
+from gui import recent
+from gui.main_window import MainWindow
+from gui.window import files
+from tests.builders import edited, two_site_case
+from tests.driving import click, click_cell, drag, press, type_text
+
+
+@pytest.fixture
+def window(qtbot, dialogs):
+    window = shown_window(qtbot)
+    yield window
+    dialogs.answers = ["Don't save"]
+    window.close()
+    window.deleteLater()
+
+
+@pytest.fixture
+def saved(tmp_path):
+    write_case(two_site_case(), tmp_path / "study.xlsx")
+    return tmp_path / "study.xlsx"
+
+
+def shown_window(qtbot):
+    window = MainWindow()
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 700)
+    with qtbot.waitActive(window):
+        window.show()
+    return window
+
+
+def change(window):
+    window.document.edit("Edit", edited(window.document.case, "Renewables", "Hub wind", capacity_mw=5.0))
+
+
+def activate(qtbot, window):
+    """Without a window manager, nothing hands the focus back after a dialog."""
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+
+
+def test_from_an_empty_window_to_a_solved_study_saved_and_reopened(qtbot, window, dialogs, tmp_path):
+    document, space = window.document, window.workspace
+    click(window.start_screen.cards["new"])
+    canvas = space.canvas.view.viewport()
+    farm, port = canvas.rect().center(), canvas.rect().center() + QPoint(0, 70)
+    press("W")
+    click(canvas, farm)
+    click(space.properties.row("capacity_mw").editor)
+    press("Ctrl+A")
+    type_text("4000\n")
+    press("Ctrl+1")
+    press("O")
+    click(canvas, port)
+    press("R")
+    drag(canvas, farm, port)
+    assert len(document.case.tables["Corridors"]) == 3
+
+    press("F5")
+    qtbot.waitUntil(lambda: not window.controller.stop_action.isEnabled(), timeout=300_000)
+    case = document.case
+    assert case.tables["Renewables"][0]["capacity_mw"] == 4000
+    assert case.plan.status == "optimal" and case.plan.links and case.plan.npv_musd > 0
+
+    dialogs.answers = [tmp_path / "first"]
+    press("Ctrl+S")
+    assert not window.isWindowModified() and window.windowTitle().startswith("first.xlsx")
+    activate(qtbot, window)
+    press("Ctrl+W")
+    assert document.plan is None
+    listed = window.start_screen.recent
+    click(listed.viewport(), listed.visualItemRect(listed.item(0)).center())
+    assert document.case == case and document.plan == case.plan and document.plan is not case.plan
+    assert not document.plan_is_stale
+
+
+def test_it_fits_a_small_screen(window):
+    window.files.open_example("queensland")
+    assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 660
+
+
+def test_a_failed_open_leaves_the_case_alone(window, dialogs, saved, tmp_path):
+    window.files.open(saved)
+    change(window)
+    before = window.document.case
+    (tmp_path / "junk.xlsx").write_bytes(b"\0junk")
+    dialogs.answers = ["Don't save"]
+    assert not window.files.open(tmp_path / "junk.xlsx")
+    assert "could not be opened" in dialogs.shown[-1]
+    assert window.document.case is before and window.document.path == saved and window.isWindowModified()
+    assert recent.recent_files() == [saved]
+
+
+def test_a_failed_save_keeps_the_window_open_and_the_old_file_whole(window, dialogs, saved, monkeypatch):
+    def locked(source, target):
+        raise PermissionError(13, "Permission denied", str(target))
+
+    window.files.open(saved)
+    change(window)
+    old = saved.read_bytes()
+    dialogs.answers = ["Save"]
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", locked)
+        assert not window.close()
+    assert "could not be saved" in dialogs.shown[-1]
+    assert saved.read_bytes() == old and window.document.modified
+
+
+def test_cancel_keeps_unsaved_work(window, dialogs, saved):
+    window.files.open(saved)
+    change(window)
+    assert not window.files.new() and not window.close()
+    assert len(dialogs.shown) == 2 and window.document.modified
+
+
+def test_saving_keeps_the_users_own_sheets(window, saved):
+    book = openpyxl.load_workbook(saved)
+    book.create_sheet("Notes")["A1"] = "mine"
+    book.save(saved)
+    window.files.open(saved)
+    change(window)
+    assert window.files.save()
+    assert openpyxl.load_workbook(saved)["Notes"]["A1"].value == "mine"
+
+
+def test_a_loss_is_announced_and_save_as_spares_the_file(window, dialogs, saved, tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "losses_on_save", lambda path: ["A signature"])
+    window.files.open(saved)
+    change(window)
+    old = saved.read_bytes()
+    dialogs.answers = ["Save as…", tmp_path / "copy.xlsx"]
+    assert window.files.save()
+    assert "A signature" in dialogs.shown[0] and saved.read_bytes() == old
+    assert read_case(tmp_path / "copy.xlsx").case == window.document.case
+
+
+def test_work_can_be_saved_after_another_program_ruins_the_file(window, dialogs, saved):
+    window.files.open(saved)
+    change(window)
+    saved.write_bytes(b"\0junk")
+    dialogs.answers = ["Save anyway", "Save"]
+    assert window.files.save()
+    assert "Another program" in dialogs.shown[0]
+    assert read_case(saved).case == window.document.case
+
+
+@pytest.mark.parametrize("place", ["form", "table"])
+def test_text_still_being_typed_is_saved(window, saved, place):
+    window.files.open(saved)
+    if place == "form":
+        window.workspace.properties.row("lifetime_years").editor.setFocus()
+    else:
+        click_cell(window.workspace.tables.show_sheet("Study"), 0, "lifetime_years")
+    type_text("35")
+    press("Ctrl+S")
+    assert read_case(saved).case.study["lifetime_years"] == 35
+    press("Ctrl+Z")
+    assert "lifetime_years" not in window.document.case.study
+
+
+def test_a_problem_leads_to_its_cell_and_its_item(window, saved):
+    window.files.open(saved)
+    window.document.edit("Edit", edited(window.document.case, "Electrolysers", "Port", efficiency=70.0))
+    window.check.run()
+    press("Ctrl+6")
+    press("Down")
+    press("Return")
+    view = window.workspace.tables.view
+    assert view.hasFocus() and view.currentIndex().data() == "70"
+    assert window.document.selection == (("Electrolysers", "Port"),)
+
+
+def test_a_dropped_workbook_opens(qtbot, window, saved):
+    mime = QMimeData()
+    mime.setUrls([QUrl.fromLocalFile(saved)])
+    rest = (Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(9, 9), *rest))
+    QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), *rest))
+    qtbot.waitUntil(lambda: window.document.path == saved)
+
+
+def test_the_layout_is_remembered(qtbot, window):
+    window.files.new()
+    press("F8")
+    window.close()
+    again = shown_window(qtbot)
+    qtbot.addWidget(again)
+    assert again.workspace.bottom.isHidden() and not again.workspace.side.isHidden()
