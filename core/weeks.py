@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from core.case import Case
 from core.geography import as_number
 from core.problems import InputError, Problem
-from core.profiles import Floats, Profiles
+from core.profiles import Floats, Profiles, Times
 
 Rows = NDArray[np.intp]
 Farms = Sequence[tuple[str, float]]  # profile name, capacity_mw
@@ -20,8 +20,10 @@ Farms = Sequence[tuple[str, float]]  # profile name, capacity_mw
 AUTO = "auto"
 SEASONS = ("December to February", "March to May", "June to August", "September to November")
 ALL_FARMS = "All farms"
+FEW_DAYS = 56  # so few are not worth thinning to four weeks
 _LEVELS_PU = np.linspace(0.1, 0.9, 9)  # where duration curves are compared
 _CAPACITY_FACTOR_WEIGHT = 3.0  # it counts as much as the nine levels together
+_SPREAD_WEIGHT = 0.015  # among good matches, weeks that are far apart win
 _MOST_CANDIDATES = 200  # per season; a longer record is thinned
 _RESTARTS = 8
 
@@ -163,9 +165,16 @@ def _best_weeks(profiles: Profiles, series: list[Floats]) -> Rows:
     if len(series) > 1:
         series = [*series, np.mean(series, axis=0)]  # so that the weeks also keep how the farms move together
     starts, steps = np.concatenate(candidates), steps_per_week(profiles)
-    errors = np.hstack([_week_errors(values, starts, steps) for values in series])
+    bunching = _SPREAD_WEIGHT * np.sqrt(len(series)) * _place_in_year(profiles.time[starts])
+    errors = np.hstack([bunching, *(_week_errors(values, starts, steps) for values in series)])
     picks = _smallest_sum(np.split(errors, np.cumsum([len(found) for found in candidates])[:-1]))
     return np.sort([found[pick] for found, pick in zip(candidates, picks, strict=True)])
+
+
+def _place_in_year(time: Times) -> Floats:
+    """Yearly and half-yearly waves, which sum to zero over weeks that are evenly spread."""
+    angle = (time - time.astype("datetime64[Y]")) / np.timedelta64(365, "D") * 2 * np.pi
+    return np.column_stack([wave(turns * angle) for wave in (np.sin, np.cos) for turns in (1, 2)])
 
 
 def _week_errors(values: Floats, starts: Rows, steps: int) -> Floats:

@@ -11,10 +11,9 @@ from core.traces.merge import Merged, merge, suggested_shift, suggested_steps
 from core.traces.per_unit import PerUnit, per_unit
 from core.traces.table import words
 from core.traces.trace import MW, Series, Trace
-from core.weeks import AUTO, weeks_problem
+from core.weeks import AUTO, FEW_DAYS, weeks_problem
 
 _NAMED_BY_FILE = ("Renewables.ninja", "PVGIS", "PVWatts")  # whose columns are called "electricity" or "P"
-_MANY_DAYS = 56  # more are worth thinning to four weeks
 
 
 @dataclass(eq=False)
@@ -93,7 +92,7 @@ class Draft:
 def offers_weeks(case: Case) -> bool:
     """Whether the case would be solved on many rows, which hold a week in each season."""
     days = len(case.profiles) * (case.profiles.step_hours() or 0) / 24
-    return "weeks" not in case.study and days > _MANY_DAYS and weeks_problem(case.profiles, AUTO) is None
+    return "weeks" not in case.study and days > FEW_DAYS and weeks_problem(case.profiles, AUTO) is None
 
 
 def _peak(series: Series) -> float:

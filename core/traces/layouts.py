@@ -45,11 +45,11 @@ def _figure(table: Table, label: str) -> float | None:
 
 def _one_row_a_day(table: Table) -> Layout | None:
     """AEMO's traces, and any table with the steps of the day across."""
-    numbered = _columns_like(table, r"^\d+$")
-    numbers = [int(words(table.headers[column])[:9]) for column in numbered]
+    numbered = {c: number for c, header in enumerate(table.headers) if (number := parse_number(header)) is not None}
+    numbers = list(numbered.values())
     timed = [column for column, header in enumerate(table.headers) if read_clock(header)]
-    if len(numbers) in STEPS_PER_DAY and numbers[0] < 2 and numbers == [*range(numbers[0], numbers[0] + len(numbers))]:
-        columns = numbered
+    if len(numbers) in STEPS_PER_DAY and numbers in ([*range(len(numbers))], [*range(1, len(numbers) + 1)]):
+        columns = list(numbered)
     elif len(timed) in STEPS_PER_DAY:
         columns = timed
     else:
@@ -68,7 +68,8 @@ def _hysupply(table: Table) -> Layout | None:
 
 def _renewables_ninja(table: Table) -> Layout | None:
     electricity = table.find("electricity")
-    if electricity is None or not ("renewables.ninja" in table.preamble.lower() or table.find("local time")):
+    marked = "renewables.ninja" in table.preamble.lower() or table.find("local time") is not None
+    if electricity is None or not marked:
         return None
     capacity_kw = _figure(table, r"\bcapacity")
     return Layout(

@@ -9,6 +9,7 @@ from core.profiles import Floats
 from core.traces.trace import MW, NoNameplateError, Series, Trace, counted, note, time_text, warning
 
 HIGHEST_PU = 1.25  # beyond it the capacity or the unit is wrong
+_LOWEST_PEAK_PU = 0.1
 _LOWEST_PU = -0.1  # a still farm draws a little power
 _SHORT_GAP_HOURS = 3
 _FEW_GAPS = 0.02  # as a share of all steps; more get a warning
@@ -47,6 +48,8 @@ def per_unit(trace: Trace, series: Series, capacity_mw: float | None = None) -> 
     if lowest < _LOWEST_PU:
         when = time_text(trace.time[np.nanargmin(values)])
         raise InputError(f"'{series.name}' falls to {lowest:.3g} per unit at {when}, so it is not a farm's output.")
+    if peak < _LOWEST_PEAK_PU:
+        notes.append(warning(f"It never rises above {peak:.2g} per unit. Check the capacity and the unit."))
     if above := int((values > 1 + 1e-9).sum()):
         notes.append(note(f"Cut {counted(above, 'step')} above 1 per unit to 1; the highest was {peak:.4f}."))
     if below := int((values < 0).sum()):

@@ -9,6 +9,7 @@ from core.timeline import duration
 from core.traces.trace import counted, note, time_text, warning
 
 _LONGEST_GAP = duration(72)  # a longer one is a jump, as between representative weeks
+_COARSE_STEP_HOURS = 4
 _LONGEST_STEP_HOURS = 24
 
 
@@ -20,6 +21,8 @@ def equal_steps(time: Times, values: Floats, mark_ends: bool, notes: list[Proble
         raise InputError("The file has values for one time only. A profile needs at least two.")
     if step_hours > _LONGEST_STEP_HOURS:
         raise InputError(f"The file's steps are {step_hours / 24:.3g} days long. A profile needs a day or less.")
+    if step_hours > _COARSE_STEP_HOURS:
+        notes.append(warning(f"Steps of {step_hours:g} h hide the peaks that links and electrolysers are sized for."))
     step = duration(step_hours)
     if mark_ends:
         notes.append(note("The stamps mark the end of each step, and are moved to its start."))

@@ -1,6 +1,7 @@
 """Finding the table of times and values in a sheet, between whatever stands above and below it."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -48,7 +49,7 @@ class Table:
 
 def words(text: str) -> str:
     """Lower-case words with single spaces between them."""
-    return " ".join(re.findall(r"[^\W_]+", text.lower()))
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower()))
 
 
 def find_table(sheet: str, grid: Grid) -> Table | None:
@@ -59,6 +60,9 @@ def find_table(sheet: str, grid: Grid) -> Table | None:
     if start is None:
         return None
     header, first, time_column = start
+    names = [] if header is None else [words(clean_text(cell)) for cell in rows[header]]
+    if "time" in names and _cell(names, time_column) == "local time":  # the other has no clock changes
+        time_column = names.index("time")
     end = len(rows)
     while end > first and not _is_time(_cell(rows[end - 1], time_column)):
         end -= 1
@@ -117,7 +121,7 @@ def _by_time_header(rows: Grid) -> _Start | None:
     """For times that are numbers, or are spoilt in the first rows."""
     for index, row in enumerate(rows[:_TOP_ROWS]):
         names = [clean_text(cell) for cell in row]
-        if sum(map(bool, names)) > 1 and not any(map(_is_number, names)):
+        if sum(map(bool, names)) > 1 and not names[0].startswith("#") and not any(map(_is_number, names)):
             for column, name in enumerate(names):
                 if TIME_WORDS.search(words(name)) and (first := _first_time(rows, index, column)) < len(rows):
                     return index, first, column
@@ -130,7 +134,7 @@ def _first_time(rows: Grid, header: int, column: int) -> int:
     return next((i for i in below if _is_time(_cell(rows[i], column)) or any(map(_is_number, rows[i]))), len(rows))
 
 
-def _cell(row: list[object], column: int) -> object:
+def _cell(row: Cells, column: int) -> object:
     return row[column] if column < len(row) else None
 
 

@@ -1,13 +1,16 @@
 """What a header or a preamble says about units."""
 
 import re
+import unicodedata
 
 from core.cells import parse_number
 from core.traces.table import words
 
 MW_PER_UNIT = {"w": 1e-6, "kw": 1e-3, "mw": 1.0, "gw": 1e3}
 PERCENT = "%"
-_POWER_OR_ENERGY = re.compile(r"\b[kmg]wh?\b|\bwh?$")
+_POWER_OR_ENERGY = re.compile(r"\b[kmg]wh?\b")
+_WATTS = re.compile(r"(?:[(\[]|(?:power|output|energy)[ _])(wh?)[)\]]?$")  # not "Zone W"
+_PERCENT = re.compile(r"(?<![\d ]) *%|per ?cent")  # not "10 % losses"
 _PER_UNIT = re.compile(r"\b(pu|p u|per unit|cf|capacity factor|load factor)\b")
 _PER_SOMETHING = re.compile(r"/\s*(m\^?[2²]|[kmg]wh)|[$€£]", re.IGNORECASE)
 _NOT_POWER = re.compile(
@@ -27,15 +30,14 @@ _NAMEPLATES = (
 
 def unit_in(header: str) -> str:
     """Such as "mw", "kwh", "%" or "pu"; empty if the header names none."""
-    plain = words(header)
-    if PERCENT in header or "percent" in plain.split():
+    plain, header = words(header), unicodedata.normalize("NFKC", header).lower()
+    if _PERCENT.search(header):
         return PERCENT
-    if _PER_UNIT.search(plain) or re.search(r"([kmg]?w)/\1", header.lower()):
+    if _PER_UNIT.search(plain) or re.search(r"([kmg]?w)/\1", header):
         return "pu"
-    found = _POWER_OR_ENERGY.search(plain)
-    if found and found[0] == "w" and not re.search(r"[(\[_]w[)\]]?\s*$", header.lower()):
-        return ""  # "Zone W"
-    return found[0] if found else ""
+    if found := _WATTS.search(header):
+        return found[1]
+    return found[0] if (found := _POWER_OR_ENERGY.search(plain)) else ""
 
 
 def is_power(header: str) -> bool:

@@ -1,7 +1,7 @@
 """The part of the import dialog that fits the file's times to the case's."""
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QWidget
 
 from core.profiles import Times
@@ -26,16 +26,18 @@ class CalendarPanel(QWidget):
         self.steps.setCurrentIndex(max(self.steps.findData(draft.steps), 0))
         self.shift = QDoubleSpinBox(minimum=-26, maximum=26, singleStep=0.5, decimals=2, suffix=" h")
         self.shift.setValue(draft.shift_hours)
-        self.shift.setAccessibleName("Clock shift")
         self.auto_weeks = QCheckBox("Solve on four representative &weeks, which is much quicker")
         self.auto_weeks.setChecked(draft.auto_weeks)
         shift_row = QHBoxLayout()
-        shift_row.addWidget(self.shift)
+        shift_row.addWidget(self.shift, 0, Qt.AlignmentFlag.AlignTop)
         shift_row.addWidget(label(draft.shift_reason, "faint", wrap=True), 1)
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow("&Time steps", self.steps)
-        form.addRow("Clock shift", shift_row)
+        shift_label = label("Clock &shift")
+        shift_label.setBuddy(self.shift)
+        shift_label.setMinimumHeight(self.shift.sizeHint().height())
+        form.addRow(shift_label, shift_row)
         form.addRow("", self.auto_weeks)
         self.steps.currentIndexChanged.connect(self._store)
         self.shift.valueChanged.connect(self._store)

@@ -1,6 +1,6 @@
 """The dialog that shows a profile file as it was read, before it goes into the case."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -36,6 +36,8 @@ class ImportDialog(QDialog):
         self.figures, self.plot = label(role="heading", wrap=True), TimePlot()
         self.notes = QListWidget()
         self.notes.setWordWrap(True)
+        self.notes.setIconSize(QSize(15, 15))
+        self.notes.setSpacing(1)
         self.notes.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.notes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notes.setAccessibleName("What was done")
@@ -61,10 +63,11 @@ class ImportDialog(QDialog):
             top.addWidget(self.sheet)
         right = QVBoxLayout()
         right.addWidget(self.figures)
-        right.addWidget(self.plot, 5)
+        right.addWidget(self.plot, 3)
         right.addWidget(self.calendar)
+        right.addSpacing(4)
         right.addWidget(label("What was done", "heading"))
-        right.addWidget(self.notes, 4)
+        right.addWidget(self.notes, 2)
         middle = QHBoxLayout()
         middle.setSpacing(16)
         middle.addWidget(self.series, 3)
@@ -86,6 +89,7 @@ class ImportDialog(QDialog):
             merged = self.draft.merged()
         except InputError as error:
             self.error.setText(str(error))
+            self.calendar.auto_weeks.hide()
         else:
             self.error.clear()
             self.calendar.auto_weeks.setVisible(offers_weeks(merged.outline))

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from gui.labels import tooltip
+
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Rows(QTreeWidget):
@@ -24,9 +26,12 @@ class Rows(QTreeWidget):
         modes = QHeaderView.ResizeMode
         for column in range(len(headers)):
             self.header().setSectionResizeMode(column, modes.Stretch if column < texts else modes.ResizeToContents)
+            if column >= texts:
+                self.headerItem().setTextAlignment(column, _RIGHT)
 
     def add(self, *cells: str) -> QTreeWidgetItem:
         item = QTreeWidgetItem(self)
+        item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
         for column, text in enumerate(cells):
             self.put(item, column, text)
         return item
@@ -36,7 +41,7 @@ class Rows(QTreeWidget):
         if column < self._texts:
             item.setToolTip(column, tooltip(text))
         else:
-            item.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            item.setTextAlignment(column, _RIGHT)
 
     def current_row(self) -> int:
         return max(self.currentIndex().row(), 0)

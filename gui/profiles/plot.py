@@ -20,15 +20,24 @@ class PerUnitPlot(pg.PlotWidget):
         plot.setLabel("left", "per unit")
         plot.setYRange(0, 1.04, padding=0)
         plot.setMouseEnabled(x=False, y=False)
-        plot.layout.setContentsMargins(0, 10, 14, 4)
+        plot.layout.setContentsMargins(6, 10, 14, 4)
         self.setMinimumHeight(130)
+
+
+class _CalendarAxis(pg.DateAxisItem):
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        """Name the month beside each day, which pyqtgraph does only on the first."""
+        if not 86400 <= spacing < 28 * 86400:
+            return list(super().tickStrings(values, scale, spacing))
+        days = [np.datetime64(round(value), "s").item() for value in values]
+        return [f"{day.day} {day:%b}" for day in days]
 
 
 class TimePlot(PerUnitPlot):
     """A series against the calendar. The wheel zooms in time."""
 
     def __init__(self) -> None:
-        super().__init__(pg.DateAxisItem(utcOffset=0))
+        super().__init__(_CalendarAxis(utcOffset=0))
         self.getAxis("bottom").setStyle(maxTickLevel=1, maxTextLevel=1)
         self.setMouseEnabled(x=True, y=False)
         self.curve = self.plot(pen=pg.mkPen(tint(colours().accent, 0.35)))
@@ -39,7 +48,8 @@ class TimePlot(PerUnitPlot):
         x, step_s = seconds(time), step_hours * 3600
         days, day = np.unique(x // 86400, return_inverse=True)
         long = len(days) > 45
-        self.curve.setPen(pg.mkPen(tint(colours().accent, 0.22 if long else 1.0)))
+        self.setLabel("left", "per unit (bold: daily)" if long else "per unit")
+        self.curve.setPen(pg.mkPen(tint(colours().accent, 0.16 if long else 1.0)))
         self.curve.setData(x, values, connect=_joined(x, step_s))
         if long:
             noons = (days + 0.5) * 86400

@@ -33,7 +33,8 @@ class WeeksDialog(QDialog):
     def __init__(self, parent: QWidget | None, case: Case) -> None:
         """Raises InputError if the case has no whole week."""
         self._profiles, self._farms = case.profiles, weeks.farms_of(case)
-        self._possible = self._profiles.time[weeks.possible_starts(self._profiles)].astype("datetime64[D]")
+        starts = weeks.possible_starts(self._profiles) if len(self._profiles) else np.arange(0)
+        self._possible = self._profiles.time[starts].astype("datetime64[D]")
         if not len(self._possible) or not self._farms:
             raise InputError("There are no weeks to choose from yet. Import a longer profile first.")
         super().__init__(parent)
@@ -80,11 +81,17 @@ class WeeksDialog(QDialog):
         layout.setContentsMargins(16, 14, 16, 14)
         layout.setSpacing(10)
         layout.addLayout(choices)
-        layout.addWidget(label("Output of all farms together. Drag a week, or type its first day.", "faint"))
+        layout.addWidget(label(self._caption(), "faint"))
         layout.addWidget(self.plot, 4)
         layout.addWidget(self.picker)
         layout.addWidget(self.match, 5)
         layout.addLayout(bottom)
+
+    def _caption(self) -> str:
+        days = len(self._profiles) * (self._profiles.step_hours() or 0) / 24
+        if days > weeks.FEW_DAYS:
+            return "Output of all farms together. Drag a week, or type its first day."
+        return f"Output of all farms together. The case holds only {days:.0f} days: import a year to choose from."
 
     def _start_from(self, setting: str) -> None:
         """Picking begins from the case's own weeks, or else from the best."""
@@ -127,6 +134,6 @@ class WeeksDialog(QDialog):
         set_role(self.status, "faint" if valid else "error")
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(valid)
         shown = self.picked.isChecked() or (self.auto.isChecked() and valid)
-        self.plot.show_weeks(np.array(self._days if shown else [], "datetime64[D]"))
+        self.plot.show_weeks(np.array(self._days if shown else np.arange(0), "datetime64[D]"))
         self.picker.show_days(self._days)
         self.picker.setEnabled(shown)

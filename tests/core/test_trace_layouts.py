@@ -35,6 +35,12 @@ def test_power_with_no_nameplate_asks_and_names_the_peak(tmp_path, layout):
         per_unit(trace, *trace.series)
 
 
+def test_utc_is_read_wherever_its_column_stands(tmp_path):
+    lines = rows(lambda t, v: f"2023-01-01 00:00,{v},{t}")
+    trace = read_trace(write(tmp_path, ["local_time,electricity,time", *lines]))
+    assert (trace.time[0], trace.clock_hours) == (np.datetime64("2023-03-13"), 0)
+
+
 def test_weather_alone_is_no_power(tmp_path):
     path = write(tmp_path, ["time,G(i),H_sun,T2m", *rows(lambda t, v: f"{t:%Y%m%d:%H}11,{v},10.0,12.5")])
     with pytest.raises(InputError, match="no power column.*'G\\(i\\)'"):

@@ -49,6 +49,7 @@ FORMS = {
     "index, time last": (",wind,time", lambda t, v: f"{t.hour},{v},{t}"),
     "weather beside it": ("time,Wind speed (m/s),temperature,wind", lambda t, v: f"{t},0.4,0.7,{v}"),
     "per cent in the header": ("time,wind (%)", lambda t, v: f"{t},{v * 100:.0f}"),
+    "a name that is no unit": ("time,10% losses Q1_WH", lambda t, v: f"{t},{v}"),
     "per cent in the cells": ("time,wind (%)", lambda t, v: f"{t},{v:.0%}"),
     "a row of units": ("Capacity: 2 MW\ntime,wind\n,kW", lambda t, v: f"{t},{v * 2000:.0f}"),
     "thousands": ('Nameplate (MW),"2,500"\ntime,wind_mw', lambda t, v: f'{t},"{v * 2500:,.1f}"'),

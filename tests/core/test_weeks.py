@@ -34,6 +34,7 @@ def test_auto_takes_a_whole_week_of_each_season_that_match_every_farm():
     times = TIME[rows].reshape(4, 168).tolist()
     assert sorted(tuple({time.month % 12 // 3 for time in week}) for week in times) == [(0,), (1,), (2,), (3,)]
     assert all(week[0].hour == 0 and (week[-1] - week[0]).days == 6 for week in times)
+    assert np.diff(rows[::168]).min() > 45 * 24
     for match in weeks.matches(YEAR, rows, FARMS):
         assert abs(match.chosen_mean - match.all_mean) < 0.005 and match.curve_error_pu < 0.02
 
