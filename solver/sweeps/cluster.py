@@ -1,16 +1,25 @@
 """The Dask cluster that a sweep runs on: the user's, or one started here on loopback."""
 
 import logging
+import pickle
 import tempfile
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Future
+from contextlib import closing, contextmanager
 from multiprocessing.process import BaseProcess
 
 import dask
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster
+from distributed.comm import get_address_host_port
+from distributed.utils import silence_logging_cmgr
 
+from core.case import Case
 from core.problems import InputError
+from core.solving import Settings
+from core.sweeps.results import Outcome
 from core.sweeps.running import ClusterError
+from solver.sweeps.task import packed_task
 from solver.sweeps.worker import LOOPBACK, start_worker
 
 CONNECT_SECONDS = 10
@@ -25,6 +34,10 @@ class Cluster:
         self._folder = folder
         self._workers: list[BaseProcess] = []
         self._deaths = 0
+
+    @property
+    def connected(self) -> bool:
+        return bool(self.client.status == "running")
 
     def add_worker(self) -> None:
         self._workers.append(start_worker(self.client.scheduler.address, self._folder))
@@ -43,28 +56,46 @@ class Cluster:
             self._workers.remove(worker)
             self.add_worker()
         try:
-            if self.client.status == "running":
+            if self.connected:
                 return sum(self.client.nthreads().values())
         except (OSError, AttributeError):  # Dask drops its `scheduler` when the connection breaks
             pass
         raise ClusterError("The connection to the Dask scheduler was lost.")
 
-    def note_progress(self) -> None:
+    def submit(self, case: Case, settings: Settings) -> Future[Outcome]:
+        """The future is done once the result has arrived here, so that reading it never waits."""
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")  # scattered data would die with its worker
+            return self.client.get_executor(pure=False).submit(pickle.loads, packed_task(case, settings))
+
+    def outcome(self, future: Future[Outcome]) -> Outcome:
         self._deaths = 0
+        try:
+            return future.result()
+        except KilledWorker:
+            cause = "Each worker that tried it died. Memory may be short."
+        except ModuleNotFoundError as error:
+            cause = f"Install Voltpipe on every worker: one has no module '{error.name}'."
+        except CancelledError:
+            cause = "The cluster cancelled it."
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+        return Outcome(failure="failed", error=cause)
 
 
 @contextmanager
 def remote_cluster(address: str) -> Iterator[Cluster]:
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except OSError:
-        raise InputError(f"No Dask scheduler answers at {address}.") from None
-    except (ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"'{address}' is no scheduler address such as tcp://127.0.0.1:8786: {error}") from None
-    try:
-        yield Cluster(client)
-    finally:
-        client.close()
+        get_address_host_port(address)
+    except ValueError:
+        raise InputError(f"'{address}' is no scheduler address. One looks like tcp://127.0.0.1:8786.") from None
+    with silence_logging_cmgr(logging.CRITICAL):
+        try:
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except OSError:
+            raise InputError(f"No Dask scheduler answers at {address}.") from None
+        with closing(client):
+            yield Cluster(client)
 
 
 @contextmanager
@@ -73,7 +104,7 @@ def local_cluster(workers: int) -> Iterator[Cluster]:
     with (
         tempfile.TemporaryDirectory(prefix="voltpipe-sweep-", ignore_cleanup_errors=True) as folder,
         _local_scheduler(folder) as scheduler,
-        Client(scheduler, set_as_default=False) as client,
+        closing(Client(scheduler, set_as_default=False)) as client,  # `with Client` would make it the default
     ):
         cluster = Cluster(client, folder)
         try:

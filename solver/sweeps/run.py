@@ -1,16 +1,14 @@
 """Runs a sweep: takes finished points from the store, and hands the rest to Dask."""
 
 import threading
-import warnings
 from collections import deque
 from collections.abc import Iterable, Mapping
-from concurrent.futures import CancelledError
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
 from dataclasses import replace
 
 import psutil
 from dask.system import CPU_COUNT
-from distributed import Future, KilledWorker
 
 from core.case import Case
 from core.network import resolve
@@ -21,12 +19,9 @@ from core.sweeps.curves import rival_points
 from core.sweeps.results import Outcome, Results
 from core.sweeps.running import Listener, Running
 from core.sweeps.sweep import Point, parse_grid
-from core.version import VERSION
 from solver.sweeps.cluster import Cluster, local_cluster, remote_cluster
-from solver.sweeps.task import solve_point
 
-LOOKS, LOOK_SECONDS = 20, 0.02  # at the running points, between two looks at the cluster
-FETCH_SECONDS = 60
+POLL_SECONDS = 0.25
 BYTES_PER_WORKER = 1.5 * 1024**3
 
 
@@ -82,15 +77,15 @@ class _Run:
     def solve(self, points: list[Point], activity: str) -> None:
         """Only as many points are sent as can run, so none waits behind a slow one or dies with another's crash."""
         waiting = deque(point for point in points if not self._stop.is_set() and not self._settled(point))
-        solving: dict[Future, Point] = {}
+        solving: dict[Future[Outcome], Point] = {}
         done: list[tuple[Point, Outcome]] = []
         while (waiting or solving or done) and not self._stop.is_set():
             cluster = self._cluster = self._cluster or self._start_cluster(len(waiting))
             try:
                 slots = cluster.slots()
                 while waiting and len(solving) < max(slots, 1):
-                    solving[self._submit(cluster, waiting[0])] = waiting[0]
-                    waiting.popleft()
+                    point = waiting.popleft()
+                    solving[cluster.submit(self._results.sweep.case_at(point), self._settings)] = point
             finally:
                 self._keep(done)  # after the workers have their next points, since it takes a moment
             self._listener.busy(activity if slots else "Waiting for workers", list(solving.values()) if slots else [])
@@ -113,32 +108,12 @@ class _Run:
         self._listener.busy("Starting workers", [])
         return self._stack.enter_context(local_cluster(min(self._running.workers or default_workers(), points)))
 
-    def _submit(self, cluster: Cluster, point: Point) -> Future:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")  # scattered data would die with its worker
-            case = self._results.sweep.case_at(point)
-            return cluster.client.submit(solve_point, case, self._settings, VERSION, pure=False)
-
-    def _collect(self, cluster: Cluster, solving: dict[Future, Point]) -> list[tuple[Point, Outcome]]:
+    def _collect(self, cluster: Cluster, solving: dict[Future[Outcome], Point]) -> list[tuple[Point, Outcome]]:
         """Wait a moment, and take the finished points out of `solving`."""
-        for _ in range(LOOKS):
-            if any(future.done() for future in solving) or self._stop.wait(LOOK_SECONDS):
-                break
-        done = []
-        for future in [future for future in solving if future.done()]:
-            try:
-                outcome = future.result(FETCH_SECONDS)
-            except TimeoutError:
-                continue  # its worker died with the result, and Dask solves it again
-            except KilledWorker:
-                outcome = Outcome(failure="failed", error="Each worker that tried it died. Memory may be short.")
-            except (Exception, CancelledError) as error:
-                if cluster.client.status != "running":
-                    continue  # `slots` reports the lost connection
-                outcome = Outcome(failure="failed", error=f"{type(error).__name__}: {error}")
-            cluster.note_progress()
-            done.append((solving.pop(future), outcome))
-        return done
+        ended = wait(solving, POLL_SECONDS, FIRST_COMPLETED).done
+        if not cluster.connected:
+            ended = {future for future in ended if not future.cancelled()}  # `slots` reports the loss
+        return [(solving.pop(future), cluster.outcome(future)) for future in ended]
 
     def _keep(self, done: list[tuple[Point, Outcome]]) -> None:
         for point, outcome in done:

@@ -1,6 +1,8 @@
 """What a Dask worker runs. The case comes with the task and the plan goes back with it: no disk, and no Qt."""
 
+import pickle
 import threading
+from dataclasses import dataclass
 
 from distributed import get_worker
 from distributed.worker import thread_state
@@ -10,6 +12,24 @@ from core.problems import InputError, LicenceError, NoPlanError
 from core.solving import Settings
 from core.sweeps.results import Outcome
 from core.version import VERSION
+
+
+def packed_task(case: Case, settings: Settings) -> bytes:
+    """`pickle.loads` of this solves the point.
+
+    To Dask the task is then plain bytes. The scheduler needs no Voltpipe, and a worker that lacks it
+    reports an error, where it would die on reading a task that named one of our functions.
+    """
+    return pickle.dumps(_Call(case, settings))
+
+
+@dataclass(frozen=True)
+class _Call:
+    case: Case
+    settings: Settings
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return solve_point, (self.case, self.settings, VERSION)
 
 
 def solve_point(case: Case, settings: Settings, version: str) -> Outcome:
