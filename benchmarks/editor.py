@@ -110,12 +110,8 @@ def paste(window: "MainWindow") -> None:
     paste_s = shown(view.paste)
     print(f"Pasting {STEPS:,} × {PROFILES}, with times and headings, checked and drawn: {paste_s:.2f} s")
     print(f"  {paste_s / pandas_s:.1f} × pandas.read_csv of the same text; undo steps: {history.count()}")
-    for name, run in {
-        "select all": view.selectAll,
-        "copy": view.copy,
-        "undo": history.undo,
-        "redo": history.redo,
-    }.items():
+    after = {"select all": view.selectAll, "copy": view.copy, "undo": history.undo, "redo": history.redo}
+    for name, run in after.items():
         print(f"  {name}: {shown(run):.2f} s")
 
 

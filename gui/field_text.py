@@ -1,21 +1,38 @@
 """The words that tables and forms show for a field, and how they read what is typed into it."""
 
+from collections.abc import Mapping
 from functools import cache
 
 from PySide6.QtCore import QLocale
 
-from core.case import Case
+from core.case import Case, ItemKey
 from core.cells import format_cell
 from core.fields import Field
-from core.schema import Row, referred_sheet
+from core.geography import Position, corridor_length_km, positions
+from core.schema import Row, max_count, referred_sheet
 from core.workbook.headings import without_unit
 
 _CAPITALS = ("svc", "hvac", "hvdc")
+_CLEARER = {  # where a name says too little without its unit
+    "v_min_pu": "Min voltage",
+    "v_max_pu": "Max voltage",
+    "p_min_mpa": "Min pressure",
+    "p_max_mpa": "Max pressure",
+    "outlet_mpa": "Outlet pressure",
+    "max_mw": "Max size",
+    "water_kg_per_kg": "Water use",
+    "water_ml_per_year": "Water limit",
+    "step_hours": "Step length",
+    "standby_usd_per_mwh": "Standby price",
+}
+_last_places: tuple[Case, Mapping[ItemKey, Position]] | None = None
 
 
 @cache
 def title(field: Field) -> str:
     """The name without its unit: svc_max_mvar gives "SVC max"."""
+    if field.name in _CLEARER:
+        return _CLEARER[field.name]
     words = without_unit(field.name).split("_")
     text = " ".join(word.upper() if word in _CAPITALS else word for word in words)
     return text[0].upper() + text[1:]
@@ -24,6 +41,23 @@ def title(field: Field) -> str:
 def blank_text(field: Field) -> str:
     """What an empty cell stands for."""
     return field.blank or format_cell(field, field.default)
+
+
+def blank_text_in(case: Case, row: Row, field: Field) -> str:
+    """The same, worked out for one row where it depends on the row."""
+    if field.name == "max_count":
+        return str(max_count({"technology": row.get("technology", "")}))
+    if field.name == "length_km" and (length_km := corridor_length_km({**row, field.name: ""}, _places(case))):
+        return f"{length_km:.0f} (map)"
+    return blank_text(field)
+
+
+def _places(case: Case) -> Mapping[ItemKey, Position]:
+    """Kept for the latest case, as every corridor's cell asks."""
+    global _last_places
+    if _last_places is None or _last_places[0] is not case:
+        _last_places = case, positions(case)
+    return _last_places[1]
 
 
 def help_text(field: Field) -> str:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QSplitter, QTextBrowser, Q
 
 import resources
 from gui.actions import action
+from gui.labels import set_role
 from gui.lists import choice_list
 from gui.theme import colours, notifier, tint
 
@@ -62,7 +63,7 @@ class HelpViewer(QMainWindow):
         self._search.setMaximumWidth(260)
         self._search.returnPressed.connect(self._find)
         tools = self.addToolBar("Manual")
-        tools.setObjectName("main_tools")
+        set_role(tools, "main")
         tools.setMovable(False)
         tools.setIconSize(QSize(18, 18))
         tools.toggleViewAction().setVisible(False)

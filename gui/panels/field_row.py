@@ -6,11 +6,10 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from core.cells import format_cell, parse_cell
 from core.fields import Field
-from core.geography import corridor_length_km, positions
 from core.problems import InputError
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
-from gui.field_text import blank_text, choices, has_choices, help_text, title, typed_comma
+from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, title, typed_comma
 from gui.labels import label, set_role, tooltip
 from gui.live_check import LiveCheck
 from gui.panels.sections import Section
@@ -19,7 +18,7 @@ MIXED = "several values"
 
 
 class FieldRow(QObject):
-    focused = Signal(str)  # the field's help
+    focused = Signal(str)  # the field's help; nothing once the focus leaves
 
     def __init__(self, document: Document, section: Section, field: Field, grid: QGridLayout) -> None:
         super().__init__(grid)
@@ -61,6 +60,8 @@ class FieldRow(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn:
             self.focused.emit(help_text(self.field))
+        elif event.type() == QEvent.Type.FocusOut:
+            self.focused.emit("")
         elif event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
             self.box.setModified(False)
             self.show_value(self.section)
@@ -79,11 +80,8 @@ class FieldRow(QObject):
 
     def _blank_text(self) -> str:
         case = self._document.case
-        if self.field.name == "length_km" and len(self.section.targets) == 1:
-            corridor = self.section.rows(case)[0]
-            if "length_km" not in corridor and (length_km := corridor_length_km(corridor, positions(case))):
-                return f"{length_km:.0f} (map)"
-        return blank_text(self.field)
+        texts = {blank_text_in(case, row, self.field) for row in self.section.rows(case)}
+        return texts.pop() if len(texts) == 1 else blank_text(self.field)
 
     def _finish_typing(self) -> None:
         if self.box.isModified():

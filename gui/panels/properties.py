@@ -57,6 +57,9 @@ class PropertiesPanel(QWidget):
         for row in self.rows:
             row.show_problem(self._check)
 
+    def _show_help(self, text: str) -> None:
+        self.help.setText(text or HINT)
+
     def _build(self, found: list[Section]) -> None:
         for row in self.rows:
             row.box.setModified(False)  # its items may be gone
@@ -76,6 +79,6 @@ class PropertiesPanel(QWidget):
             self.rows += [FieldRow(self._document, section, field, grid) for field in section.fields]
         grid.setRowStretch(grid.rowCount(), 1)
         for row in self.rows:
-            row.focused.connect(self.help.setText)
+            row.focused.connect(self._show_help)
         self.help.setText(HINT)
         self._scroll.setWidget(form)

@@ -71,6 +71,10 @@ class GridModel(QAbstractTableModel):
         """The item in each row, for sheets that share their selection with the map."""
         return []
 
+    def blank(self, row: int, column: int) -> str:
+        """What the cell stands for while it is empty."""
+        return blank_text(self.field(row, column))
+
     def heading(self, column: int) -> str:
         """As in the workbook."""
         return self.field(0, column).name
@@ -113,7 +117,7 @@ class GridModel(QAbstractTableModel):
         if not self.contains(index):
             return None
         if role == Role.DisplayRole:
-            return self.text(row, column) or blank_text(self.field(row, column))
+            return self.text(row, column) or self.blank(row, column)
         if role == Role.EditRole:
             return self.text(row, column)
         if role == Role.TextAlignmentRole:

@@ -14,7 +14,7 @@ from core.fields import Field
 from core.problems import InputError, Problem
 from core.schema import SHEETS, Row
 from gui.document import Document
-from gui.field_text import help_text, title
+from gui.field_text import blank_text_in, help_text, title
 from gui.labels import tooltip
 from gui.live_check import LiveCheck
 from gui.sheet_text import SHEET_TEXTS
@@ -43,6 +43,9 @@ class ItemModel(GridModel):
 
     def text(self, row: int, column: int) -> str:
         return format_cell(self.fields[column], self.item(row).get(self.fields[column].name))
+
+    def blank(self, row: int, column: int) -> str:
+        return blank_text_in(self.case, self.item(row), self.fields[column])
 
     def problem(self, row: int, column: int) -> Problem | None:
         return self.check.at(self.sheet, self._order[row], self.fields[column].name)

@@ -1,7 +1,9 @@
 """The list of sheets beside the open one, whose selection is the map's."""
 
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QIcon, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QToolBar, QVBoxLayout, QWidget
 
 from core.problems import Problem
@@ -36,7 +38,14 @@ class TablesPanel(QWidget):
         self.sheets.setFixedWidth(self.fontMetrics().horizontalAdvance("Period renewables") + 60)
         self.commands = TableCommands(self, lambda: self.view)
         self.commands.import_profile.triggered.connect(self.import_profile_requested)
-        self.explanation = label(role="faint")
+        self.explanation = label(role="faint", wrap=True)
+        for keys, step in (("Ctrl+PgUp", -1), ("Ctrl+PgDown", 1)):
+            QShortcut(
+                QKeySequence(keys),
+                self,
+                partial(self._turn_sheet, step),
+                context=Qt.ShortcutContext.WidgetWithChildrenShortcut,
+            )
         self._lay_out()
         self.sheets.currentRowChanged.connect(self._open_sheet)
         self.sheets.setCurrentRow(0)
@@ -57,10 +66,12 @@ class TablesPanel(QWidget):
         view.go_to(view.grid.locate(problem.row, problem.column))
 
     def _lay_out(self) -> None:
+        self.explanation.setMaximumHeight(2 * self.fontMetrics().lineSpacing())
         self.explanation.setContentsMargins(10, 0, 6, 0)
-        self.explanation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.explanation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         tools = QToolBar(iconSize=QSize(16, 16), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         tools.addActions(self.commands.tools)
+        tools.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
         top = QHBoxLayout()
         top.addWidget(tools)
         top.addWidget(self.explanation, 1)
@@ -72,6 +83,9 @@ class TablesPanel(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.sheets)
         layout.addLayout(right, 1)
+
+    def _turn_sheet(self, step: int) -> None:
+        self.show_sheet(ORDER[(self.sheets.currentRow() + step) % len(ORDER)]).setFocus()
 
     def _open_sheet(self, row: int) -> None:
         sheet = ORDER[row]

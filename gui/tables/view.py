@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
 from core.problems import InputError
 from gui import messages
 from gui.editors import ChoiceBox
+from gui.field_text import has_choices
+from gui.icons import icon
 from gui.sheet_text import SHEET_TEXTS
 from gui.tables import clipboard
 from gui.tables.decimals import decimal_comma
@@ -23,7 +25,8 @@ _TAB_MOVES = {
     Hint.EditNextItem: QTableView.CursorAction.MoveNext,
     Hint.EditPreviousItem: QTableView.CursorAction.MovePrevious,
 }
-NARROWEST, WIDEST = 64, 240
+NARROWEST, WIDEST, PADDING = 64, 240, 20  # pixels
+MEASURED_ROWS = 50
 
 
 class GridView(QTableView):
@@ -63,9 +66,12 @@ class GridView(QTableView):
 
     def fit_columns(self) -> None:
         """Widen columns to their text; never narrow what the user has widened."""
-        for column in range(self.grid.columnCount()):
-            heading = self.fontMetrics().size(0, self.grid.headerData(column, Qt.Orientation.Horizontal) or "")
-            needed = max(self.sizeHintForColumn(column) + 10, heading.width() + 22)
+        grid, metrics = self.grid, self.fontMetrics()
+        rows = range(min(grid.rowCount(), MEASURED_ROWS))
+        for column in range(grid.columnCount()):
+            texts = {*grid.headerData(column, Qt.Orientation.Horizontal).split("\n")}
+            texts |= {text or grid.blank(row, column) for row, (text,) in enumerate(grid.block(rows, [column]))}
+            needed = max(map(metrics.horizontalAdvance, texts)) + PADDING
             self.setColumnWidth(column, max(self.columnWidth(column), min(needed, WIDEST)))
 
     def areas(self) -> list[tuple[range, range]]:
@@ -153,16 +159,18 @@ class GridView(QTableView):
             super().keyPressEvent(event)
 
     def open_list(self, index: QModelIndex) -> None:
-        self.edit(index)
+        if self.indexWidget(index) is None:
+            self.edit(index)
         editor = self.indexWidget(index)
         if isinstance(editor, ChoiceBox):
             editor.showPopup()
 
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        super().mouseDoubleClickEvent(event)
-        editor = self.indexWidget(self.currentIndex())
-        if isinstance(editor, ChoiceBox):
-            editor.showPopup()
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        one_cell = len(self.selected_rows()) == len(self.selected_columns()) == 1
+        if plain and one_cell and self._arrow().contains(event.position().toPoint()):
+            self.open_list(self.currentIndex())
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         """Enter and Tab move on as in a spreadsheet, without opening the next cell."""
@@ -182,6 +190,17 @@ class GridView(QTableView):
             elif self.hasFocus() and self.currentIndex().isValid():
                 painter.setPen(QColor(colours().accent))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+                if not (arrow := self._arrow()).isEmpty():
+                    painter.fillRect(arrow, QColor(colours().selected))
+                    icon("style-down").paint(painter, arrow.adjusted(2, 2, -2, -2))
+
+    def _arrow(self) -> QRect:
+        """The button that opens the list of the cell under the cursor; empty if it has no list."""
+        cell = self.currentIndex()
+        if not (self.grid.contains(cell) and has_choices(self.grid.field(cell.row(), cell.column()))):
+            return QRect()
+        area = self.visualRect(cell)
+        return area.adjusted(area.width() - 17, 1, -1, -1)
 
     def _sort_on_click(self) -> None:
         """A click on a heading sorts up, then down, then not at all."""

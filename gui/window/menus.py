@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from core.examples import EXAMPLES
 from gui.actions import Keys, action, literal
+from gui.labels import set_role
 from gui.recent import recent_files
 from gui.results import export_actions
 from gui.window.about import show_about
@@ -84,6 +85,8 @@ class Menus(QObject):
     def _view_menu(self) -> None:
         space, menu = self._window.workspace, self._menu("&View")
         menu.addActions(space.canvas.view_actions())
+        self._differences = menu.addMenu("&Difference from a Kept Plan")
+        menu.aboutToShow.connect(self._list_kept_plans)
         menu.addSeparator()
         panels = {
             "&Map": space.canvas,
@@ -105,15 +108,24 @@ class Menus(QObject):
         menu.addSeparator()
         menu.addMenu(ThemeMenu(menu))
 
+    def _list_kept_plans(self) -> None:
+        document, canvas = self._window.document, self._window.workspace.canvas
+        self._differences.clear()
+        if document.plan:
+            for name, kept in document.case.kept_plans.items():
+                show = partial(canvas.show_difference, kept, document.plan, (name, "Current plan"))
+                self._differences.addAction(action(self._differences, literal(name), show))
+        self._differences.setEnabled(not self._differences.isEmpty())
+
     def _study_menu(self) -> list[QAction]:
         window, menu = self._window, self._menu("&Study")
         menu.addActions([window.controller.solve_action, window.controller.stop_action])
         menu.addActions(window.controller.study_actions())
         menu.addSeparator()
-        self._add(menu, "Study S&ettings", window.show_study_settings)
-        weeks = self._add(menu, "Representative &Weeks…", window.choose_weeks, icon_name="weeks")
+        self._add(menu, "Study Settin&gs", window.show_study_settings)
+        weeks = self._add(menu, "&Representative Weeks…", window.choose_weeks, icon_name="weeks")
         weeks.setIconText("Weeks")
-        sweep = self._add(menu, "Swee&p…", window.open_sweep, "F6", "decision-map")
+        sweep = self._add(menu, "Sw&eep…", window.open_sweep, "F6", "decision-map")
         self._need_a_study.append(menu.menuAction())
         return [weeks, sweep]
 
@@ -125,7 +137,7 @@ class Menus(QObject):
     def _tool_bar(self) -> QToolBar:
         controller = self._window.controller
         tools = QToolBar("Main", movable=False, iconSize=QSize(18, 18))
-        tools.setObjectName("main_tools")
+        set_role(tools, "main")
         self._window.addToolBar(tools)
         tools.toggleViewAction().setVisible(False)
         for group in (self._file_tools, [self.edit.undo, self.edit.redo]):

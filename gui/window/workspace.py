@@ -38,6 +38,7 @@ class Workspace(QSplitter):
             splitter.addWidget(fixed)
             splitter.setStretchFactor(0, 1)
         self.reset_layout()
+        self.bottom.tabBarClicked.connect(self._focus_tab)
         self.problems.chosen.connect(self._go_to)
         check.changed.connect(self._count_problems)
         controller.started.connect(lambda: self.bring_up(self.summary))
@@ -82,6 +83,10 @@ class Workspace(QSplitter):
             if isinstance(state := store.value(f"layout/{key}"), QByteArray):
                 splitter.restoreState(state)
             tabs.setHidden(bool(store.value(f"layout/{key}_hidden", False, bool)))
+
+    def _focus_tab(self, index: int) -> None:
+        if panel := self.bottom.widget(index):
+            self.focus(panel)
 
     def _show_opened(self) -> None:
         self.side.setCurrentWidget(self.summary if self._document.plan else self.properties)

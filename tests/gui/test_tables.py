@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from core.case import Case
@@ -11,7 +11,7 @@ from core.profiles import Profiles
 from gui.live_check import LiveCheck
 from gui.tables import TablesPanel
 from tests.builders import edited, two_site_case
-from tests.driving import click_cell, press, type_text
+from tests.driving import click, click_cell, press, type_text
 
 
 @pytest.fixture
@@ -172,6 +172,16 @@ def test_a_reference_is_picked_from_a_list(panel, document):
     for keys in ("Alt+Down", "Down", "Return"):
         press(keys)
     assert column(document, "Renewables", "bus") == ["Port", "Hub"]
+
+
+def test_the_arrow_on_a_cell_opens_its_list(panel, document):
+    view = panel.show_sheet("Corridors")
+    click(view.viewport(), view.visualRect(view.grid.locate(0, "options")).bottomRight() - QPoint(8, 8))
+    press("Down")
+    press("Return")
+    assert column(document, "Corridors", "options") == ["345 kV", None, None]
+    press("Ctrl+PgDown")
+    assert panel.view.grid.sheet == "Profiles" and panel.view.hasFocus()
 
 
 def test_the_selection_is_shared(panel, document):
