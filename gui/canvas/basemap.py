@@ -25,10 +25,10 @@ SMALLEST_PIXELS = 1.5  # islands below this are left out
 class Outlines:
     """Many lines end to end, in world coordinates."""
 
-    points: Floats
+    points: Floats  # a row of x and a row of y
     starts: np.ndarray
     counts: np.ndarray
-    low: Floats  # the corners of each line's bounds
+    low: Floats  # the corners of each line's bounds, likewise
     high: Floats
 
 
@@ -64,46 +64,43 @@ def _outlines(name: str) -> Outlines:
     with np.load(resources.FOLDER / "map" / "world.npz") as file:
         folded = np.ascontiguousarray(file[f"{name}_steps"].T).view("<i4")
         counts, grid_deg = file[f"{name}_counts"], file[f"{name}_grid_deg"]
-    points = np.cumsum((folded >> 1) ^ -(folded & 1), axis=0) * grid_deg
-    points[:, 1] = world_y(points[:, 1])
-    starts = np.cumsum(counts) - counts
-    return Outlines(points, starts, counts, np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts))
+    longitude, latitude = np.cumsum((folded >> 1) ^ -(folded & 1), axis=0).T * grid_deg
+    points, starts = np.array([longitude, world_y(latitude)]), np.cumsum(counts) - counts
+    low, high = (extreme.reduceat(points, starts, axis=1) for extreme in (np.minimum, np.maximum))
+    return Outlines(points, starts, counts, low, high)
 
 
 def _path(outlines: Outlines, rect: QRectF, scale: float) -> QPainterPath:
     """What shows of the lines in `rect`. The world repeats to the east and west."""
-    low = np.array([rect.left() - 2, rect.top() - 2]) / scale
-    high = np.array([rect.right() + 2, rect.bottom() + 2]) / scale
-    large = (outlines.high - outlines.low).max(axis=1) * scale > SMALLEST_PIXELS
+    low = np.array([[rect.left() - 2], [rect.top() - 2]]) / scale
+    high = np.array([[rect.right() + 2], [rect.bottom() + 2]]) / scale
+    large = (outlines.high - outlines.low).max(axis=0) * scale > SMALLEST_PIXELS
     path = QPainterPath()
-    for turn in range(math.floor(low[0] / 360), math.ceil(high[0] / 360) + 1):
-        shift = np.array([360.0 * turn, 0.0])
-        near = large & (outlines.high >= low - shift).all(axis=1) & (outlines.low <= high - shift).all(axis=1)
+    for turn in range(math.floor(low[0, 0] / 360), math.ceil(high[0, 0] / 360) + 1):
+        shift = np.array([[360.0 * turn], [0.0]])
+        near = large & ((outlines.high >= low - shift) & (outlines.low <= high - shift)).all(axis=0)
         if near.any():
             starts, counts = outlines.starts[near], outlines.counts[near]
-            points = np.concatenate([outlines.points[i : i + n] for i, n in zip(starts, counts, strict=True)])
-            first = np.zeros(len(points), bool)
+            points = np.hstack([outlines.points[:, i : i + n] for i, n in zip(starts, counts, strict=True)])
+            first = np.zeros(points.shape[1], bool)
             first[np.cumsum(counts) - counts] = True
-            keep = _needed(points, first, low - shift, high - shift)
-            path.addPath(_thinned_path((points[keep] + shift) * scale, first[keep]))
+            keep = np.flatnonzero(_needed(points, first, low - shift, high - shift))
+            path.addPath(_thinned_path((points[:, keep] + shift) * scale, first[keep]))
     return path
 
 
 def _needed(points: Floats, first: np.ndarray, low: Floats, high: Floats) -> np.ndarray:
     """Of a run of points beyond one side or corner of the view, only its ends matter to the fill."""
-    x, y = points.T
-    zone = np.zeros(len(points), np.uint8)
-    for bit, beyond in enumerate((x < low[0], x > high[0], y < low[1], y > high[1])):
-        zone |= beyond.view(np.uint8) << bit
-    starts_run = first | np.append(True, zone[1:] != zone[:-1])
-    return np.asarray((zone == 0) | starts_run | np.roll(starts_run, -1))
+    beyond = np.vstack([points < low, points > high])
+    starts_run = first | np.append(True, (beyond[:, 1:] != beyond[:, :-1]).any(axis=0))
+    return np.asarray(~beyond.any(axis=0) | starts_run | np.append(starts_run[1:], True))
 
 
 def _thinned_path(pixels: Floats, first: np.ndarray) -> QPainterPath:
     """At most one point per pixel. A path's stream format fills it far faster than `lineTo` would."""
-    keep = first | np.roll(first, -1) | np.append(True, np.diff(np.floor(pixels), axis=0).any(axis=1))
+    keep = first | np.append(first[1:], True) | np.append(True, np.diff(np.floor(pixels)).any(axis=0))
     elements = np.empty(keep.sum(), [("is_line", ">i4"), ("point", ">f8", 2)])
-    elements["is_line"], elements["point"] = ~first[keep], pixels[keep]
+    elements["is_line"], elements["point"] = ~first[keep], pixels[:, keep].T
     data = QByteArray(struct.pack(">i", len(elements)) + elements.tobytes() + struct.pack(">ii", 0, 0))
     path = QPainterPath()
     QDataStream(data) >> path

@@ -51,6 +51,8 @@ def site_captions(diagram: Diagram, site: Site) -> list[Caption]:
     full = [title + unsized + price, *_rows(farms + more), *_rows(sized), state]
     short = [title + _bare(farms) + more + unsized, *([chip] for chip in sized), state]
     icons = [title + _bare(farms) + more + _bare(plant)]
+    if state:
+        short, icons = [*icons, state], [title, *([chip] for chip in state)]
     return [[row for row in caption if row] for caption in (full, short, icons, [title])]
 
 
@@ -64,7 +66,7 @@ def link_captions(diagram: Diagram, link: Link) -> list[Caption]:
         return []
     title = [Chip(text, keys=(link.key,), tone="faint" if link.look == "same" else "strong")]
     flow = _flow(diagram, link)
-    return [[title, flow], [title]] if flow else [[title]]
+    return [[title, flow], [flow], [flow[:1]]] if flow else [[title]]
 
 
 def route_caption(diagram: Diagram, links: list[Link]) -> Caption:

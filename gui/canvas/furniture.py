@@ -81,8 +81,8 @@ class Furniture:
     def fit(self, diagram: Diagram) -> Camera:
         """The whole network, clear of the legend, with room for its labels."""
         width, height = self.size.width() - self._legend_rect.right(), self.size.height()
-        side, top = min(130.0, width / 5), min(48.0, height / 6)
-        room = QRectF(self._legend_rect.right() + side, top, width - 2 * side, height - 2 * top)
+        side, top = min(170.0, width / 4.5), min(60.0, height / 7)
+        room = QRectF(self._legend_rect.right() + side, 0.8 * top, width - 2 * side, height - 1.8 * top)
         return fitted(diagram.world, self.size, room)
 
     def paint(self, painter: QPainter, camera: Camera, colours: Colours) -> None:

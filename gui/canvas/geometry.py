@@ -18,9 +18,9 @@ def rect_of(box: Floats) -> QRectF:
     return QRectF(x - half_width, y - half_height, 2 * half_width, 2 * half_height)
 
 
-def overlap(a: Floats, b: Floats) -> np.ndarray:
-    across = abs(a[..., 0] - b[..., 0]) < a[..., 2] + b[..., 2]
-    return np.asarray(across & (abs(a[..., 1] - b[..., 1]) < a[..., 3] + b[..., 3]))
+def overlap(a: Floats, b: Floats, margin: float = 0.0) -> np.ndarray:
+    across = abs(a[..., 0] - b[..., 0]) < a[..., 2] + margin + b[..., 2]
+    return np.asarray(across & (abs(a[..., 1] - b[..., 1]) < a[..., 3] + margin + b[..., 3]))
 
 
 def within(inner: Floats, outer: Floats) -> np.ndarray:
@@ -34,6 +34,15 @@ def crosses(segments: Floats, boxes: Floats, margin: Floats | float = 0.0) -> np
     half_width, half_height = boxes[..., 2] + margin, boxes[..., 3] + margin
     near = (abs(x) <= half_width + abs(run)) & (abs(y) <= half_height + abs(rise))
     return np.asarray(near & (abs(x * rise - y * run) <= half_width * abs(rise) + half_height * abs(run)))
+
+
+def cuts(a: Floats, b: Floats, skipped: float) -> np.ndarray:
+    """Whether segments cross, but for the first `skipped` pixels of `a`."""
+    ax, ay, bx, by = a[..., 2] - a[..., 0], a[..., 3] - a[..., 1], b[..., 2] - b[..., 0], b[..., 3] - b[..., 1]
+    x, y = b[..., 0] - a[..., 0], b[..., 1] - a[..., 1]
+    turn = ax * by - ay * bx + 1e-9
+    on_a, on_b = (x * by - y * bx) / turn, (x * ay - y * ax) / turn
+    return np.asarray((on_a * np.hypot(ax, ay) > skipped) & (on_a < 1) & (on_b > 0) & (on_b < 1))
 
 
 def distances(segments: Floats, point: QPointF) -> Floats:

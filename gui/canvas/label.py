@@ -1,7 +1,7 @@
 """A caption, measured and painted. Text is always drawn as it is, never as HTML."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
@@ -57,9 +57,16 @@ class Label:
     colour: str = ""  # of its outline and leader: a field of `Colours`
     leader: QLineF | None = None
     framed: bool = True
+    version: int = 0  # which of its owner's captions
+    angle_deg: float = 0.0  # about its centre
 
     def boxes(self) -> list[tuple[Chip, QRectF]]:
         return [(chip, box.translated(self.rect.topLeft())) for chip, box in self.chips]
+
+    def shifted(self, shift: QPointF) -> "Label":
+        shift = QPointF(shift.toPoint())
+        leader = None if self.leader is None else self.leader.translated(shift)
+        return replace(self, rect=self.rect.translated(shift), leader=leader)
 
     def keys_at(self, point: QPointF) -> tuple[ItemKey, ...]:
         """The chip's under the point, or else the first chip's."""
@@ -69,8 +76,18 @@ class Label:
         if self.leader is not None and self.framed:
             painter.setPen(QPen(tint(getattr(colours, self.colour or "faint"), 0.8), 1))
             painter.drawLine(self.leader)
+            if self.colour:  # a dot says which of a route's lines is meant
+                painter.setBrush(QColor(colours.background))
+                painter.drawEllipse(self.leader.p1(), 2.2, 2.2)
 
     def paint(self, painter: QPainter, colours: Colours) -> None:
+        if self.angle_deg:
+            painter.save()
+            painter.translate(self.rect.center())
+            painter.rotate(self.angle_deg)
+            replace(self, rect=self.rect.translated(-self.rect.center()), angle_deg=0.0).paint(painter, colours)
+            painter.restore()
+            return
         if self.framed:
             paint_card(painter, self.rect, colours, QColor(getattr(colours, self.colour)) if self.colour else None)
         for chip, box in self.boxes():

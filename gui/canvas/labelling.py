@@ -1,25 +1,28 @@
 """The labels of a layout. Each is placed when its part of the map is first drawn, and then stays put."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from gui.canvas.captions import link_captions, route_caption, site_captions
 from gui.canvas.geometry import box_of, overlap
 from gui.canvas.label import Label, measured
-from gui.canvas.placer import GAPS, Placer, around, beside
+from gui.canvas.placer import Placer, Request
+from gui.canvas.spots import GAPS, around, beside
 
 if TYPE_CHECKING:
     from gui.canvas.layout import Layout
 
 REACH = 480.0  # no label ends farther than this from its owner
 COVER_COSTS = {"rejected": 4.0, "candidate": 25.0}  # of covering a line, by its look
-COVER_BUILT = 160.0
-FEW_SITES = 40  # with more in view, labels stay next to their owners
+COVER_BUILT = 240.0
+ROUNDS = 4
+FEW_SITES = 24  # with more in view, labels stay next to their owners
 SHORTEST_LABELLED = 90.0  # pixels of a route that has its length beside it
 
 
@@ -28,6 +31,7 @@ class Labelling:
         self._layout, self._diagram = layout, layout.diagram
         self.of_sites: dict[int, Label] = {}
         self.of_links: dict[int, Label] = {}
+        self.of_routes: dict[int, Label] = {}  # by the route's first link
         costs = [COVER_COSTS.get(link.look, COVER_BUILT) for link in self._diagram.links]
         lines = np.column_stack([layout.segments, layout.widths / 2, costs])
         self._placer = Placer(layout.boxes, lines, frame, covered)
@@ -40,51 +44,73 @@ class Labelling:
         self._links_waiting = self._lengths >= (0 if self._roomy else SHORTEST_LABELLED)
 
     def all(self) -> Iterator[Label]:
+        """But for the routes' lengths, which lie along their lines."""
         return chain(self.of_sites.values(), self.of_links.values())
 
     def prepare(self, rect: QRectF) -> None:
-        """Place every label that could reach into `rect`: what is built first, then sites, then lengths."""
+        """Place every label that could reach into `rect`: short links first, then sites, then lengths."""
         region = box_of(rect, REACH)
         sites = np.flatnonzero(self._sites_waiting & overlap(self._layout.boxes, region))
         links = np.flatnonzero(self._links_waiting & overlap(self._link_boxes, region))
+        if not len(sites) and not len(links):
+            return
         self._sites_waiting[sites] = self._links_waiting[links] = False
-        for link in links.tolist():
-            self._label_link(link)
-        for site in sites.tolist():
-            self._label_site(site)
+        wanted = [(self.of_links, i, self._link_request(i)) for i in links[self._lengths[links].argsort()].tolist()]
+        wanted += [(self.of_sites, i, self._site_request(i)) for i in sites.tolist()]
+        wanted = [entry for entry in wanted if entry[2].versions]
+        labels = self._placer.place([request for _, _, request in wanted], ROUNDS if self._roomy else 1)
+        for (placed, i, _), label in zip(wanted, labels, strict=True):
+            if label:
+                placed[i] = label
         if self._diagram.design is None:
             for link in links.tolist():
                 self._label_route(link)
 
-    def _label_site(self, site: int) -> None:
+    def follow(self, other: "Labelling") -> None:
+        """Take over the places of the same map at another step. Only the numbers in the labels change."""
+        self._placer, self._roomy, self._gaps = other._placer, other._roomy, other._gaps
+        self._sites_waiting, self._links_waiting = other._sites_waiting, other._links_waiting
+        kinds = (self.of_sites, other.of_sites, self._site_request), (self.of_links, other.of_links, self._link_request)
+        for placed, earlier, request in kinds:
+            for i, label in earlier.items():
+                if label.version < len(versions := request(i).versions):
+                    placed[i] = replace(label, chips=versions[label.version].chips)
+
+    def glide(self, other: "Labelling") -> None:
+        """Take over the labels of the same diagram at another zoom, each where it was beside its owner."""
+        self._sites_waiting[:] = self._links_waiting[:] = False
+        if self._layout.detail != other._layout.detail:
+            return
+        shifts = (self._layout.points - other._layout.points).tolist()
+        self.of_sites = {i: label.shifted(QPointF(*shifts[i])) for i, label in other.of_sites.items()}
+        moves = self._layout.segments - other._layout.segments
+        shifts = ((moves[:, :2] + moves[:, 2:]) / 2).tolist()
+        self.of_links = {i: label.shifted(QPointF(*shifts[i])) for i, label in other.of_links.items()}
+        self.of_routes = {i: label.shifted(QPointF(*shifts[i])) for i, label in other.of_routes.items()}
+
+    def _site_request(self, site: int) -> Request:
         captions = site_captions(self._diagram, self._diagram.sites[site])
         if not self._roomy:
             captions = captions[-2:] if self._layout.detail == 1 else captions[-1:]
-        spots = partial(around, self._layout.boxes[site], self._gaps)
-        if label := self._placer.place(map(measured, captions), spots):
-            label.framed = self._layout.detail == 1
-            self.of_sites[site] = label
+        versions = [replace(measured(caption), framed=self._layout.detail == 1) for caption in captions]
+        return Request(versions, partial(around, self._layout.boxes[site], self._gaps))
 
-    def _label_link(self, index: int) -> None:
+    def _link_request(self, index: int) -> Request:
         link = self._diagram.links[index]
         colour = "border" if link.look == "same" else link.technology
-        if captions := link_captions(self._diagram, link):
-            self._place_beside(index, (measured(caption, colour) for caption in captions), np.inf)
+        versions = [measured(caption, colour) for caption in link_captions(self._diagram, link)]
+        return Request(versions, partial(beside, self._layout.segments[index], self._edges(index), self._gaps))
 
     def _label_route(self, index: int) -> None:
-        """A route's length goes with its first link that has no label of its own."""
         link = self._diagram.links[index]
         route = self._diagram.routes[min(link.start, link.end), max(link.start, link.end)]
-        first_free = next((i for i in route if i not in self.of_links or not self.of_links[i].framed), None)
-        if index != first_free or self._lengths[index] < SHORTEST_LABELLED:
+        if index != route[0] or self._lengths[index] < SHORTEST_LABELLED:
             return
         if caption := route_caption(self._diagram, [self._diagram.links[i] for i in route]):
-            label = measured(caption)
-            label.framed = False
-            self._place_beside(index, [label], most=40.0)
+            label = replace(measured(caption), framed=False)
+            if self._placer.place_along(label, self._layout.segments[index], self._edges(index)):
+                self.of_routes[index] = label
 
-    def _place_beside(self, index: int, versions: Iterable[Label], most: float) -> None:
+    def _edges(self, index: int) -> tuple[float, float]:
         offset, half = self._layout.offsets[index], self._layout.route_halves[index]
-        spots = partial(beside, self._layout.segments[index], (half - offset, half + offset), self._gaps)
-        if label := self._placer.place(versions, spots, most):
-            self.of_links[index] = label
+        return half - offset, half + offset

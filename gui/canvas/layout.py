@@ -9,7 +9,7 @@ from core.case import ItemKey
 from core.profiles import Floats
 from gui.canvas.diagram import Diagram
 from gui.canvas.geometry import box_of, distances, normals, overlap, rect_of, within
-from gui.canvas.labelling import Labelling
+from gui.canvas.labelling import FEW_SITES, Labelling
 from gui.canvas.symbols import SIZE
 
 RIM = 2.0  # round a site's symbols
@@ -17,7 +17,8 @@ LINE_GAP = 3.0  # between corridors on one route
 PICK_PIXELS = 4.0
 # Symbols shrink only in a crowd: by the pixels from a typical site to its sixth nearest.
 CROWDS = ((64.0, 1.0), (28.0, 0.5), (0.0, 0.25))
-FARTHEST_NUDGE = 28.0
+FARTHEST_NUDGE = 32.0
+STUB = 24.0  # of line between two sites
 
 
 class Layout:
@@ -92,7 +93,8 @@ class Layout:
         gaps = distances(self.segments, point) - self.widths / 2
         if len(gaps) and gaps.min() <= PICK_PIXELS:
             return (self.diagram.links[int(gaps.argmin())].key,)
-        return ()
+        lengths = (label for label in self.labels.of_routes.values() if label.rect.contains(point))
+        return next((label.keys_at(point) for label in lengths), ())
 
     def keys_within(self, rect: QRectF) -> list[ItemKey]:
         """The sites that a rubber band touches, with their farms, and the links that lie wholly in it."""
@@ -130,7 +132,8 @@ def _nudged_apart(points: Floats, halves: Floats, neighbours: np.ndarray, detail
     """Symbols that would touch give way a little, and leave a stub of line to see between them."""
     turn = 2.4 * np.arange(len(points))  # a slight spiral parts sites that are at one place
     moved = points + 0.01 * np.column_stack([np.cos(turn), np.sin(turn)])
-    wanted = halves[:, None] + halves[neighbours] + 14 * detail**2
+    stub = STUB * detail**2 * (1 if len(points) <= FEW_SITES else 0.5)
+    wanted = halves[:, None] + halves[neighbours] + (stub, stub / 2)
     for _ in range(20):
         apart = moved[:, None] - moved[neighbours]
         share = np.maximum(abs(apart) / wanted, 1e-9).max(axis=2, keepdims=True)

@@ -141,7 +141,7 @@ class Mouse(QObject):
 
     def _zoom(self, factor: float, at: QPointF) -> None:
         if not self._editor.holding:
-            self._view.zoom(factor, at)
+            self._view.glide(factor, at)
 
 
 def _extends(event: QMouseEvent) -> bool:

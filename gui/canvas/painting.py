@@ -34,7 +34,8 @@ class Drawing:
         links, region = sites[layout.ends].all(axis=1), box_of(rect, BLEED)
         near = rect.adjusted(-LONGEST_LEADER, -LONGEST_LEADER, LONGEST_LEADER, LONGEST_LEADER)
         cards = {i: label for i, label in layout.labels.of_sites.items() if label.rect.intersects(near) and sites[i]}
-        tags = [label for i, label in layout.labels.of_links.items() if label.rect.intersects(near) and links[i]]
+        beside_links = [*layout.labels.of_links.items(), *layout.labels.of_routes.items()]
+        tags = [label for i, label in beside_links if label.rect.intersects(near) and links[i]]
         shown_links = np.flatnonzero(links & crosses(layout.segments, region))
         shown_sites = np.flatnonzero(sites & overlap(layout.boxes, region)).tolist()
         self.paint_links(painter, rect, shown_links, layout.segments[shown_links])
@@ -43,7 +44,7 @@ class Drawing:
         for site in shown_sites:
             _paint_site(painter, layout, site, colours)
         for label in [*cards.values(), *tags]:
-            if label.rect.intersects(rect):
+            if label.angle_deg or label.rect.intersects(rect):
                 label.paint(painter, colours)
         for site in self._selection.sites.intersection([*shown_sites, *cards]):
             self._selection.paint_site(painter, site, colours)

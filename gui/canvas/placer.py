@@ -1,52 +1,41 @@
 """Finds each label a spot that covers no symbol and no other label, and as few lines as it can."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from core.profiles import Floats
-from gui.canvas.geometry import box_of, crosses, normals, overlap, within
+from gui.canvas.geometry import box_of, crosses, cuts, normals, overlap, rect_of, within
 from gui.canvas.label import Label
+from gui.canvas.spots import CLEARANCE, Spots, beside
 
-CLEARANCE = 2.0
-GAPS = np.array([3.0, 16.0, 34.0, 58.0, 90.0])  # between a label and its owner, nearest first
+SHORTLIST = 12  # of free spots, checked against the other labels' leaders
+BEAD = 5.0  # half the height of plain text
 # Costs, in pixels of gap.
 SHORTER_CAPTION = 85.0
 OUT_OF_VIEW = 400.0
 LEADER_THROUGH_LABEL = 150.0
-LEADER_WEIGHT = 60.0
+LEADER_WEIGHT = 160.0
+LEADER_OVER_LINE = 0.4  # as a share of the cost of covering that line
+LEADERS_CROSSING = 60.0
+NO_LABEL = 700.0
 
-_ANGLES = np.radians([0, 180, -20, 20, -160, 160, -90, 90, -45, 45, -135, 135, -68, 68, -112, 112])
-DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
-SHARES = np.array([0.5, 0.4, 0.6, 0.3, 0.7])  # of the way along a link
+
+class Request(NamedTuple):
+    versions: list[Label]  # the fullest first
+    spots: Callable[[Floats], Spots]  # for a label of this half size
 
 
-class Spots(NamedTuple):
-    """Places for one label, each with the point that its leader would start from."""
+class Options(NamedTuple):
+    """The spots of one version that no symbol blocks, cheapest first."""
 
-    anchors: Floats
-    centres: Floats
+    boxes: Floats
+    leaders: Floats
     costs: Floats
-
-
-def around(symbol: Floats, gaps: Floats, half: Floats) -> Spots:
-    """Spots in rings round a symbol's box, for a label of this half size."""
-    touching = ((symbol[2:] + half + CLEARANCE) / np.maximum(abs(DIRECTIONS), 1e-9)).min(axis=1)
-    centres = symbol[:2] + (touching + gaps[:, None])[..., None] * DIRECTIONS
-    costs = gaps[:, None] + 0.4 * np.arange(len(DIRECTIONS))
-    return Spots(np.broadcast_to(symbol[:2], (costs.size, 2)), centres.reshape(-1, 2), costs.ravel())
-
-
-def beside(segment: Floats, edges: tuple[float, float], gaps: Floats, half: Floats) -> Spots:
-    """Spots on both sides of a link. `edges` are the distances to the sides of its route: along its normal, and back."""
-    normal = normals(segment)
-    sides, shares, gap = (x.ravel() for x in np.meshgrid([1.0, -1.0], SHARES, gaps))
-    anchors = segment[:2] + shares[:, None] * (segment[2:] - segment[:2])
-    edge = np.where(sides > 0, *edges)
-    centres = anchors + (sides * (edge + gap + 2 + abs(normal) @ half))[:, None] * normal
-    return Spots(anchors, centres, gap + edge + 40 * abs(shares - 0.5))
 
 
 class Placer:
@@ -57,44 +46,95 @@ class Placer:
         self._frame = box_of(frame, -2)
         self._covered = np.reshape([box_of(rect, 2) for rect in covered], (-1, 4))
 
-    def place(self, versions: Iterable[Label], spots: Callable[[Floats], Spots], most: float = np.inf) -> Label | None:
-        """The best version at its best spot, or None if all cost more than `most`."""
-        best = None
-        for shortened, label in enumerate(versions):
-            if shortened * SHORTER_CAPTION >= most:
+    def place(self, requests: Sequence[Request], rounds: int) -> list[Label | None]:
+        """Each in turn takes its best spot. In each further round, those that have fared worst so far go earlier."""
+
+        @cache
+        def options(request: int, version: int) -> Options:
+            return self._options(requests[request].versions[version], requests[request].spots)
+
+        blame, tries = np.zeros(len(requests)), []
+        for _ in range(rounds):
+            tries.append(_Round(requests, np.argsort(-blame, kind="stable").tolist(), options))
+            blame += tries[-1].costs
+            if (tries[-1].costs < SHORTER_CAPTION).all():
                 break
-            half = np.array([label.rect.width(), label.rect.height()]) / 2
-            anchors, centres, costs = spots(half)
-            boxes = np.column_stack([np.round(centres - half) + half, np.broadcast_to(half, centres.shape)])
-            leaders = np.column_stack([anchors, np.clip(anchors, boxes[:, :2] - half, boxes[:, :2] + half)])
-            costs = costs + shortened * SHORTER_CAPTION + self._costs(boxes, leaders)
-            i = int(costs.argmin())
-            if costs[i] < most:
-                most, best = costs[i], (label, boxes[i], leaders[i])
-        return self._take(*best) if best else None
+        best = min(tries, key=lambda each: each.costs.sum())
+        self._taken = np.vstack([self._taken, best.boxes])
+        leaders = np.column_stack([best.leaders, np.tile((1.0, LEADER_WEIGHT), (len(best.leaders), 1))])
+        self._lines = np.vstack([self._lines, leaders])
+        return best.labels
 
-    def _costs(self, boxes: Floats, leaders: Floats) -> Floats:
-        low, high = (boxes[:, :2] - boxes[:, 2:]).min(axis=0), (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
-        region = np.concatenate([(low + high) / 2, (high - low) / 2 + CLEARANCE])
-        taken = self._taken[overlap(self._taken, region)]
-        free = ~overlap(boxes[:, None], taken + (0, 0, CLEARANCE, CLEARANCE)).any(axis=1)
-        costs = np.full(len(boxes), np.inf)
-        if not free.any():
-            return costs
-        boxes, leaders = boxes[free], leaders[free]
-        lines = self._lines[crosses(self._lines, region)]
-        costs[free] = crosses(lines, boxes[:, None], lines[:, 4]) @ lines[:, 5]
-        starts = leaders[:, None, :] * (1, 1, 0, 0)
-        through = crosses(leaders[:, None], taken) & ~overlap(starts, taken)
-        costs[free] += LEADER_THROUGH_LABEL * through.sum(axis=1)
-        if overlap(starts[0, 0], self._frame):
-            hidden = ~within(boxes, self._frame) | overlap(boxes[:, None], self._covered).any(axis=1)
-            costs[free] += OUT_OF_VIEW * hidden
-        return costs
-
-    def _take(self, label: Label, box: Floats, leader: Floats) -> Label:
-        label.rect.moveTo(*(box[:2] - box[2:]).tolist())
-        label.leader = QLineF(*leader.tolist())
-        self._taken = np.vstack([self._taken, box])
-        self._lines = np.vstack([self._lines, [*leader, 1.0, LEADER_WEIGHT]])
+    def place_along(self, label: Label, segment: Floats, edges: tuple[float, float]) -> Label | None:
+        """Turned to run beside a line, if there is a spot that covers nothing. Beads along it stand for its shape."""
+        normal = normals(segment)
+        along = np.array([normal[1], -normal[0]])
+        spots = beside(segment, edges, np.array([BEAD + 1]), np.zeros(2))
+        reach = label.rect.width() / 2 - BEAD
+        beads = spots.centres[:, None] + np.linspace(-reach, reach, 4)[:, None] * along
+        boxes = np.concatenate([beads, np.full_like(beads, BEAD)], axis=2)[:, :, None]
+        taken, lines = self._near(beads.reshape(-1, 2), BEAD + CLEARANCE)
+        blocked = overlap(boxes, taken, CLEARANCE).any(axis=(1, 2)) | crosses(lines, boxes, lines[:, 4]).any(
+            axis=(1, 2)
+        )
+        if blocked.all():
+            return None
+        centre = spots.centres[np.where(blocked, np.inf, spots.costs).argmin()]
+        label.rect.moveCenter(QPointF(*centre))
+        label.angle_deg = float(np.degrees(np.arctan2(along[1], along[0])) + 90) % 180 - 90  # never upside down
+        self._taken = np.vstack([self._taken, [*centre, *(abs(along) * reach + BEAD)]])
         return label
+
+    def _near(self, points: Floats, margin: Floats | float) -> tuple[Floats, Floats]:
+        low, high = points.min(axis=0), points.max(axis=0)
+        region = np.concatenate([(low + high) / 2, (high - low) / 2 + margin])
+        return self._taken[overlap(self._taken, region)], self._lines[crosses(self._lines, region)]
+
+    def _options(self, label: Label, spots: Callable[[Floats], Spots]) -> Options:
+        half = np.array([label.rect.width(), label.rect.height()]) / 2
+        anchors, centres, costs, own_pixels = spots(half)
+        corners = np.round(centres - half)
+        boxes = np.column_stack([corners + half, np.broadcast_to(half, centres.shape)])
+        leaders = np.column_stack([anchors, np.clip(anchors, corners, corners + 2 * half)])
+        taken, lines = self._near(centres, half + CLEARANCE + 1)
+        free = ~overlap(boxes[:, None], taken, CLEARANCE).any(axis=1)
+        boxes, leaders, costs = boxes[free], leaders[free], costs[free]
+        costs = costs + crosses(lines, boxes[:, None], lines[:, 4]) @ lines[:, 5]
+        anchor = np.array([*anchors[0], 0, 0])
+        costs += LEADER_OVER_LINE * (cuts(leaders[:, None], lines, own_pixels) @ lines[:, 5])
+        costs += LEADER_THROUGH_LABEL * crosses(leaders[:, None], taken[~overlap(anchor, taken)]).sum(axis=1)
+        if overlap(anchor, self._frame):
+            costs += OUT_OF_VIEW * (~within(boxes, self._frame) | overlap(boxes[:, None], self._covered).any(axis=1))
+        order = costs.argsort(kind="stable")
+        return Options(boxes[order], leaders[order], costs[order])
+
+
+class _Round:
+    """The labels placed in one order."""
+
+    def __init__(self, requests: Sequence[Request], order: list[int], options: Callable[[int, int], Options]) -> None:
+        self.labels: list[Label | None] = [None] * len(requests)
+        self.costs = np.full(len(requests), NO_LABEL)
+        self.boxes, self.leaders = np.empty((0, 4)), np.empty((0, 4))
+        for i in order:
+            best = None
+            for version, label in enumerate(requests[i].versions):
+                penalty = version * SHORTER_CAPTION
+                if penalty < self.costs[i] and (found := self._best(options(i, version), self.costs[i] - penalty)):
+                    cost, box, leader = found
+                    self.costs[i], best = cost + penalty, (box, leader)
+                    self.labels[i] = replace(label, rect=rect_of(box), leader=QLineF(*leader.tolist()), version=version)
+            if best:
+                self.boxes, self.leaders = np.vstack([self.boxes, best[0]]), np.vstack([self.leaders, best[1]])
+
+    def _best(self, options: Options, most: float) -> tuple[float, Floats, Floats] | None:
+        cheap = options.boxes[: options.costs.searchsorted(most)]
+        free = np.flatnonzero(~overlap(cheap[:, None], self.boxes, CLEARANCE).any(axis=1))[:SHORTLIST]
+        if not len(free):
+            return None
+        boxes, leaders = options.boxes[free], options.leaders[free]
+        costs = options.costs[free] + LEADER_THROUGH_LABEL * crosses(leaders[:, None], self.boxes).sum(axis=1)
+        costs += LEADER_WEIGHT * crosses(self.leaders, boxes[:, None], 1.0).sum(axis=1)
+        costs += LEADERS_CROSSING * cuts(leaders[:, None], self.leaders, 0.0).sum(axis=1)
+        i = costs.argmin()
+        return (costs[i], boxes[i], leaders[i]) if costs[i] < most else None

@@ -13,7 +13,7 @@ from gui.canvas.diagram import Link, Look
 from gui.theme import Colours, tint
 
 ARROW_SPACING = 90.0
-SHORTEST_WITH_ARROW = 40.0
+SHORTEST_WITH_ARROW = 30.0
 OPACITIES = {"rejected": 0.45, "candidate": 0.85, "same": 0.45, "dropped": 0.6}
 DRAWING_ORDER = ("rejected", "same", "candidate", "dropped", "built")
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QSizePolicy, QToolBar
 
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
@@ -30,11 +30,12 @@ class ToolBar(QToolBar):
                 each.setToolTip(f"{tool.label} ({tool.key})\n{tool.hint}")
                 each.setCheckable(True)
                 self.addAction(exclusive.addAction(each))
+                self.widgetForAction(each).setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
                 self.tools[tool.name] = each
-        if layout := self.layout():
-            for i in range(layout.count()):
-                if item := layout.itemAt(i):
-                    item.setAlignment(Qt.AlignmentFlag.AlignJustify)  # buttons take the whole width
+        layout = self.layout()
+        for i in range(layout.count() if layout else 0):
+            if layout and (item := layout.itemAt(i)):
+                item.setAlignment(Qt.AlignmentFlag(0))  # not centred: buttons take the whole width
         editor.tool_changed.connect(self._follow)
         self._follow()
 

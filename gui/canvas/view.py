@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QRect, QRectF, QSizeF, Qt, Signal
+from PySide6.QtCore import QPointF, QRect, QRectF, QSizeF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
@@ -21,6 +21,7 @@ from gui.theme import colours, notifier
 
 ZOOM_STEP = 1.5
 REVEAL_MARGIN = 30
+SETTLE_MS = 160
 POLE = 180.0  # in world coordinates
 
 
@@ -43,6 +44,10 @@ class MapView(QGraphicsView):
         self.buttons = QRect()  # a corner that floating widgets hide
         self._names = PLAN_NAMES
         self._layout: Layout | None = None
+        self._at_last_step: Layout | None = None  # set if nothing but the step has changed since
+        self._at_last_zoom: Layout | None = None  # set while the wheel turns
+        self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
+        self._settle.timeout.connect(self._lay_out_again)
         self.setScene(self.map_scene)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setProperty("role", "flat")
@@ -57,7 +62,7 @@ class MapView(QGraphicsView):
         self.viewport().setMouseTracking(True)
         document.case_changed.connect(self._follow_case)
         document.plan_changed.connect(self.end_difference)
-        document.step_changed.connect(self._rebuild)
+        document.step_changed.connect(self._follow_step)
         document.selection_changed.connect(self.redraw)
         document.opened.connect(self.fit)
         document.reveal_requested.connect(self._reveal_named)
@@ -72,6 +77,10 @@ class MapView(QGraphicsView):
             frame = self.sceneRect()
             covered = [*self.furniture.covered(frame.topLeft()), QRectF(self.buttons).translated(frame.topLeft())]
             self._layout = Layout(self.diagram, self.camera.scale, frame, covered)
+            if self._at_last_step:
+                self._layout.labels.follow(self._at_last_step.labels)
+            elif self._at_last_zoom:
+                self._layout.labels.glide(self._at_last_zoom.labels)
             self._layout.labels.prepare(frame)
             self.redraw()
         return self._layout
@@ -102,6 +111,12 @@ class MapView(QGraphicsView):
         centre = QRectF(self.viewport().rect()).center()
         self._look(self.camera.zoomed(factor, QPointF() if at is None else at - centre))
 
+    def glide(self, factor: float, at: QPointF) -> None:
+        """One of many small zooms: labels ride along, and are placed afresh when it stops."""
+        layout = self._at_last_zoom or self._layout
+        self.zoom(factor, at)
+        self._at_last_zoom = layout
+
     def reveal(self, key: ItemKey) -> None:
         """Bring an item to the centre, unless it is in plain view."""
         if key in self.diagram:
@@ -129,6 +144,8 @@ class MapView(QGraphicsView):
     def paintEvent(self, event: QPaintEvent) -> None:
         _ = self.map_layout
         super().paintEvent(event)
+        if self._at_last_zoom:
+            self._settle.start()
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.translate(self.sceneRect().topLeft())
@@ -160,15 +177,21 @@ class MapView(QGraphicsView):
         self.camera_changed.emit()
 
     def _follow_case(self) -> None:
-        """Sites that arrive out of view on an empty map, as from an import, are fitted."""
+        """Sites that arrive on an empty map, as from an import, are fitted; one that is drawn there stays put."""
         was_empty = not self.diagram.sites
         self._rebuild()
-        if was_empty and not overlap(self.map_layout.boxes, box_of(self.sceneRect())).all() or was_empty and self.stays_fitted and len(self.diagram.sites) > 1:
+        if was_empty and (self.stays_fitted or not overlap(self.map_layout.boxes, box_of(self.sceneRect())).all()):
             self.fit()
         else:
             stays_fitted = self.stays_fitted
             self._look(self.camera)
             self.stays_fitted = stays_fitted
+
+    def _follow_step(self) -> None:
+        layout = None if self._at_last_zoom else self._layout or self._at_last_step
+        self._rebuild()
+        if layout and layout.diagram.step is not None and self.diagram.step is not None:
+            self._at_last_step = layout
 
     def _rebuild(self) -> None:
         document = self.document
@@ -189,7 +212,8 @@ class MapView(QGraphicsView):
         self._furnish()
 
     def _lay_out_again(self) -> None:
-        self._layout = None
+        self._layout = self._at_last_step = self._at_last_zoom = None
+        self._settle.stop()
         self.viewport().update()
 
     def _reveal_named(self, sheet: str, name: str) -> None:
