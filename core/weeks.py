@@ -26,6 +26,7 @@ _CAPACITY_FACTOR_WEIGHT = 3.0  # it counts as much as the nine levels together
 _SPREAD_WEIGHT = 0.015  # among good matches, weeks that are far apart win
 _MOST_CANDIDATES = 200  # per season; a longer record is thinned
 _RESTARTS = 8
+_last_best: tuple[Profiles, list[str], Rows] | None = None  # the editor asks again after every edit
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +63,17 @@ def weeks_problem(profiles: Profiles, weeks: str | None) -> str | None:
 
 def first_rows(profiles: Profiles, weeks: str, farms: Farms) -> Rows:
     """The row at which each chosen week starts."""
+    global _last_best
     if weeks.strip().lower() != AUTO:
         return _listed_weeks(profiles, weeks)
     # Sizes play no part, so that a sweep over capacity compares plans on the same weeks.
     names = sorted({name for name, capacity_mw in farms if capacity_mw > 0 and name in profiles.columns})
-    return _best_weeks(profiles, [np.nan_to_num(profiles.columns[name]) for name in names])
+    if not names:
+        return np.sort([found[len(found) // 2] for found in _candidates_by_season(profiles)])
+    last = _last_best
+    if last is None or last[0] is not profiles or last[1] != names:
+        last = _last_best = profiles, names, _best_weeks(profiles, [np.nan_to_num(profiles.columns[n]) for n in names])
+    return last[2]
 
 
 def steps_per_week(profiles: Profiles) -> int:
@@ -160,8 +167,6 @@ def _candidates_by_season(profiles: Profiles) -> list[Rows]:
 
 def _best_weeks(profiles: Profiles, series: list[Floats]) -> Rows:
     candidates = _candidates_by_season(profiles)
-    if not series:
-        return np.sort([found[len(found) // 2] for found in candidates])
     if len(series) > 1:
         series = [*series, np.mean(series, axis=0)]  # so that the weeks also keep how the farms move together
     starts, steps = np.concatenate(candidates), steps_per_week(profiles)
