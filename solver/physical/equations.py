@@ -1,0 +1,27 @@
+"""What the power and the hydrogen equations share."""
+
+from collections import defaultdict
+
+from core.network import Network
+from core.plan import Plan
+from solver.choices import Layout
+from solver.physical.program import Program, Symbol
+from solver.physical.published import Published, per_solver_unit
+from solver.timeline import full_timeline
+
+
+class Equations:
+    """The exact problem of one layout, as it is built. Every variable starts from the relaxed plan's value."""
+
+    def __init__(self, network: Network, layout: Layout, relaxed: Plan) -> None:
+        self.network, self.layout, self.relaxed = network, layout, Published(network, relaxed)
+        self.timeline = full_timeline(network)
+        self.program = Program(len(self.timeline))
+        self.active: dict[int, Symbol] = defaultdict(float)  # drawn from each bus
+        self.reactive: dict[int, Symbol] = defaultdict(float)
+        self.hydrogen: dict[int, Symbol] = defaultdict(float)  # left over at each junction
+        self.uncompressed: dict[int, Symbol] = defaultdict(float)
+
+    def publish(self, sheet: str, name: str, **quantities: Symbol) -> None:
+        for quantity, value in quantities.items():
+            self.program.published[sheet, name, quantity] = value * per_solver_unit(quantity)

@@ -1,0 +1,151 @@
+"""The exact equations of the power network. A link's variables are those of one of its parallel links."""
+
+from typing import Any
+
+import casadi as ca
+import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components
+
+from solver.choices import Link
+from solver.coefficients import DC_VOLTAGE_PU, DcLink, circuit, dc_link, standby_limit, svc_cost
+from solver.physical.equations import Equations
+from solver.physical.program import Symbol
+from solver.units import MW_PER_GW
+
+_ROUNDING_LOSS = 5e-7  # the most that rounding off |S| at zero adds to a converter's loss, per unit of its rating
+_LEAST_AVAILABLE = 1e-7  # an interior-point method needs some room on a still night
+
+
+def add_power_network(equations: Equations) -> None:
+    """Call it after the stations, whose load it balances."""
+    hvac, hvdc = equations.layout.of("hvac"), equations.layout.of("hvdc")
+    angles = _angles(equations, hvac)
+    voltages = {bus: _voltage(equations, bus, bus in angles) for bus in _buses(hvac + hvdc)}
+    for bus, voltage in voltages.items():
+        equations.publish("Buses", equations.network.buses[bus].name, voltage_pu=voltage, angle_deg=angles.get(bus, 0))
+    for link in hvac:
+        _add_ac_link(equations, link, voltages, angles[link.start] - angles[link.end])
+    for link in hvdc:
+        _add_dc_link(equations, link, voltages, set(angles))
+    for bus in _buses(hvdc):
+        _add_standby(equations, bus, sum(standby_limit(link) for link in hvdc if bus in (link.start, link.end)))
+    for bus in angles:
+        _add_reactive_balance(equations, bus)
+    for bus in equations.active:
+        _add_active_balance(equations, bus)
+
+
+def _buses(links: list[Link]) -> list[int]:
+    return sorted({bus for link in links for bus in (link.start, link.end)})
+
+
+def _voltage(equations: Equations, position: int, on_ac_line: bool) -> Symbol:
+    """Where there are only converters, the highest voltage loses least."""
+    bus = equations.network.buses[position]
+    if not on_ac_line:
+        return bus.v_max_pu
+    return equations.program.variable(equations.relaxed.bus(position, "voltage_pu"), bus.v_min_pu, bus.v_max_pu).symbol
+
+
+def _angles(equations: Equations, links: list[Link]) -> dict[int, Symbol]:
+    """Zero at the first bus of each AC island. The others start from the best fit to the relaxed flows."""
+    if not links:
+        return {}
+    buses = _buses(links)
+    incidence = np.array([[(bus == link.start) - (bus == link.end) for bus in buses] for link in links], float)
+    islands = connected_components(sp.csr_matrix(incidence.T @ incidence))[1]
+    free = np.setdiff1d(np.arange(len(buses)), np.unique(islands, return_index=True)[1])
+    across = np.array([_relaxed_angle(equations, link) for link in links])
+    angles: dict[int, Symbol] = dict.fromkeys(buses, 0.0)
+    for k, start in zip(free, np.linalg.lstsq(incidence[:, free], across)[0], strict=True):
+        angles[buses[k]] = equations.program.variable(start).symbol
+    return angles
+
+
+def _relaxed_angle(equations: Equations, link: Link) -> Any:
+    line, w = circuit(link), equations.relaxed.bus(link.start, "voltage_pu") ** 2
+    into_impedance = equations.relaxed.drawn(link)[0] + 1j * line.half_b * w
+    return np.angle(w - complex(line.r, -line.x) * into_impedance)
+
+
+def _add_ac_link(equations: Equations, link: Link, voltages: dict[int, Symbol], angle: Symbol) -> None:
+    """p = g·v_i² − v_i·v_j·(g·cos θ + b·sin θ) and q = −(b + b_c/2)·v_i² − v_i·v_j·(g·sin θ − b·cos θ)"""
+    line = circuit(link)
+    admittance = 1 / complex(line.r, line.x)
+    g, b, both = admittance.real, admittance.imag, voltages[link.start] * voltages[link.end]
+    drawn = []
+    for v, theta in ((voltages[link.start], angle), (voltages[link.end], -angle)):
+        p = g * v**2 - both * (g * ca.cos(theta) + b * ca.sin(theta))
+        q = -(b + line.half_b) * v**2 - both * (g * ca.sin(theta) - b * ca.cos(theta))
+        drawn.append((p, q))
+    equations.program.require(angle, -line.max_angle_rad, line.max_angle_rad)
+    _connect(equations, link, drawn, line.rating)
+
+
+def _add_dc_link(equations: Equations, link: Link, voltages: dict[int, Symbol], ac_buses: set[int]) -> None:
+    """The line takes v_i·i at its start and gives v_j·i at its end, with v_j = v_i − r·i."""
+    program, dc = equations.program, dc_link(link)
+    low, high = DC_VOLTAGE_PU
+    relaxed = equations.relaxed.drawn(link)
+    current_start = (relaxed[0] - relaxed[1]).real / (2 * high)
+    current = program.variable(current_start).symbol
+    v_start = program.variable(high + dc.r * np.minimum(current_start, 0), low, high).symbol
+    v_end = v_start - dc.r * current
+    program.require(v_end, low, high)
+    drawn = []
+    for bus, start, into_line in zip(
+        (link.start, link.end), relaxed, (v_start * current, -v_end * current), strict=True
+    ):
+        p = program.variable(start.real).symbol
+        q = program.variable(start.imag).symbol if bus in ac_buses else 0.0
+        program.require(p - _converter_loss(dc, p**2 + q**2, voltages[bus]) - into_line)
+        drawn.append((p, q))
+    _connect(equations, link, drawn, dc.rating)
+
+
+def _converter_loss(dc: DcLink, apparent2: Symbol, voltage: Symbol) -> Symbol:
+    """α + β·i + γ·i², with i = |S|/v. The corner of |S| at zero is rounded off."""
+    corner = dc.rating * _ROUNDING_LOSS / max(dc.beta, _ROUNDING_LOSS)
+    return dc.alpha + dc.beta * ca.sqrt(apparent2 + corner**2) / voltage + dc.gamma * apparent2 / voltage**2
+
+
+def _connect(equations: Equations, link: Link, drawn: list[tuple[Symbol, Symbol]], rating: float) -> None:
+    """p² + q² ≤ rating², at both ends"""
+    totals = [(link.count * p, link.count * q) for p, q in drawn]
+    for bus, (p, q) in zip((link.start, link.end), totals, strict=True):
+        equations.program.require((p**2 + q**2) / (link.count * rating) ** 2, -np.inf, 1.0)
+        equations.active[bus] += p
+        equations.reactive[bus] += q
+    (p_start, q_start), (p_end, q_end) = totals
+    equations.publish(
+        "Corridors", link.corridor.name, sent_mw=p_start, sent_mvar=q_start, received_mw=-p_end, received_mvar=-q_end
+    )
+
+
+def _add_standby(equations: Equations, bus: int, limit: float) -> None:
+    cost = equations.timeline.standby_cost(equations.network)
+    standby = equations.program.variable(equations.relaxed.bus(bus, "standby_mw"), 0, limit, cost).symbol
+    equations.active[bus] -= standby
+    equations.publish("Buses", equations.network.buses[bus].name, standby_mw=standby)
+
+
+def _add_reactive_balance(equations: Equations, position: int) -> None:
+    """Only an SVC supplies what the links draw."""
+    program, bus = equations.program, equations.network.buses[position]
+    if position not in equations.layout.svcs:
+        program.require(equations.reactive[position])
+        return
+    most = np.inf if bus.svc_max_mvar is None else bus.svc_max_mvar / MW_PER_GW
+    svc = program.variable(equations.relaxed.bus(position, "svc_mvar"), -most, most)
+    program.pay_for_peak(svc, svc_cost(equations.network, position), signs=(1, -1))
+    program.require(equations.reactive[position] - svc.symbol)
+    equations.publish("Buses", bus.name, svc_mvar=svc.symbol)
+
+
+def _add_active_balance(equations: Equations, bus: int) -> None:
+    """links + electrolysers − standby = taken, and 0 ≤ taken ≤ available"""
+    most = np.maximum(equations.timeline.available[bus], _LEAST_AVAILABLE)
+    taken = equations.program.variable(equations.relaxed.taken(bus), 0, most).symbol
+    equations.program.require(equations.active[bus] - taken)
+    equations.publish("Buses", equations.network.buses[bus].name, taken_mw=taken)

@@ -1,0 +1,103 @@
+"""A nonlinear program over time: one step's equations, repeated, and linear rows that join the steps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import casadi as ca
+import numpy as np
+import scipy.sparse as sp
+
+from core.plan import SeriesKey
+from core.profiles import Floats
+
+Symbol = Any  # a CasADi expression for one step
+_LEAST_COST = 1e-6  # a size that costs nothing would grow without end
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """The arrays have one entry per step, or a single entry for a size."""
+
+    symbol: Symbol
+    low: Floats
+    high: Floats
+    start: Floats
+    cost: Floats
+
+
+@dataclass(frozen=True)
+class Joint:
+    """low ≤ Σ matrix · variable ≤ high"""
+
+    terms: Sequence[tuple[Variable, Any]]
+    low: Floats
+    high: Floats
+
+
+class Program:
+    """Minimise the variables' costs. The unknowns are laid out step after step, followed by the sizes."""
+
+    def __init__(self, steps: int) -> None:
+        self.steps = steps
+        self.variables: list[Variable] = []
+        self.sizes: list[Variable] = []
+        self.rows: list[tuple[Symbol, float, float]] = []
+        self.joints: list[Joint] = []
+        self.published: dict[SeriesKey, Symbol] = {}
+
+    def variable(self, start: Any, low: Any = -np.inf, high: Any = np.inf, cost: Any = 0.0) -> Variable:
+        arrays = (np.broadcast_to(np.asarray(values, float), self.steps) for values in (low, high, start, cost))
+        self.variables.append(Variable(ca.SX.sym("x"), *arrays))
+        return self.variables[-1]
+
+    def require(self, expression: Symbol, low: float = 0.0, high: float = 0.0) -> None:
+        """At every step. By default, the expression is zero."""
+        self.rows.append((expression, low, high))
+
+    def join(self, terms: Sequence[tuple[Variable, Any]], low: Any, high: Any) -> None:
+        count = terms[0][1].shape[0]
+        self.joints.append(Joint(terms, np.broadcast_to(low, count), np.broadcast_to(high, count)))
+
+    def pay_for_peak(self, variable: Variable, cost: float, signs: Sequence[int] = (1,)) -> None:
+        """Add a size that covers the variable, times each of the signs, at every step."""
+        peak = np.abs(variable.start).max()
+        size = Variable(None, *(np.array([value]) for value in (-np.inf, np.inf, peak, max(cost, _LEAST_COST))))
+        self.sizes.append(size)
+        for sign in signs:
+            self.join([(variable, sign * sp.eye(self.steps)), (size, -np.ones((self.steps, 1)))], -np.inf, 0.0)
+
+    def stacked(self, name: str) -> Floats:
+        """One of the variables' arrays, for all the unknowns."""
+        by_step = np.column_stack([getattr(variable, name) for variable in self.variables]).ravel()
+        return np.concatenate([by_step, *(getattr(size, name) for size in self.sizes)])
+
+    def row_limits(self) -> tuple[Floats, Floats]:
+        _, low, high = zip(*self.rows, strict=True)
+        return (
+            np.concatenate([np.tile(low, self.steps), *(joint.low for joint in self.joints)]),
+            np.concatenate([np.tile(high, self.steps), *(joint.high for joint in self.joints)]),
+        )
+
+    def joint_matrix(self) -> Any:
+        per_step, in_steps = len(self.variables), len(self.variables) * self.steps
+        first_column = {variable: k for k, variable in enumerate(self.variables)}
+        first_column |= {size: in_steps + k for k, size in enumerate(self.sizes)}
+        width = in_steps + len(self.sizes)
+
+        def placed(variable: Variable, matrix: Any) -> Any:
+            entries = sp.coo_matrix(matrix)
+            columns = first_column[variable] + per_step * entries.col
+            return sp.csr_matrix((entries.data, (entries.row, columns)), (entries.shape[0], width))
+
+        blocks = [sum(placed(*term) for term in joint.terms) for joint in self.joints]
+        return sp.csc_matrix(sp.vstack([sp.csr_matrix((0, width)), *blocks]))
+
+    def step_symbols(self) -> Symbol:
+        return ca.vertcat(*(variable.symbol for variable in self.variables))
+
+    def series(self, point: Floats) -> dict[SeriesKey, Floats]:
+        """The published expressions at a point."""
+        at_step = ca.Function("series", [self.step_symbols()], [ca.vertcat(*self.published.values())])
+        by_step = point[: len(self.variables) * self.steps].reshape(self.steps, -1).T
+        return dict(zip(self.published, np.array(at_step.map(self.steps)(by_step)), strict=True))

@@ -1,0 +1,138 @@
+"""How far a plan's published series are from the original equations and limits. No solver is involved.
+
+Each residual is relative to the size of its equation: a link's rating, a pipe's highest pressure or full linepack,
+or all that meets at a node.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.network import Network
+from core.plan import Plan
+from solver import coefficients
+from solver.choices import Catalogue, Link
+from solver.physical.published import Published
+from solver.timeline import full_timeline
+from solver.units import MPA_PER_PU, MW_PER_GW
+
+_Misses = Iterator[tuple[str, Any]]  # what must hold, and by how much it does not at each step
+_LEAST_SCALE = 1e-3  # 1 MW
+
+
+@dataclass(frozen=True)
+class Residual:
+    size: float
+    what: str
+
+
+def largest_residual(network: Network, plan: Plan) -> Residual:
+    catalogue, series = Catalogue(network), Published(network, plan)
+    links = catalogue.layout(catalogue.design_like(plan)).links
+    of_link = {"hvac": _ac_link, "hvdc": _dc_link, "pipeline": _pipe}
+    misses = [miss for link in links for miss in of_link[link.technology](series, link)]
+    misses += _buses(series, [link for link in links if link.technology != "pipeline"])
+    misses += _junctions(series, [link for link in links if link.technology == "pipeline"])
+    misses += _stations(series)
+    found = [Residual(float(np.nan_to_num(np.abs(miss), nan=np.inf).max()), what) for what, miss in misses]
+    return max(found, key=lambda residual: residual.size, default=Residual(0.0, ""))
+
+
+def _outside(values: Any, low: Any, high: Any) -> Any:
+    return values - np.clip(values, low, high)
+
+
+def _ac_link(series: Published, link: Link) -> _Misses:
+    line, name = coefficients.circuit(link), link.corridor.name
+    angles = [series.bus(bus, "angle_deg") for bus in (link.start, link.end)]
+    start = series.bus(link.start, "voltage_pu") * np.exp(1j * angles[0])
+    end = series.bus(link.end, "voltage_pu") * np.exp(1j * angles[1])
+    for here, there, drawn in zip((start, end), (end, start), series.drawn(link), strict=True):
+        current = (here - there) / complex(line.r, line.x) + 1j * line.half_b * here
+        yield f"the power flow on {name}", (drawn - here * current.conj()) / line.rating
+        yield f"the rating of {name}", _outside(np.abs(drawn) / line.rating, 0, 1)
+    yield f"the angle limit of {name}", _outside((angles[0] - angles[1]) / line.max_angle_rad, -1, 1)
+
+
+def _dc_link(series: Published, link: Link) -> _Misses:
+    """A plan has no DC voltages, so the line's loss must be that of some voltage within the limits."""
+    dc, name, into_line = coefficients.dc_link(link), link.corridor.name, []
+    for bus, drawn in zip((link.start, link.end), series.drawn(link), strict=True):
+        current = np.abs(drawn) / series.bus(bus, "voltage_pu")
+        into_line.append(drawn.real - dc.alpha - dc.beta * current - dc.gamma * current**2)
+        yield f"the rating of {name}", _outside(np.abs(drawn) / dc.rating, 0, 1)
+    low, high = coefficients.DC_VOLTAGE_PU
+    sent = np.maximum(np.maximum(*into_line), 0)
+    lowest_sending = (low + np.sqrt(low**2 + 4 * dc.r * sent)) / 2  # leaves `low` at the far end
+    least, most = dc.r * (sent / high) ** 2, dc.r * (sent / lowest_sending) ** 2
+    yield f"the losses on {name}", _outside(sum(into_line), least, most) / dc.rating
+    yield f"the DC voltage of {name}", _outside(lowest_sending, 0, high)
+
+
+def _pipe(series: Published, link: Link) -> _Misses:
+    line, name, steps = coefficients.pipe(series.network, link), link.corridor.name, series.plan.steps
+    p_start, p_end = series.junction(link.start, "pressure_mpa"), series.junction(link.end, "pressure_mpa")
+    inflow, outflow = series.link(link, "inflow_t_per_h"), series.link(link, "outflow_t_per_h")
+    linepack, full = series.link(link, "linepack_tj"), line.storage * line.p_high
+    drop = ((inflow + outflow) / 2 / line.conductance) ** 2
+    yield f"the pressure drop along {name}", (drop - p_start**2 + p_end**2) / line.p_high**2
+    yield f"the direction of flow in {name}", np.minimum(np.minimum(inflow, outflow), 0) / line.capacity
+    yield f"the linepack of {name}", (linepack - line.storage * coefficients.average_pressure(p_start, p_end)) / full
+    for period in np.unique(steps.period):
+        now = steps.period == period
+        held = line.storage * line.p_low + np.cumsum((inflow - outflow)[now]) * steps.step_hours
+        yield f"the conservation of gas in {name}", (linepack[now] - held) / full
+
+
+def _buses(series: Published, links: Sequence[Link]) -> _Misses:
+    network, available = series.network, full_timeline(series.network).available
+    svc_mvar = {svc.bus: svc.size_mvar for svc in series.plan.svcs}
+    for b, bus in enumerate(network.buses):
+        here = [link for link in links if b in (link.start, link.end)]
+        ratings = sum(coefficients.capacity_mw(network, link) for link in here) / MW_PER_GW
+        scale = max(ratings, available[b].max(), _LEAST_SCALE)
+        taken, standby, svc = series.taken(b), series.bus(b, "standby_mw"), series.bus(b, "svc_mvar")
+        drawn = sum(link.count * series.drawn(link)[b == link.end] for link in here)
+        drawn += sum(series.station(e) for e, item in enumerate(network.electrolysers) if item.bus == bus.name)
+        most_standby = sum(coefficients.standby_limit(link) for link in here if link.technology == "hvdc")
+        most_svc = min(svc_mvar.get(bus.name, 0), np.inf if bus.svc_max_mvar is None else bus.svc_max_mvar) / MW_PER_GW
+        yield f"the power balance at {bus.name}", (drawn - taken - standby - 1j * svc) / scale
+        yield f"the renewable power at {bus.name}", _outside(taken, 0, available[b]) / scale
+        yield f"the standby power at {bus.name}", _outside(standby, 0, most_standby) / scale
+        yield f"the SVC size at {bus.name}", _outside(svc, -most_svc, most_svc) / scale
+        if here:
+            yield f"the voltage limits at {bus.name}", _outside(series.bus(b, "voltage_pu"), bus.v_min_pu, bus.v_max_pu)
+
+
+def _junctions(series: Published, links: Sequence[Link]) -> _Misses:
+    network = series.network
+    stations = [coefficients.station(network, e) for e in range(len(network.electrolysers))]
+    for j, junction in enumerate(network.junctions):
+        here = [link for link in links if j in (link.start, link.end)]
+        made = [(unit, unit.delivered * series.station(e)) for e, unit in enumerate(stations) if unit.junction == j]
+        arriving = sum(series.link(link, "outflow_t_per_h") for link in here if link.end == j)
+        leaving = sum(series.link(link, "inflow_t_per_h") for link in here if link.start == j)
+        supply, sold = arriving + sum(flow for _, flow in made), series.junction(j, "sold_t_per_h")
+        scale = max(np.max(supply), sum(coefficients.pipe(network, link).capacity for link in here), _LEAST_SCALE)
+        uncompressed = sum(flow for unit, flow in made if not unit.feeds_pipes)
+        yield f"the hydrogen balance at {junction.name}", (supply - leaving - sold) / scale
+        yield f"the offtake at {junction.name}", _outside(sold, 0, coefficients.offtake_limit(network, j)) / scale
+        yield f"the compression at {junction.name}", np.minimum(sold - uncompressed, 0) / scale
+        if here:
+            pressure_mpa = series.junction(j, "pressure_mpa") * MPA_PER_PU
+            beyond_mpa = _outside(pressure_mpa, junction.p_min_mpa, junction.p_max_mpa)
+            yield f"the pressure limits at {junction.name}", beyond_mpa / junction.p_max_mpa
+
+
+def _stations(series: Published) -> _Misses:
+    size_mw = {built.name: built.size_mw for built in series.plan.electrolysers}
+    yearly_mean = full_timeline(series.network).yearly_mean()
+    for e, item in enumerate(series.network.electrolysers):
+        unit, power = coefficients.station(series.network, e), series.station(e)
+        size = min(size_mw.get(item.name, 0) / MW_PER_GW, unit.max_size)
+        yield f"the size of electrolyser {item.name}", _outside(power, 0, size) / max(size, _LEAST_SCALE)
+        if (most_ml := item.water_ml_per_year) is not None:
+            used_ml = unit.water_ml_per_year * (yearly_mean @ power)
+            yield f"the water at electrolyser {item.name}", _outside(used_ml, 0, most_ml) / max(most_ml, 1.0)
