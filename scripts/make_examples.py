@@ -19,7 +19,7 @@ Route = tuple[str, str, float]  # from, to, km
 
 def two_node() -> Case:
     sites: list[Site] = [("Hub", -23.8, 145.35, {"wind": 2500, "solar": 2500}), ("Port", -23.8, 151.25, {})]
-    return _case("Two nodes, 5 GW, 600 km (synthetic profiles)", sites, [("Hub", "Port", 600)])
+    return _case("Two nodes, 5 GW, 600 km", sites, [("Hub", "Port", 600)])
 
 
 def queensland() -> Case:
@@ -32,7 +32,7 @@ def queensland() -> Case:
         ("Brisbane", -27.5, 153.0, {}),
     ]
     routes: list[Route] = [("Q1", "Q4", 570), ("Q4", "Q6", 300), ("Q6", "Brisbane", 500), ("Q8", "Brisbane", 200)]
-    return _case("Queensland (synthetic profiles)", sites, routes)
+    return _case("Queensland", sites, routes)
 
 
 def _case(title: str, sites: list[Site], routes: list[Route]) -> Case:

@@ -46,6 +46,7 @@ class Draft:
         self.farms: dict[str, Pick] = dict.fromkeys(selected_farms, self.picks[0]) or namesakes
         for pick in self.farms.values() or self.picks[:1]:
             pick.wanted = True
+        self._presumed = None if namesakes else self.picks[0]  # wanted only until a farm is given another
         self.shift_hours, self.shift_reason = suggested_shift(case, trace)
         self.steps = suggested_steps(case)
         self.auto_weeks = self.steps == "file"  # where `offers_weeks`
@@ -55,9 +56,13 @@ class Draft:
         self.farms.pop(farm, None)
         if pick:
             self.farms[farm], pick.wanted = pick, True
+            if self._presumed and self._presumed not in self.farms.values():
+                self.want(self._presumed, False)
 
     def want(self, pick: Pick, wanted: bool) -> None:
         pick.wanted = wanted
+        if pick is self._presumed:
+            self._presumed = None
         self.farms = {farm: its for farm, its in self.farms.items() if its.wanted}
 
     def profile(self, pick: Pick) -> PerUnit:

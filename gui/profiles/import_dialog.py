@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from core.problems import InputError, Problem
 from core.traces.draft import Draft, offers_weeks
+from core.traces.trace import warning
 from gui.icons import icon
 from gui.labels import label
 from gui.profiles.calendar_panel import CalendarPanel
@@ -85,6 +86,8 @@ class ImportDialog(QDialog):
 
     def _refresh(self) -> None:
         notes = [*self.draft.trace.notes, *self._show_series()]
+        if self.draft.case.tables["Renewables"] and not self.draft.farms:
+            notes.append(warning("No farm is ticked, so each keeps the profile that it has."))
         try:
             merged = self.draft.merged()
         except InputError as error:

@@ -121,6 +121,14 @@ def test_part_of_a_year_moves_with_its_shift():
     assert profiles.columns["site"] == pytest.approx(trace.series[0].values)
 
 
+def test_the_first_series_gives_way_to_the_one_that_a_farm_is_given():
+    trace = trace_on(axis("2019-01", "2019-02"))
+    trace = replace(trace, series=(*trace.series, replace(trace.series[0], name="other")))
+    draft = Draft(load_example("two_node"), trace, "file", ["Hub wind"])
+    draft.assign("Hub wind", draft.picks[1])
+    assert draft.finish().names("Profiles") == ["Hub solar (synthetic)", "other"]
+
+
 def test_farms_take_the_series_that_share_their_names():
     trace = trace_on(axis("2019-01", "2019-02"))
     trace = replace(trace, series=(*trace.series, replace(trace.series[0], name="hub_solar")))
