@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from core.fields import Cell, Field
@@ -12,6 +13,7 @@ SHARE_UNITS = ("fraction", "per year", "pu", "×")  # where a percentage makes s
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "on"), True) | dict.fromkeys(("no", "n", "false", "0", "off"), False)
 _CHOICE_WORDS = {"ac": "hvac", "dc": "hvdc", "pipe": "pipeline", "pv": "solar"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060")) | {0xA0: " ", 0x202F: " ", 0x2009: " "}
+_DIGITS = str.maketrans("−－０１２３４５６７８９．，", "--0123456789.,")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}({re.escape(mark)}\d{{3}})+", re.ASCII) for mark in ",. '’"}
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -20,7 +22,7 @@ _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 def clean_text(raw: object) -> str:
     """A spreadsheet's cell as text, without the space and invisible marks around it."""
     if isinstance(raw, str):
-        return (raw if raw.isascii() else raw.translate(_INVISIBLE)).strip()
+        return (raw if raw.isascii() else unicodedata.normalize("NFC", raw.translate(_INVISIBLE))).strip()
     if raw is None:
         return ""
     if isinstance(raw, bool):
@@ -34,7 +36,7 @@ def clean_text(raw: object) -> str:
 
 def parse_number(text: str, decimal_comma: bool | None = None) -> float | None:
     """Read 1500, 1,500, 1 500, 1.500,5 or 0,5. `decimal_comma` settles only 1,500 and 1.500, which go either way."""
-    text = clean_text(text).replace("−", "-")
+    text = clean_text(text).translate(_DIGITS)
     point = _decimal_mark(text) or ("," if decimal_comma else ".")
     whole, _, fraction = text.partition(point)
     for mark, grouped in _GROUPED.items():

@@ -58,12 +58,13 @@ def _decoded(path: Path, encoding: str | None) -> tuple[str, str]:
         marked = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     code_page = encoding or (locale.getencoding() if sys.platform == "win32" else "cp1252")
     for name in (marked,) if marked else ("utf-8", code_page):
+        guessed = name == code_page and not encoding
         try:
-            text = data.decode(name).removesuffix("\x1a")
+            text = data.decode(name, "replace" if guessed else "strict").removesuffix("\x1a")
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text, name if name == code_page and not encoding else ""
+            return text, name if guessed else ""
     raise InputError(f"{path.name} is not text in a known encoding. Save it from Excel as 'CSV UTF-8'.")
 
 

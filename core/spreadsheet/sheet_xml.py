@@ -83,11 +83,11 @@ class SheetXml:
             if last_row is not None and index > last_row:
                 break
             row.attributes.pop("spans", None)
+            self.rows.setdefault(index, row)
             for attributes, content in _CELL.findall(found[2] or ""):
                 cell = XmlCell(attributes_of(attributes), content)
-                column = place_of(cell.attributes.pop("r"))[1] if "r" in cell.attributes else column + 1
-                row.cells[column] = cell
-            self.rows[index] = row
+                at, column = place_of(cell.attributes.pop("r")) if "r" in cell.attributes else (index, column + 1)
+                self.rows.setdefault(at, XmlRow()).cells[column] = cell
         self._unshare_formulas()
 
     def _unshare_formulas(self) -> None:

@@ -43,7 +43,8 @@ def _table_changes(sheet: str, before: Case, after: Case) -> Iterator[Change]:
         if name in old_rows:
             yield from _row_changes(sheet, name, old_rows.pop(name), row)
             continue
-        yield Change(sheet, "added", name)
+        cells = (f"{column} {_shown(field, row[column])}" for column, field in SHEETS[sheet].items() if column in row)
+        yield Change(sheet, "added", name, after=", ".join(cell for cell in cells if not cell.startswith("name ")))
         for field in SHEETS[sheet].values():
             if field.name not in row and takes_a_value(field):
                 yield Change(sheet, "defaulted", name, field.name, after=default_text(field))

@@ -78,9 +78,7 @@ def read_contents(
         contents.layouts[PROFILES] = layout
         contents.problems += problems
     if book.guessed_encoding:
-        message = (
-            f"The file does not say how it is encoded, so it is read as {book.guessed_encoding}. Check its accents."
-        )
+        message = f"The file does not say how it is encoded, so it is read as {book.guessed_encoding}. Check its names."
         contents.problems.append(Problem("warning", message))
     return contents
 

@@ -46,7 +46,7 @@ class TableImport:
         self.sheets = named_sheets(self.book)  # for each of our sheets, the title that it is read from
         for title in self.titles:
             guess = None if title in self.sheets.values() else guessed_sheet(self.book.grids[title])
-            if guess and (guess != PROFILES or len(self.titles) == 1):
+            if guess and (guess != PROFILES or len(self.titles) == len(paths)):
                 self.sheets.setdefault(guess, title)
         self.columns: dict[str, dict[int, str | None]] = {}
         self.mode: Mode = "whole" if {"Buses", "Renewables", "Electrolysers"} <= self.sheets.keys() else "merge"

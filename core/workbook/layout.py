@@ -13,7 +13,7 @@ from core.spreadsheet.grid import Grid, Place, Span, address, merges_filled
 from core.workbook.headings import column_named, is_unit, key
 
 HEADER_ROWS = 50  # the header is looked for among the first rows that are not empty
-_REMARK = re.compile(r"(#|\*|(sources?|notes?)\s*:).*\s", re.IGNORECASE | re.DOTALL)
+REMARK = re.compile(r"(#|\*|(sources?|notes?)\s*:).*\s", re.IGNORECASE | re.DOTALL)
 
 
 @dataclass
@@ -123,7 +123,7 @@ def _find_rows(layout: Layout) -> None:
             continue
         repeated = len(cells) > 1 and all(column_named(layout.sheet, cell) == name for name, cell in cells.items())
         units = not layout.rows and "name" not in cells and all(is_unit(fields[n], cell) for n, cell in cells.items())
-        remark = len(cells) == 1 and _REMARK.match(str(*cells.values())) and not _follows_an_item(layout, index)
+        remark = len(cells) == 1 and REMARK.match(str(*cells.values())) and not _follows_an_item(layout, index)
         (layout.skipped if repeated or units or remark else layout.rows).append(index)
         if len(layout.rows) > limits.ITEMS:
             raise InputError(f"The sheet '{layout.title}' has more than the limit of {limits.ITEMS:,} rows.")

@@ -1,6 +1,7 @@
 """Reading the Profiles sheet."""
 
 import datetime as dt
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from operator import itemgetter
@@ -17,9 +18,10 @@ from core.schema import PROFILES
 from core.spreadsheet.grid import Grid, Progress, column_letters
 from core.workbook.dates import is_date, read_times
 from core.workbook.headings import TIME_KEYS, key
-from core.workbook.layout import Layout, first_rows, is_filled
+from core.workbook.layout import REMARK, Layout, first_rows, is_filled
 
 _BLOCK_ROWS = 2000
+_UNIT = re.compile(r"\(.*\)|\[.*]|p\.?u\.?|per unit|[-%]", re.IGNORECASE)
 
 
 def find_time_heading(grid: Grid) -> tuple[int, int] | None:
@@ -47,6 +49,7 @@ def read_profiles(title: str, grid: Grid, progress: Progress) -> tuple[Profiles,
     header = heading[0] if heading else first_rows(grid)[0]
     layout = Layout(PROFILES, title, grid, header, columns={TIME: heading[1]} if heading else {})
     layout.rows = [index for index in range(header + 1, len(grid)) if any(map(is_filled, grid[index]))]
+    _drop_units_and_remarks(layout)
     rows = [grid[index] for index in layout.rows]
     if len(rows) > limits.PROFILE_ROWS:
         raise InputError(f"The sheet '{title}' has more than the limit of {limits.PROFILE_ROWS:,} rows.")
@@ -71,6 +74,16 @@ def read_profiles(title: str, grid: Grid, progress: Progress) -> tuple[Profiles,
                     bad_text[name, start + row] = text
         progress((start + len(block)) / len(rows))
     return Profiles(time, dict(zip(names, values, strict=True)), bad_text), layout, problems
+
+
+def _drop_units_and_remarks(layout: Layout) -> None:
+    def texts(position: int) -> list[str]:
+        return [clean_text(cell) for cell in layout.grid[layout.rows[position]] if is_filled(cell)]
+
+    if layout.rows and all(map(_UNIT.fullmatch, texts(0))):
+        del layout.rows[0]
+    while layout.rows and len(texts(-1)) == 1 and REMARK.match(texts(-1)[0]):
+        del layout.rows[-1]
 
 
 def _day_column(layout: Layout) -> int | None:

@@ -1,6 +1,7 @@
 """Reading a case, with every problem at its cell."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from core.case import Case
@@ -9,7 +10,7 @@ from core.problems import InputError, Problem
 from core.schema import PROFILES, SHEETS
 from core.spreadsheet.grid import Book, Progress, part_of
 from core.spreadsheet.opening import open_book
-from core.workbook.contents import add_plans, guessed_sheet, named_sheets, read_contents, unread_sheets
+from core.workbook.contents import Contents, add_plans, guessed_sheet, named_sheets, read_contents, unread_sheets
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,23 @@ def read_case(path: Path | str, progress: Progress | None = None) -> Reading:
     add_plans(contents, book)
     case = contents.case()
     of_file = [*contents.problems, *unread_sheets(book, titles)]
-    problems = by_severity([*of_file, *map(contents.located, check(case))])
+    problems = by_severity([*of_file, *_at_cells(contents, check(case))])
     if progress:
         progress(1.0)
     return Reading(case, problems, tuple(of_file))
+
+
+def _at_cells(contents: Contents, problems: list[Problem]) -> Iterator[Problem]:
+    """A required column that is missing is one problem, not one for each row."""
+    missing = set()
+    for problem in problems:
+        layout, field = contents.layouts.get(problem.sheet), SHEETS.get(problem.sheet, {}).get(problem.column)
+        if not (layout and field and field.required and field.name not in layout.columns):
+            yield contents.located(problem)
+        elif (problem.sheet, field.name) not in missing:
+            missing.add((problem.sheet, field.name))
+            message = f"There is no column '{field.name}', which every row needs."
+            yield replace(problem, message=message, row=None, cell=layout.address(layout.header, 0))
 
 
 def load_case(path: Path | str) -> Case:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import get_args
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from core.workbook.changes import Change, Effect
 from gui.labels import tooltip
@@ -13,7 +13,7 @@ from gui.sheet_text import SHEET_TEXTS
 from gui.theme import colours
 
 MOST_SHOWN = 500  # of one table
-_OPEN_UP_TO = 60  # changes; with more, the tables start folded
+_OPEN_UP_TO = 30  # changes; with more, the tables start folded
 
 
 def tally(changes: Sequence[Change]) -> str:
@@ -26,22 +26,19 @@ class ChangeTree(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Changes")
-        self.setHeaderLabels(["Item", "Column", "Now", "After", "Effect"])
-        self.setUniformRowHeights(True)
+        self.setHeaderLabels(["Item", "Effect", "Details"])
         self.setIndentation(14)
-        self.header().setStretchLastSection(False)
-        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.setStyleSheet("QTreeView::item { padding: 3px 0; }")
+        self.setColumnWidth(0, 175)
+        self.setColumnWidth(1, 80)
 
     def show_changes(self, changes: Sequence[Change]) -> None:
         self.clear()
         for sheet, text in SHEET_TEXTS.items():
             if of_sheet := [change for change in changes if change.sheet == sheet]:
                 self._add_table(text.title, of_sheet)
-        self.expandAll()
-        for column in range(1, self.columnCount()):
-            self.setColumnWidth(column, min(max(self.sizeHintForColumn(column) + 10, 70), 190))
-        if len(changes) > _OPEN_UP_TO and self.topLevelItemCount() > 1:
-            self.collapseAll()
+        if len(changes) <= _OPEN_UP_TO or self.topLevelItemCount() == 1:
+            self.expandAll()
 
     def _add_table(self, title: str, changes: Sequence[Change]) -> None:
         table = QTreeWidgetItem(self, [f"{title}: {tally(changes)}"])
@@ -52,10 +49,11 @@ class ChangeTree(QTreeWidget):
         c = colours()
         inks = {"added": c.accent, "changed": c.text, "defaulted": c.warning, "removed": c.error}
         for change in changes[:MOST_SHOWN]:
-            texts = [change.item, change.column, change.before, change.after, change.effect]
-            line = QTreeWidgetItem(table, texts)
-            line.setForeground(4, QColor(inks[change.effect]))
-            for column, text in enumerate(texts[:4]):
-                line.setToolTip(column, tooltip(text))
+            values = " → ".join(filter(None, (change.before, change.after)))
+            details = f"{change.column}: {values}" if change.column else values
+            line = QTreeWidgetItem(table, [change.item, change.effect, details])
+            line.setForeground(1, QColor(inks[change.effect]))
+            line.setToolTip(0, tooltip(change.item))
+            line.setToolTip(2, tooltip(details))
         if len(changes) > MOST_SHOWN:
             QTreeWidgetItem(table, [f"… and {len(changes) - MOST_SHOWN:,} more"]).setFirstColumnSpanned(True)

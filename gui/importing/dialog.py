@@ -1,6 +1,7 @@
 """The preview of an import, where the user matches sheets and columns."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -53,7 +54,8 @@ class ImportTablesDialog(QDialog):
         self._name, self._case, self._paths = name, case, paths
         self._import: TableImport
         self._positions: list[int] = []  # in the file, of the columns listed
-        self.mode, self.encoding = QComboBox(), QComboBox(visible=False)
+        self.mode, self.encoding = QComboBox(), QComboBox()
+        self.encoding.hide()
         for box, title, options in ((self.mode, "How to import", MODES), (self.encoding, "Encoding", CODE_PAGES)):
             box.setAccessibleName(title)
             for key, words in options.items():
@@ -124,7 +126,7 @@ class ImportTablesDialog(QDialog):
 
     def _match_sheet(self, row: int, sheet: str | None) -> None:
         self._import.read_as(self._import.titles[row], sheet)
-        self.sheets.setCurrentItem(self.sheets.invisibleRootItem().child(row))
+        self.sheets.setCurrentItem(self.sheets.item(row))
         self._refresh()
 
     def _match_column(self, row: int, column: str | None) -> None:
@@ -151,7 +153,7 @@ class ImportTablesDialog(QDialog):
         self.changes.show_changes(changes)
         self.problems.clear()
         for problem in problems[:MOST_SHOWN]:
-            self.problems.addItem(QListWidgetItem(severity_icon(problem.severity), str(problem)))
+            self.problems.addItem(QListWidgetItem(severity_icon(problem.severity), self._at_its_sheet(problem)))
         for widget in (self.problems, self._problems_title):
             widget.setVisible(bool(problems))
         errors = any(problem.severity == "error" for problem in problems)
@@ -162,6 +164,11 @@ class ImportTablesDialog(QDialog):
         else:
             self.summary.setText("Nothing would change." if self._import.sheets else "Choose what to read a sheet as.")
         set_role(self.summary, "error" if errors else "")
+
+    def _at_its_sheet(self, problem: Problem) -> str:
+        """A cell's address is in the file, so it goes with the file's name for the sheet."""
+        title = self._import.sheets.get(problem.sheet) if problem.cell else None
+        return str(replace(problem, sheet=title or problem.sheet))
 
     def _layout(self, title: str) -> Layout | None:
         return self.preview.layouts.get(title) if self.preview else None
@@ -178,7 +185,7 @@ class ImportTablesDialog(QDialog):
         self.sheets.show_entries(entries, {sheet: text.title for sheet, text in SHEET_TEXTS.items()})
         if not self.sheets.currentIndex().isValid():
             first = min(entries, key=lambda entry: (not entry.doubt, not entry.match))
-            self.sheets.setCurrentItem(self.sheets.invisibleRootItem().child(entries.index(first)))
+            self.sheets.setCurrentItem(self.sheets.item(entries.index(first)))
 
     def _show_columns(self) -> None:
         title = self._title()
@@ -189,7 +196,7 @@ class ImportTablesDialog(QDialog):
             )
             self.columns.show_entries([], {})
             return
-        self._columns_title.setText(f"Columns of {title}")
+        self._columns_title.setText(f"{'Settings' if layout.sheet == 'Study' else 'Columns'} of {title}")
         names = {position: name for name, position in layout.columns.items()}
         self._positions = sorted({*names, *layout.unknown})[:MOST_SHOWN]
         entries = [self._column_entry(layout, position, names.get(position)) for position in self._positions]

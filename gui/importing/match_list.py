@@ -41,8 +41,13 @@ class MatchList(QTreeWidget):
         self.header().resizeSection(2, 220)
         self._listed: tuple[list[str], Mapping[str, str]] = [], {}
 
+    def item(self, row: int) -> QTreeWidgetItem:
+        item = self.topLevelItem(row)
+        assert item is not None
+        return item
+
     def choice(self, row: int) -> QComboBox:
-        box = self.itemWidget(self.invisibleRootItem().child(row), 2)
+        box = self.itemWidget(self.item(row), 2)
         assert isinstance(box, QComboBox)
         return box
 
@@ -55,7 +60,7 @@ class MatchList(QTreeWidget):
             for row, entry in enumerate(entries):
                 self._add(row, entry.text, choices)
         for row, entry in enumerate(entries):
-            item = self.invisibleRootItem().child(row)
+            item = self.item(row)
             item.setText(1, entry.detail)
             item.setIcon(
                 0, icon("warning", "warning") if entry.doubt else icon("ok" if entry.match else "note", "faint")
