@@ -18,7 +18,7 @@ Route = tuple[str, str, float]  # from, to, km
 
 
 def two_node() -> Case:
-    sites: list[Site] = [("Hub", -23.8, 145.35, {"wind": 2500, "solar": 2500}), ("Port", -23.8, 151.25, {})]
+    sites: list[Site] = [("Hub", -23.9, 145.4, {"wind": 2500, "solar": 2500}), ("Port", -23.9, 151.3, {})]
     return _case("Two nodes, 5 GW, 600 km", sites, [("Hub", "Port", 600)])
 
 
