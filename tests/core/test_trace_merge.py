@@ -76,7 +76,8 @@ def test_a_real_year_moves_a_synthetic_case_to_its_steps():
     case = Draft(before.with_cells("Study", 0, {"step_hours": 0.5}), trace_on(year), "file", ["Hub wind"]).finish()
     assert np.array_equal(case.profiles.time, year.time)
     assert list(case.profiles.columns) == ["Hub solar (synthetic)", "site"]
-    solar = synthetic_profile("solar", -23.8, 145.35, year.time, 10)
+    hub = before.row("Buses", "Hub")
+    solar = synthetic_profile("solar", hub["latitude"], hub["longitude"], year.time, 10)
     assert np.array_equal(case.profiles.columns["Hub solar (synthetic)"], solar)
     assert (case.row("Renewables", "Hub wind")["profile"], case.study["weeks"]) == ("site", "auto")
     assert not [problem for problem in check(case) if problem.severity != "note"]
