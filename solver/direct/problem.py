@@ -1,0 +1,101 @@
+"""The paper's MIQCP: the model with every candidate link, and a binary switch for each choice."""
+
+from collections.abc import Sequence
+
+import cvxpy as cp
+import numpy as np
+
+from core.network import Network
+from core.profiles import Floats
+from solver.choices import Catalogue, Choice, Design, Link
+from solver.coefficients import capacity_mw, standby_limit, station
+from solver.model.axis import Constraints, Expr
+from solver.model.problem import Model
+from solver.timeline import full_timeline
+from solver.units import MUSD_PER_GUSD, MW_PER_GW
+
+
+class WholeProblem:
+    """`problem` minimises −NPV, in M$. `switches` has one entry for each of `choices`."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.catalogue, self.timeline = network, Catalogue(network), full_timeline(network)
+        self.places = [
+            (s, k) for s, slot in enumerate(self.catalogue.slots) for k, each in enumerate(slot) if each != Choice()
+        ]
+        self.choices = [self.catalogue.slots[s][k] for s, k in self.places]
+        self.switches = cp.Variable(len(self.choices), boolean=True) if self.choices else np.zeros(0)
+        self.model = Model(network, self.catalogue.layout_of(self.choices), self.timeline, self._built)
+        chosen_musd = np.array([choice.cost_musd for choice in self.choices]) @ self.switches
+        constraints = [
+            *self.model.constraints,
+            *constraint_one_choice(self),
+            *constraint_fixed_costs(self),
+            *constraint_cones_within_boxes(self.model),
+        ]
+        self.problem = cp.Problem(cp.Minimize(chosen_musd - MUSD_PER_GUSD * self.model.value), constraints)
+
+    def design(self, switches: Floats) -> Design:
+        taken = dict(place for place, on in zip(self.places, switches, strict=True) if on > 0.5)
+        return tuple(taken.get(s, 0) for s in range(len(self.catalogue.slots)))
+
+    def most_power(self) -> Floats:
+        """At each step, all the renewable and standby power that any design could have."""
+        slots = [[choice.link for choice in slot if choice.link] for slot in self.catalogue.slots]
+        standby = sum(2 * max(map(standby_limit, links)) for links in slots if links and links[0].technology == "hvdc")
+        return np.asarray(self.timeline.available.sum(axis=0) + standby)
+
+    def most_revenue_musd(self) -> float:
+        """A bound on the NPV until the solver has its own: all power, sold as hydrogen at the best price."""
+        stations = [station(self.network, e) for e in range(len(self.network.electrolysers))]
+        worth = self.timeline.sales_worth(self.network).max(axis=0, initial=0)
+        return float(worth @ self.most_power() * max((s.delivered for s in stations), default=0) * MUSD_PER_GUSD)
+
+    def most_rating(self, bus: int) -> float:
+        """The most apparent power that any design's links can exchange with a bus."""
+        total_mw = 0.0
+        for slot in self.catalogue.slots:
+            links = [c.link for c in slot if c.link and c.link.technology != "pipeline"]
+            total_mw += max((capacity_mw(self.network, k) for k in links if bus in (k.start, k.end)), default=0)
+        return total_mw / MW_PER_GW
+
+    def _built(self, links: Sequence[Link]) -> Expr:
+        position = {choice.link: k for k, choice in enumerate(self.choices)}
+        return self.switches[[position[link] for link in links]]
+
+
+def constraint_one_choice(whole: WholeProblem) -> Constraints:
+    """Σ switches ≤ 1 on each corridor, and = 1 where links exist or are forced"""
+    found = []
+    for s, slot in enumerate(whole.catalogue.slots):
+        if members := [k for k, place in enumerate(whole.places) if place[0] == s]:
+            taken = cp.sum(whole.switches[members])
+            found.append(taken == 1 if len(members) == len(slot) else taken <= 1)
+    return found
+
+
+def constraint_fixed_costs(whole: WholeProblem) -> Constraints:
+    """size ≤ M·switch, where M is the most that the station or SVC could be asked for"""
+    stations, reactive, found = whole.model.stations, whole.model.reactive, []
+    for k, choice in enumerate(whole.choices):
+        if stations and choice.station is not None:
+            position = stations.positions.index(choice.station)
+            most = min(stations.stations[position].max_size, whole.most_power().max())
+            found.append(stations.size[position] <= most * whole.switches[k])
+        if reactive and reactive.size is not None and choice.svc in reactive.svcs:
+            size = reactive.size[reactive.svcs.index(choice.svc)]
+            found.append(size <= whole.most_rating(choice.svc) * whole.switches[k])
+    return found
+
+
+def constraint_cones_within_boxes(model: Model) -> Constraints:
+    """|side| ≤ radius, which each cone implies.
+
+    Solvers test a cone in squares. Without these rows, their tolerance lets 1 MW through every unbuilt link.
+    """
+    found = []
+    for cone in model.constraints:
+        if isinstance(cone, cp.SOC):
+            radius, sides = cone.args
+            found += [sign * sides[row] <= radius for row in range(sides.shape[0]) for sign in (1, -1)]
+    return found

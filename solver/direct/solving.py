@@ -1,0 +1,52 @@
+"""Solving a case by the direct method."""
+
+import time
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from core.network import Network
+from core.plan import Plan
+from core.problems import NoPlanError
+from core.solving import Progress, Report, Settings
+from solver.conic import CVXPY_LOCK, Stop
+from solver.direct.engines import Ending, run_gurobi, run_scip
+from solver.direct.incumbents import Incumbents
+from solver.direct.problem import WholeProblem
+from solver.matrix_form import matrix_form
+
+_ENGINES = {"gurobi": ("Gurobi", run_gurobi), "scip": ("SCIP", run_scip)}
+
+
+def solve_direct(
+    network: Network, settings: Settings, engine: Literal["gurobi", "scip"], report: Report, stop: Stop
+) -> Plan:
+    """Raises NoPlanError or LicenceError. The time limit includes building the model."""
+    started, (solver, run) = time.monotonic(), _ENGINES[engine]
+    report(Progress(0.0, None, None, "Building the whole model"))
+    with CVXPY_LOCK:
+        whole = WholeProblem(network)
+    incumbents = Incumbents(whole, settings, solver, report, stop, started)
+    ending: Ending = "other"
+    if not whole.problem.variables():
+        incumbents.found(np.zeros(0))
+    elif not stop():
+        ending = run(matrix_form(whole.problem), incumbents)
+    if incumbents.best is None:
+        raise NoPlanError("Stopped before any plan was found." if stop() else _why_no_plan(network, solver, ending))
+    plan = incumbents.plan("cancelled" if stop() else "time_limit")
+    if plan.status == "time_limit" and ending != "time_limit":
+        return replace(
+            plan, notes=(f"{solver} ended without proving the gap, for numerical reasons or lack of memory.",)
+        )
+    return plan
+
+
+def _why_no_plan(network: Network, solver: str, ending: Ending) -> str:
+    if ending == "time_limit":
+        return f"{solver} found no plan within the time limit. The search method is far quicker."
+    forced = [corridor.name for corridor in network.corridors if corridor.min_count or corridor.existing_count]
+    if ending == "infeasible" and forced:
+        return f"No plan exists: the forced and existing links ({', '.join(forced)}) cannot run within the limits."
+    return f"{solver} ended without a plan, for numerical reasons or lack of memory. Try the search method."
