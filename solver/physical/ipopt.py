@@ -21,12 +21,12 @@ _COMMON: dict[str, Any] = {
     "acceptable_compl_inf_tol": 1e-6,
     "acceptable_iter": 3,
     "nlp_scaling_method": "none",  # the solver's units are well scaled
-    "mumps_pivot_order": 6,  # QAMD, which sets the sizes' dense columns aside
+    "mumps_pivot_order": 0,  # AMD
+    "mumps_mem_percent": 50,
 }
 WARM: dict[str, Any] = {
-    "mu_init": 1e-4,
-    "bound_push": 1e-3,
-    "bound_frac": 1e-3,
+    "mu_init": 1e-3,
+    "fast_step_computation": "yes",
     "bound_mult_init_method": "mu-based",
     "mumps_permuting_scaling": 0,
     "mumps_scaling": 0,
