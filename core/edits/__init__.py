@@ -1,6 +1,15 @@
 """Edits that keep a case in one piece. Each takes a case and gives a new one; a refusal is an InputError."""
 
-from core.edits.adding import add_corridor, add_electrolyser, add_farm, add_node, add_route, add_site, make_offtake
+from core.edits.adding import (
+    add_corridor,
+    add_electrolyser,
+    add_farm,
+    add_node,
+    add_route,
+    add_site,
+    make_offtake,
+    use_synthetic_profile,
+)
 from core.edits.copying import clip_from_text, clip_to_text, copy, paste
 from core.edits.deleting import delete
 from core.edits.moving import move, pin_layout, reverse
@@ -27,4 +36,5 @@ __all__ = [
     "rename_together",
     "reverse",
     "unique_name",
+    "use_synthetic_profile",
 ]

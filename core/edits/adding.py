@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.case import Case, ItemKey
 from core.edits.moving import coordinates
-from core.edits.naming import free_name, unique_name, usual_name
+from core.edits.naming import farm_kind, free_name, unique_name, usual_name
 from core.fields import Cell
 from core.geography import NODES, Position, as_number, corridor_ends, electrolyser_ends, positions
 from core.items import TECHNOLOGIES
@@ -44,13 +44,19 @@ def add_site(case: Case, position: Position) -> Added:
 
 def add_farm(case: Case, kind: str, at: Nodes) -> Added:
     """A wind or solar farm that works at once, on a synthetic profile for its place."""
-    from core.synthetic import with_synthetic_profile  # it imports this package
-
     bus = _node(at, "Buses", f"A {kind} farm feeds a bus")
     cells: dict[str, Cell] = {"bus": bus[1], "capacity_mw": NEW_FARM_MW, "kind": kind}
     name = unique_name(case, "Renewables", usual_name("Renewables", cells))
-    case, profile = with_synthetic_profile(case, name, kind, *positions(case)[bus])
-    return case.with_row("Renewables", {"name": name, **cells, "profile": profile}), [("Renewables", name)]
+    return use_synthetic_profile(case.with_row("Renewables", {"name": name, **cells}), name)
+
+
+def use_synthetic_profile(case: Case, farm: str) -> Added:
+    """Give a farm a synthetic profile for the place where its bus is now."""
+    from core.synthetic import with_synthetic_profile  # it imports this package
+
+    row = case.row("Renewables", farm)
+    case, profile = with_synthetic_profile(case, farm, farm_kind(row), *positions(case)["Buses", str(row["bus"])])
+    return case.with_cells("Renewables", case.index("Renewables", farm), {"profile": profile}), [("Renewables", farm)]
 
 
 def make_offtake(case: Case, at: Nodes) -> Added:

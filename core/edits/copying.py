@@ -12,7 +12,7 @@ from core.edits.moving import coordinates, pin_layout
 from core.edits.naming import ATTACHED, free_name, has_usual_name, name_of, redirected, usual_name
 from core.geography import NODES, Position, corridor_ends, electrolyser_ends, typed_position
 from core.profiles import Profiles
-from core.schema import SHEETS, Row
+from core.schema import PROFILES, SHEETS, Row
 
 COPIED = (*NODES, *ATTACHED)
 
@@ -35,6 +35,8 @@ def paste(case: Case, clip: Case, shift: Position) -> Added:
         by_old_name[name] = free_name(name, taken)
         taken.add(by_old_name[name])
     new_names = {(sheet, name): by_old_name[name] for sheet in NODES for name in clip.names(sheet)}
+    case, profile_names = _with_profiles(case, clip.profiles)
+    new_names |= profile_names
     added = []
     for sheet in COPIED:
         rows, names = list(case.tables[sheet]), set(case.names(sheet))
@@ -48,7 +50,7 @@ def paste(case: Case, clip: Case, shift: Position) -> Added:
             rows.append({**row, "name": name})
             added.append((sheet, name))
         case = case.with_table(sheet, rows)
-    return replace(case, profiles=_with_missing(case.profiles, clip.profiles)), added
+    return case, added
 
 
 def clip_to_text(clip: Case) -> str:
@@ -85,11 +87,21 @@ def _shifted(row: Row, shift: Position) -> Row:
     return {**row, **coordinates((position[0] + shift[0], position[1] + shift[1]))} if position else row
 
 
-def _with_missing(profiles: Profiles, pasted: Profiles) -> Profiles:
-    """Profiles on another time axis stay behind, and `check` then names the farms that lack one."""
-    missing = {name: values for name, values in pasted.columns.items() if name not in profiles.columns}
-    if missing and not profiles.columns:
-        return pasted
-    if missing and np.array_equal(profiles.time, pasted.time, equal_nan=True):
-        return replace(profiles, columns={**profiles.columns, **missing})
-    return profiles
+def _with_profiles(case: Case, pasted: Profiles) -> tuple[Case, dict[ItemKey, str]]:
+    """Bring the profiles that the case lacks. One whose name is taken by other values gets a new name.
+
+    Those on another time axis stay behind, and `check` then names the farms that have none.
+    """
+    own = case.profiles
+    if pasted.columns and not own.columns:
+        return replace(case, profiles=pasted), {}
+    same_axis = np.array_equal(own.time, pasted.time, equal_nan=True)
+    columns, new_names = dict(own.columns), {}
+    for name, values in pasted.columns.items():
+        new = name
+        while new in columns and not (same_axis and np.array_equal(columns[new], values, equal_nan=True)):
+            new = f"Pasted {new}"
+        new_names[PROFILES, name] = new
+        if same_axis:
+            columns.setdefault(new, values)
+    return replace(case, profiles=replace(own, columns=columns)), new_names

@@ -8,7 +8,7 @@ from itertools import count
 from core.case import Case, ItemKey
 from core.fields import Field
 from core.problems import InputError
-from core.profiles import TIME, Profiles
+from core.profiles import SYNTHETIC_MARK, TIME, Profiles
 from core.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
 
 REFERENCES: dict[str, list[Field]] = {
@@ -88,6 +88,8 @@ def rename(case: Case, sheet: str, index: int, name: str) -> Case:
         case = case.with_cells(sheet, index, {"name": name or None})
     if problem or names.count(old) > 1:
         return case
+    if sheet == "Renewables":
+        case = _with_own_profile_renamed(case, old, name)
     for other, rows in case.tables.items():
         changed = [redirected(other, row, {(sheet, old): name}) for row in rows] if REFERENCES[other] else rows
         if any(new is not row for new, row in zip(changed, rows, strict=True)):
@@ -122,6 +124,14 @@ def redirected(sheet: str, row: Row, new_names: Mapping[ItemKey, str]) -> Row:
         if any((target, name) in new_names for name in names):
             row = {**row, field.name: ", ".join(new_names.get((target, name), name) for name in names)}
     return row
+
+
+def _with_own_profile_renamed(case: Case, old: str, new: str) -> Case:
+    """A synthetic profile that is named after its farm follows it."""
+    profiles, own = case.names(PROFILES), old + SYNTHETIC_MARK
+    if own in profiles and case.row("Renewables", new).get("profile") == own and new + SYNTHETIC_MARK not in profiles:
+        return rename(case, PROFILES, profiles.index(own), new + SYNTHETIC_MARK)
+    return case
 
 
 def _renamed_profile(profiles: Profiles, old: str, new: str) -> Profiles:

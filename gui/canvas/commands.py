@@ -123,7 +123,7 @@ class Commands(QObject):
     def _delete(self, verb: str = "Delete") -> None:
         keys, before = self.selected(), self._document.case
         names = {name for _, name in keys}
-        after = edits.delete(edits.pin_layout(before), keys)
+        after = edits.delete(before, keys)
         self._editor.edit(f"{verb} {names.pop()}" if len(names) == 1 else f"{verb} {len(keys)} items", after)
         more = sum(len(rows) - len(after.tables[sheet]) for sheet, rows in before.tables.items()) - len(keys)
         if more > 0:
@@ -136,4 +136,4 @@ class Commands(QObject):
         self._editor.edit("Reverse pipeline", edits.reverse(self._document.case, self._pipelines()))
 
     def _select_all(self) -> None:
-        self._document.select(self._view.diagram.keys())
+        self._document.select(self._view.diagram.drawn())

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPointF, Signal
 from PySide6.QtWidgets import QMenu
 
+from core import edits
 from core.case import ItemKey
 from gui.actions import action
 from gui.canvas.commands import Commands
@@ -56,6 +57,10 @@ class ContextMenu(QMenu):
             self._fill_for_corridors(corridors)
         if len(selected) == 1 and selected[0][0] == "Renewables":
             self._add("&Import a Real Profile…", self.import_profile_requested.emit)
+            remake = partial(edits.use_synthetic_profile, farm=selected[0][1])
+            self._add(
+                "Use a &Synthetic Profile for This Place", partial(self._editor.add, "Use a synthetic profile", remake)
+            )
         sites = {diagram.site_of[key] for key in commands.selected("Buses", "Junctions")}
         if len(sites) == 1:
             self._fill_for_site(point, diagram.sites[sites.pop()].nodes)

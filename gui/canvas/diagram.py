@@ -110,7 +110,7 @@ class Diagram:
     def __contains__(self, key: ItemKey) -> bool:
         return key in self.site_of or key in self.link_of
 
-    def keys(self) -> list[ItemKey]:
+    def drawn(self) -> list[ItemKey]:
         """All that is drawn, site by site and then route by route."""
         at_sites = [key for site in self.sites for key in site.parts + site.farms]
         return at_sites + [self.links[i].key for route in self.routes.values() for i in route]

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from core import edits
 from core.case import Case, ItemKey
 from core.edits.adding import Added
+from core.geography import NODES
 from core.problems import InputError
 from gui.canvas.furniture import MARGIN, NOTICE_HEIGHT, Notice, paint_notice, sized_notice
 from gui.canvas.gestures import Band, Gesture, Join, Move, Pan
@@ -129,10 +130,20 @@ class Editor(QObject):
         self.view.stays_fitted = False
         self.document.edit(text, case)
 
+    def pinned(self) -> Case:
+        """The case to place or move nodes in: one whose other nodes will stay where they are drawn."""
+        case = edits.pin_layout(self.document.case)
+        if case is not self.document.case:
+            self.document.message.emit("Nodes that had no coordinates now have those that they are drawn at.")
+        return case
+
     def add(self, text: str, make: Callable[[Case], Added]) -> None:
         """One undo step that selects what it made, or a refusal with the reason."""
         try:
-            case, keys = make(edits.pin_layout(self.document.case))
+            case, keys = make(self.document.case)
+            places_nodes = any(len(case.tables[sheet]) > len(self.document.case.tables[sheet]) for sheet in NODES)
+            if places_nodes and (pinned := self.pinned()) is not self.document.case:
+                case, keys = make(pinned)
         except InputError as error:
             self.refuse(str(error))
         else:

@@ -2,8 +2,8 @@
 
 import math
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.figures import basis
 from gui.canvas.basemap import CREDIT
@@ -12,7 +12,7 @@ from gui.canvas.diagram import Diagram
 from gui.canvas.label import fitted_text, paint_card, paint_text
 from gui.canvas.legend import Legend
 from gui.canvas.projection import Camera, fitted
-from gui.theme import Colours
+from gui.theme import Colours, tint
 
 MARGIN = 8
 NOTICE_HEIGHT = 22
@@ -97,11 +97,14 @@ class Furniture:
         km = round_km(LONGEST_BAR * km_per_pixel)
         right, y = self._bar.right() - MARGIN - 0.5, self._bar.bottom() - (20.5 if self._credit else 10.5)
         left = right - round(km / km_per_pixel)
-        painter.setPen(QPen(QColor(colours.faint), 1))
-        painter.drawPolyline(
-            QPolygonF([QPointF(left, y - 5), QPointF(left, y), QPointF(right, y), QPointF(right, y - 5)])
-        )
         text, width = fitted_text(f"{km:,g} km", "faint")
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint(colours.background, 0.6))
+        painter.drawRoundedRect(
+            QRectF(QPointF(left - width - 12, y - 13), self._bar.bottomRight() + QPointF(5, 5)), 5, 5
+        )
+        painter.setPen(QPen(QColor(colours.faint), 1))
+        painter.drawPolyline([QPointF(left, y - 5), QPointF(left, y), QPointF(right, y), QPointF(right, y - 5)])
         paint_text(painter, left - width - 6, y - 4, text, "faint", colours)
         if self._credit:
             paint_text(painter, right - fitted_text(CREDIT, "faint")[1], y + 10, CREDIT, "faint", colours)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 MOST_LENGTHS = 8  # shown on the routes that a move stretches
 LINE_PITCH = 5.0
+SYMBOL_REACH = 19.0
 
 
 class Gesture:
@@ -81,6 +82,7 @@ class Move(Gesture):
         corridors = (link for i in stretched if (link := diagram.links[i]).key[0] == "Corridors")
         self._routes = list({frozenset((link.start, link.end)): link for link in corridors}.values())
         self._on_scene: object = None
+        self.view.stays_fitted = False
 
     def move(self, point: QPointF) -> None:
         self._shift = QPointF((point - self._start).toPoint())
@@ -95,7 +97,7 @@ class Move(Gesture):
             places = {key: self._place(key) for key in self._nodes} | self._snapped(point)
             names = {name for _, name in self._nodes}
             text = f"Move {names.pop()}" if len(names) == 1 else "Move"
-            self.editor.edit(text, edits.move(edits.pin_layout(self.document.case), places))
+            self.editor.edit(text, edits.move(self.editor.pinned(), places))
 
     def paint(self, painter: QPainter) -> None:
         diagram, layout = self._layout.diagram, self._layout
@@ -164,8 +166,10 @@ class Join(Gesture):
     def paint(self, painter: QPainter) -> None:
         view, pointer = self.view, self.editor.pointer
         line = QLineF(self._centre(self.start), self._centre(self._end) if self._end else pointer)
-        if line.length() < 12:
+        if line.length() <= 2 * SYMBOL_REACH:
             return
+        inset = SYMBOL_REACH / line.length()
+        line = QLineF(line.pointAt(inset), line.pointAt(1 - inset) if self._end else pointer)
         across = QPointF(-line.dy(), line.dx()) * (LINE_PITCH / line.length())
         lines = []
         for i, technology in enumerate(self._tool.lines):

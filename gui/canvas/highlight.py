@@ -12,6 +12,8 @@ from gui.canvas.geometry import rect_of
 from gui.canvas.layout import Layout
 from gui.theme import Colours, tint
 
+HANDLE_INSET = 32.0
+
 
 class Highlight:
     def __init__(self, layout: Layout, keys: Iterable[ItemKey] = (), strength: float = 1.0) -> None:
@@ -20,15 +22,26 @@ class Highlight:
         self.sites = {diagram.site_of[key] for key in self._keys if key in diagram.site_of}
         self.links = {diagram.link_of[key] for key in self._keys if key in diagram.link_of}
 
-    def paint_links(self, painter: QPainter, links: np.ndarray, segments: Floats, colours: Colours) -> None:
-        """A casing, to go under the marked ones of these links."""
-        for link, segment in zip(links.tolist(), segments.tolist(), strict=True):
-            if link in self.links:
-                width = self._layout.widths[link]
-                casing = [(tint(colours.accent, 0.45 * self._strength), width + 7), (QColor(colours.land), width + 1.5)]
-                for colour, pen_width in casing:
-                    painter.setPen(QPen(colour, pen_width, c=Qt.PenCapStyle.FlatCap))
-                    painter.drawLine(QLineF(*segment))
+    def paint_glows(self, painter: QPainter, links: np.ndarray, segments: Floats, colours: Colours) -> None:
+        """Under the marked ones of these links."""
+        for link, line in self._marked(links, segments):
+            glow = tint(getattr(colours, self._layout.diagram.links[link].technology), 0.35 * self._strength)
+            painter.setPen(QPen(glow, self._layout.widths[link] + 6 * self._layout.detail, c=Qt.PenCapStyle.FlatCap))
+            painter.drawLine(line)
+
+    def paint_handles(self, painter: QPainter, links: np.ndarray, segments: Floats, colours: Colours) -> None:
+        """Over them, near each end, which tells one line of a route from the next."""
+        painter.setPen(QPen(QColor(colours.accent), 1.5))
+        painter.setBrush(QColor(colours.background))
+        for _, line in self._marked(links, segments) if self._layout.detail == 1 else ():
+            share = min(HANDLE_INSET / max(line.length(), 1), 0.5)
+            for point in (line.pointAt(share), line.pointAt(1 - share)):
+                painter.drawRect(QRectF(point.x() - 3, point.y() - 3, 6, 6))
+
+    def _marked(self, links: np.ndarray, segments: Floats) -> list[tuple[int, QLineF]]:
+        return [
+            (i, QLineF(*ends)) for i, ends in zip(links.tolist(), segments.tolist(), strict=True) if i in self.links
+        ]
 
     def paint_site(self, painter: QPainter, index: int, colours: Colours) -> None:
         """One ring round a whole site, or one round each marked part."""
@@ -41,8 +54,4 @@ class Highlight:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(tint(colours.accent, self._strength), 2))
         for rect in rects:
-            painter.drawRoundedRect(_grown(rect), 7, 7)
-
-
-def _grown(rect: QRectF) -> QRectF:
-    return rect.adjusted(-2, -2, 2, 2)
+            painter.drawRoundedRect(rect.adjusted(-2, -2, 2, 2), 7, 7)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QTransform
 
 from core.case import ItemKey
 from gui.canvas.captions import Caption, Chip, Tone
@@ -58,7 +58,7 @@ class Label:
     leader: QLineF | None = None
     framed: bool = True
     version: int = 0  # which of its owner's captions
-    angle_deg: float = 0.0  # about its centre
+    angle_deg: float | None = None  # set for one faint text that is turned about its centre
 
     def boxes(self) -> list[tuple[Chip, QRectF]]:
         return [(chip, box.translated(self.rect.topLeft())) for chip, box in self.chips]
@@ -73,7 +73,7 @@ class Label:
         return next((c.keys for c, box in self.boxes() if c.keys and box.contains(point)), self.chips[0][0].keys)
 
     def paint_leader(self, painter: QPainter, colours: Colours) -> None:
-        if self.leader is not None and self.framed:
+        if self.leader is not None:
             painter.setPen(QPen(tint(getattr(colours, self.colour or "faint"), 0.8), 1))
             painter.drawLine(self.leader)
             if self.colour:  # a dot says which of a route's lines is meant
@@ -81,12 +81,8 @@ class Label:
                 painter.drawEllipse(self.leader.p1(), 2.2, 2.2)
 
     def paint(self, painter: QPainter, colours: Colours) -> None:
-        if self.angle_deg:
-            painter.save()
-            painter.translate(self.rect.center())
-            painter.rotate(self.angle_deg)
-            replace(self, rect=self.rect.translated(-self.rect.center()), angle_deg=0.0).paint(painter, colours)
-            painter.restore()
+        if self.angle_deg is not None:
+            self._paint_turned(painter, self.angle_deg, colours)
             return
         if self.framed:
             paint_card(painter, self.rect, colours, QColor(getattr(colours, self.colour)) if self.colour else None)
@@ -97,6 +93,14 @@ class Label:
                 left += SIZE + SYMBOL_GAP
             if chip.text:
                 paint_text(painter, left, middle, fitted_text(chip.text, chip.tone)[0], chip.tone, colours)
+
+    def _paint_turned(self, painter: QPainter, angle_deg: float, colours: Colours) -> None:
+        """As outlines, because turned glyphs would snap to pixels one by one."""
+        text, width = fitted_text(self.chips[0][0].text, "faint")
+        path = QPainterPath()
+        path.addText(-width / 2, 4, font("faint"), text)
+        turn = QTransform().translate(self.rect.center().x(), self.rect.center().y()).rotate(angle_deg)
+        painter.fillPath(turn.map(path), QColor(colours.faint))
 
 
 def measured(caption: Caption, colour: str = "") -> Label:

@@ -18,11 +18,12 @@ from gui.canvas.spots import GAPS, around, beside
 if TYPE_CHECKING:
     from gui.canvas.layout import Layout
 
-REACH = 480.0  # no label ends farther than this from its owner
+REACH = 300.0  # no label ends farther than this from its owner, gap aside
 COVER_COSTS = {"rejected": 4.0, "candidate": 25.0}  # of covering a line, by its look
 COVER_BUILT = 240.0
 ROUNDS = 4
 FEW_SITES = 24  # with more in view, labels stay next to their owners
+MOST_SITES = 150  # with more in view, there are no labels
 SHORTEST_LABELLED = 90.0  # pixels of a route that has its length beside it
 
 
@@ -35,13 +36,15 @@ class Labelling:
         costs = [COVER_COSTS.get(link.look, COVER_BUILT) for link in self._diagram.links]
         lines = np.column_stack([layout.segments, layout.widths / 2, costs])
         self._placer = Placer(layout.boxes, lines, frame, covered)
-        self._roomy = layout.detail == 1 and overlap(layout.boxes, box_of(frame)).sum() <= FEW_SITES
+        in_view = overlap(layout.boxes, box_of(frame)).sum()
+        wanted = layout.detail == 1 or (layout.detail >= 0.5 and in_view <= MOST_SITES)
+        self._roomy = layout.detail == 1 and in_view <= FEW_SITES
         self._gaps = GAPS if self._roomy else GAPS[:1]
         along = layout.segments[:, 2:] - layout.segments[:, :2]
         self._lengths = np.linalg.norm(along, axis=1)
         self._link_boxes = np.column_stack([layout.segments[:, :2] + along / 2, 0.2 * abs(along)])
-        self._sites_waiting = np.full(len(layout.boxes), layout.detail >= 0.5)
-        self._links_waiting = self._lengths >= (0 if self._roomy else SHORTEST_LABELLED)
+        self._sites_waiting = np.full(len(layout.boxes), wanted)
+        self._links_waiting = wanted & (self._lengths >= (0 if self._roomy else SHORTEST_LABELLED / 2))
 
     def all(self) -> Iterator[Label]:
         """But for the routes' lengths, which lie along their lines."""
@@ -49,7 +52,7 @@ class Labelling:
 
     def prepare(self, rect: QRectF) -> None:
         """Place every label that could reach into `rect`: short links first, then sites, then lengths."""
-        region = box_of(rect, REACH)
+        region = box_of(rect, REACH + self._gaps[-1])
         sites = np.flatnonzero(self._sites_waiting & overlap(self._layout.boxes, region))
         links = np.flatnonzero(self._links_waiting & overlap(self._link_boxes, region))
         if not len(sites) and not len(links):
@@ -107,7 +110,7 @@ class Labelling:
         if index != route[0] or self._lengths[index] < SHORTEST_LABELLED:
             return
         if caption := route_caption(self._diagram, [self._diagram.links[i] for i in route]):
-            label = replace(measured(caption), framed=False)
+            label = measured(caption)
             if self._placer.place_along(label, self._layout.segments[index], self._edges(index)):
                 self.of_routes[index] = label
 

@@ -4,7 +4,7 @@ import math
 from collections import OrderedDict
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
@@ -52,23 +52,32 @@ class TiledLayer(Layer):
         rect, ratio = option.exposedRect, painter.device().devicePixelRatioF()
         columns = range(math.floor(rect.left() / TILE), math.ceil(rect.right() / TILE))
         rows = range(math.floor(rect.top() / TILE), math.ceil(rect.bottom() / TILE))
-        for column in columns:
-            for row in rows:
-                key, corner = (column, row, ratio), QPointF(column * TILE, row * TILE)
-                if key not in self._tiles:
-                    self._tiles[key] = self._drawn_tile(corner, ratio)
-                self._tiles.move_to_end(key)
-                painter.drawPixmap(corner, self._tiles[key])
-        while len(self._tiles) > len(columns) * len(rows) + SPARE_TILES:
+        in_view = [(column, row, ratio) for column in columns for row in rows]
+        missing = [key for key in in_view if key not in self._tiles]
+        if missing and missing == in_view:  # one large drawing is quicker than many small ones
+            self._draw_tiles(columns, rows, ratio)
+        else:
+            for column, row, _ in missing:
+                self._draw_tiles(range(column, column + 1), range(row, row + 1), ratio)
+        for key in in_view:
+            self._tiles.move_to_end(key)
+            painter.drawPixmap(key[0] * TILE, key[1] * TILE, self._tiles[key])
+        while len(self._tiles) > len(in_view) + SPARE_TILES:
             self._tiles.popitem(last=False)
 
-    def _drawn_tile(self, corner: QPointF, ratio: float) -> QPixmap:
-        tile = QPixmap(math.ceil(TILE * ratio), math.ceil(TILE * ratio))
-        tile.setDevicePixelRatio(ratio)
-        tile.fill(Qt.GlobalColor.transparent)
+    def _draw_tiles(self, columns: range, rows: range, ratio: float) -> None:
+        rect = QRectF(columns[0] * TILE, rows[0] * TILE, len(columns) * TILE, len(rows) * TILE)
+        side = math.ceil(TILE * ratio)
+        sheet = QPixmap(len(columns) * side, len(rows) * side)
+        sheet.setDevicePixelRatio(ratio)
+        sheet.fill(Qt.GlobalColor.transparent)
         if self._draw:
-            with QPainter(tile) as painter:
+            with QPainter(sheet) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.translate(-corner)
-                self._draw(painter, QRectF(corner.x(), corner.y(), TILE, TILE))
-        return tile
+                painter.translate(-rect.topLeft())
+                self._draw(painter, rect)
+        for i, column in enumerate(columns):
+            for j, row in enumerate(rows):
+                self._tiles[column, row, ratio] = sheet.copy(
+                    round(i * TILE * ratio), round(j * TILE * ratio), side, side
+                )

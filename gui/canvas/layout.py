@@ -16,7 +16,7 @@ RIM = 2.0  # round a site's symbols
 LINE_GAP = 3.0  # between corridors on one route
 PICK_PIXELS = 4.0
 # Symbols shrink only in a crowd: by the pixels from a typical site to its sixth nearest.
-CROWDS = ((64.0, 1.0), (28.0, 0.5), (0.0, 0.25))
+CROWDS = ((110.0, 1.0), (28.0, 0.5), (0.0, 0.25))
 FARTHEST_NUDGE = 32.0
 STUB = 24.0  # of line between two sites
 
@@ -66,7 +66,7 @@ class Layout:
             if node == key:
                 return rect_of(np.array([centre.x(), centre.y(), self.symbol_size / 2, self.symbol_size / 2]))
         label = self.labels.of_sites.get(site)
-        boxes = (box for chip, box in label.boxes() if chip.keys == (key,)) if label else iter(())
+        boxes = (box.adjusted(0, 1, 0, -1) for chip, box in label.boxes() if chip.keys == (key,)) if label else iter(())
         return next(boxes, rect_of(self.boxes[site]))
 
     def site_at(self, point: QPointF, reach: float = PICK_PIXELS, labels: bool = False) -> int | None:
@@ -122,9 +122,11 @@ class Layout:
 
 
 def _detail(points: Floats, neighbours: np.ndarray) -> float:
-    if len(points) <= 12:
+    if len(points) <= 8:
         return 1.0
     room = np.median(np.linalg.norm(points[neighbours] - points[:, None], axis=2).max(axis=1))
+    if len(points) <= FEW_SITES:
+        room *= 2
     return next(detail for least, detail in CROWDS if room >= least)
 
 

@@ -25,7 +25,7 @@ class Mouse(QObject):
         self._editor, self._view, self._document = editor, editor.view, editor.document
         self.space_held = False
         self._button = Button.NoButton
-        self._start = QPointF()
+        self._start, self._modifiers = QPointF(), Modifier.NoModifier
         self._pressed: tuple[ItemKey, ...] = ()
         self._panning = self._dragged = False
         self._interrupted: Gesture | None = None
@@ -63,6 +63,7 @@ class Mouse(QObject):
         self._view.setFocus()
         self._button, self._start, self._dragged = event.button(), point, False
         self._panning = event.button() != Button.LeftButton or self.space_held or editor.tool is PAN
+        self._modifiers = event.modifiers()
         editor.pointer, editor.crosshair = point, False
         if self._panning:
             return
@@ -70,7 +71,7 @@ class Mouse(QObject):
             editor.press_tool(point)
             return
         self._pressed = editor.under(point)
-        if not _extends(event) and not set(self._pressed) <= set(self._document.selection):
+        if not _extends(event.modifiers()) and not set(self._pressed) <= set(self._document.selection):
             self._document.select(self._pressed)
 
     def _move(self, event: QMouseEvent) -> None:
@@ -78,23 +79,23 @@ class Mouse(QObject):
         far = (point - self._start).manhattanLength() >= QApplication.startDragDistance() / 2
         if self._button != Button.NoButton and not self._dragged and far:
             self._dragged = True
-            self._begin_drag(event)
+            self._begin_drag()
         editor.crosshair = False
         editor.point_at(point)
 
-    def _begin_drag(self, event: QMouseEvent) -> None:
+    def _begin_drag(self) -> None:
         editor, view = self._editor, self._view
         if self._panning:
             self._interrupted, editor.gesture = editor.gesture, Pan(editor, self._start)
         elif editor.tool is SELECT and any(key in view.diagram.site_of for key in self._pressed):
             self._document.select(dict.fromkeys([*self._document.selection, *self._pressed]))
             nodes = view.map_layout.nodes_at(view.to_map(self._start))
-            apart = nodes[0] if len(nodes) == 2 and event.modifiers() & Modifier.AltModifier else None
+            apart = nodes[0] if len(nodes) == 2 and self._modifiers & Modifier.AltModifier else None
             if apart:
                 self._document.select([apart])
             editor.gesture = Move(editor, self._start, apart)
         elif editor.tool is SELECT:
-            editor.gesture = Band(editor, self._start, _extends(event))
+            editor.gesture = Band(editor, self._start, _extends(self._modifiers))
 
     def _release(self, event: QMouseEvent) -> None:
         editor, point = self._editor, event.position()
@@ -103,7 +104,8 @@ class Mouse(QObject):
         self._button = Button.NoButton
         if isinstance(editor.gesture, Pan):
             editor.finish(point)
-            editor.gesture = self._interrupted  # a link that waits for its second click
+            if isinstance(waiting := self._interrupted, Join) and waiting.start[0] in self._view.diagram:
+                editor.gesture = waiting  # for its second click
         elif self._panning:
             if event.button() == Button.RightButton and not self._dragged:
                 editor.cancel()
@@ -118,7 +120,7 @@ class Mouse(QObject):
 
     def _click(self, event: QMouseEvent) -> None:
         selection = self._document.selection
-        if not _extends(event):
+        if not _extends(event.modifiers()):
             self._document.select(self._pressed)
         elif set(self._pressed) <= set(selection):
             self._document.select(key for key in selection if key not in self._pressed)
@@ -126,7 +128,7 @@ class Mouse(QObject):
             self._document.select(dict.fromkeys([*selection, *self._pressed]))
 
     def _double_click(self, event: QMouseEvent) -> None:
-        if event.button() != Button.LeftButton or _extends(event) or self._editor.tool is PAN:
+        if event.button() != Button.LeftButton or _extends(event.modifiers()) or self._editor.tool is PAN:
             self._press(event)
         elif self._editor.tool is SELECT and self._editor.under(event.position()):
             self.rename_requested.emit()
@@ -144,5 +146,5 @@ class Mouse(QObject):
             self._view.glide(factor, at)
 
 
-def _extends(event: QMouseEvent) -> bool:
-    return bool(event.modifiers() & (Modifier.ShiftModifier | Modifier.ControlModifier))
+def _extends(modifiers: Modifier) -> bool:
+    return bool(modifiers & (Modifier.ShiftModifier | Modifier.ControlModifier))

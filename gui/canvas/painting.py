@@ -44,15 +44,16 @@ class Drawing:
         for site in shown_sites:
             _paint_site(painter, layout, site, colours)
         for label in [*cards.values(), *tags]:
-            if label.angle_deg or label.rect.intersects(rect):
+            if label.angle_deg is not None or label.rect.intersects(rect):
                 label.paint(painter, colours)
         for site in self._selection.sites.intersection([*shown_sites, *cards]):
             self._selection.paint_site(painter, site, colours)
 
     def paint_links(self, painter: QPainter, rect: QRectF, links: np.ndarray, segments: Floats) -> None:
-        self._selection.paint_links(painter, links, segments, self._colours)
+        self._selection.paint_glows(painter, links, segments, self._colours)
         lines = [(self._strokes[i], QLineF(*ends)) for i, ends in zip(links.tolist(), segments.tolist(), strict=True)]
         paint_strokes(painter, lines, rect, self._colours)
+        self._selection.paint_handles(painter, links, segments, self._colours)
 
 
 def _paint_site(painter: QPainter, layout: Layout, site: int, colours: Colours) -> None:

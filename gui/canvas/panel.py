@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QToolButton, QWidget
 
 from core.plan import Plan
 from gui.actions import separator
 from gui.canvas.commands import Commands
 from gui.canvas.context_menu import ContextMenu
 from gui.canvas.editor import Editor
-from gui.canvas.empty_state import FLOATING, EmptyState
+from gui.canvas.first_steps import FirstSteps
+from gui.canvas.floating import Floating
 from gui.canvas.furniture import MARGIN
 from gui.canvas.keyboard import Keyboard
 from gui.canvas.legend import PLAN_NAMES
 from gui.canvas.mouse import Mouse
 from gui.canvas.time_bar import TimeBar
 from gui.canvas.tool_bar import ToolBar
-from gui.canvas.tools import SELECT
 from gui.canvas.view import ZOOM_STEP, MapView
 from gui.document import Document
 from gui.settings import settings
@@ -39,7 +39,7 @@ class CanvasPanel(QWidget):
         self.menu = ContextMenu(self.editor, self.commands)
         self.tool_bar = ToolBar(self.editor, self.commands)
         self.time_bar = TimeBar(self.view)
-        self.empty_state = EmptyState(self.view)
+        self.first_steps = FirstSteps(self.view)
         self._mouse = Mouse(self.editor)
         self._keyboard = Keyboard(self.editor, self._mouse)
         self._make_actions()
@@ -101,15 +101,17 @@ class CanvasPanel(QWidget):
         switch.setChecked(bool(settings().value(f"map/{name}", default, bool)))
         return switch
 
-    def _floating_buttons(self) -> QFrame:
-        frame = QFrame(self.view, objectName="floating", styleSheet=FLOATING)
+    def _floating_buttons(self) -> Floating:
+        frame = Floating(self.view)
         row = QHBoxLayout(frame)
         row.setContentsMargins(2, 2, 2, 2)
         row.setSpacing(1)
-        self.end_difference = QToolButton(text="End comparison")
+        self.end_difference = QToolButton()
+        self.end_difference.setText("End comparison")
         row.addWidget(self.end_difference)
         for each in self._looking:
-            button = QToolButton(iconSize=QSize(16, 16), focusPolicy=Qt.FocusPolicy.NoFocus)
+            button = QToolButton()
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.setDefaultAction(each)
             row.addWidget(button)
         return frame
@@ -120,9 +122,9 @@ class CanvasPanel(QWidget):
         self.menu.why_not_requested.connect(self.why_not_requested)
         self.menu.import_profile_requested.connect(self.import_profile_requested)
         self.end_difference.clicked.connect(self.view.end_difference)
-        for name, button in self.empty_state.buttons.items():
+        for name, button in self.first_steps.buttons.items():
             button.clicked.connect(self.tool_bar.tools[name].trigger)
-        for signal in (self.view.resized, self.view.diagram_changed, self.editor.tool_changed):
+        for signal in (self.view.resized, self.view.diagram_changed):
             signal.connect(self._place_floating)
 
     def _place_floating(self) -> None:
@@ -130,10 +132,13 @@ class CanvasPanel(QWidget):
         self.end_difference.setVisible(view.compared is not None)
         self._buttons.adjustSize()
         self._buttons.move(view.width() - self._buttons.width() - MARGIN, MARGIN)
-        view.buttons = self._buttons.geometry()
-        self.empty_state.setVisible(not view.diagram.sites and self.editor.tool is SELECT)
-        self.empty_state.adjustSize()
-        self.empty_state.move(view.rect().center() - self.empty_state.rect().center())
+        self.first_steps.follow(view.diagram.case)
+        self.first_steps.move(MARGIN, MARGIN)
+        hides_something = any(
+            rect.intersects(self.first_steps.geometry()) for rect in view.furniture.covered(QPointF())
+        )
+        self.first_steps.setHidden(self.first_steps.finished or hides_something)
+        view.floating = [card.geometry() for card in (self._buttons, self.first_steps) if not card.isHidden()]
 
     def _zoom(self, factor: float) -> None:
         self.editor.cancel()

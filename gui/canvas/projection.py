@@ -17,7 +17,7 @@ from core.profiles import Floats
 MAX_LATITUDE = 85.0
 MIN_SCALE, MAX_SCALE = 2.0, 8000.0
 LONE_SITE_SCALE = 50.0
-OPENING_VIEW = np.array([[113.0, 10.0], [154.0, 43.0]])  # Australia, where the examples are
+OPENING_VIEW = np.array([[108.0, 14.0], [146.0, 39.0]])  # Australia, where the examples are
 
 
 def world_y(latitude: ArrayLike) -> Floats:

@@ -15,7 +15,7 @@ from gui.canvas.layout import Layout
 from gui.canvas.painting import Drawing
 from gui.theme import colours
 
-HOVER_STRENGTH = 0.5
+HOVER_STRENGTH = 0.6
 
 
 class MapScene(QGraphicsScene):
@@ -46,7 +46,7 @@ class MapScene(QGraphicsScene):
             for site in hover.sites:
                 hover.paint_site(painter, site, colours())
 
-        self._under.set_draw(lambda painter, _: hover.paint_links(painter, links, segments, colours()))
+        self._under.set_draw(lambda painter, _: hover.paint_glows(painter, links, segments, colours()))
         self._over.set_draw(rings)
 
     def lift(self, sites: np.ndarray) -> None:

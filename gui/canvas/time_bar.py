@@ -1,6 +1,6 @@
 """The slider that takes the map through the plan's steps."""
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QToolButton, QWidget
 
 from core.plan import Steps
@@ -16,9 +16,15 @@ class TimeBar(QWidget):
     def __init__(self, view: MapView) -> None:
         super().__init__()
         self._view, self._document = view, view.document
-        self.operation = QCheckBox("Flows", toolTip="Show flows, loading, voltage and pressure at one time")
-        self.play = QToolButton(checkable=True, iconSize=QSize(16, 16), toolTip="Play", accessibleName="Play")
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Time")
+        self.operation = QCheckBox("Flows")
+        self.operation.setToolTip("Show flows, loading, voltage and pressure at one time")
+        self.play = QToolButton()
+        self.play.setCheckable(True)
+        self.play.setText("Play")
+        self.play.setToolTip("Play or pause")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Time")
+        self.slider.setToolTip("On the map, the keys , and . go back and forward one step")
         self.time = label()
         self.time.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._timer = QTimer(self, interval=FRAME_MS)

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QSizePolicy, QToolBar
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
@@ -16,7 +16,8 @@ STYLE = "QToolBar { border-right: 1px solid palette(mid); spacing: 0; padding: 3
 
 class ToolBar(QToolBar):
     def __init__(self, editor: Editor, commands: Commands) -> None:
-        super().__init__("Tools", orientation=Qt.Orientation.Vertical, iconSize=QSize(18, 18), styleSheet=STYLE)
+        super().__init__("Tools", orientation=Qt.Orientation.Vertical, iconSize=QSize(18, 18))
+        self.setStyleSheet(STYLE)
         self._editor = editor
         self.tools: dict[str, QAction] = {}
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -30,18 +31,20 @@ class ToolBar(QToolBar):
                 each.setToolTip(f"{tool.label} ({tool.key})\n{tool.hint}")
                 each.setCheckable(True)
                 self.addAction(exclusive.addAction(each))
-                self.widgetForAction(each).setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+                self._widen(self.widgetForAction(each))
                 self.tools[tool.name] = each
-        layout = self.layout()
-        for i in range(layout.count() if layout else 0):
-            if layout and (item := layout.itemAt(i)):
-                item.setAlignment(Qt.AlignmentFlag(0))  # not centred: buttons take the whole width
         editor.tool_changed.connect(self._follow)
         self._follow()
 
     def choose(self, name: str) -> None:
         self._editor.set_tool(TOOLS[name])
         self._editor.view.setFocus()
+
+    def _widen(self, button: QWidget) -> None:
+        """A tool bar would centre each button at its own width."""
+        button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        if layout := self.layout():
+            layout.setAlignment(button, Qt.AlignmentFlag(0))
 
     def _follow(self) -> None:
         self.tools[self._editor.tool.name].setChecked(True)

@@ -41,8 +41,9 @@ class MapView(QGraphicsView):
         self.compared: tuple[Plan, Plan] | None = None
         self.stays_fitted = True  # through changes of size, until the user moves the view or draws
         self.paint_on_top: Callable[[QPainter], None] | None = None
-        self.buttons = QRect()  # a corner that floating widgets hide
+        self.floating: list[QRect] = []  # what widgets on top of it hide
         self._names = PLAN_NAMES
+        self._plan: Plan | None = None
         self._layout: Layout | None = None
         self._at_last_step: Layout | None = None  # set if nothing but the step has changed since
         self._at_last_zoom: Layout | None = None  # set while the wheel turns
@@ -61,7 +62,7 @@ class MapView(QGraphicsView):
         self.viewport().setAcceptDrops(False)
         self.viewport().setMouseTracking(True)
         document.case_changed.connect(self._follow_case)
-        document.plan_changed.connect(self.end_difference)
+        document.plan_changed.connect(self._follow_plan)
         document.step_changed.connect(self._follow_step)
         document.selection_changed.connect(self.redraw)
         document.opened.connect(self.fit)
@@ -75,7 +76,8 @@ class MapView(QGraphicsView):
         """Made when first needed, so that many changes between two frames cost one layout."""
         if self._layout is None:
             frame = self.sceneRect()
-            covered = [*self.furniture.covered(frame.topLeft()), QRectF(self.buttons).translated(frame.topLeft())]
+            covered = self.furniture.covered(frame.topLeft())
+            covered += [QRectF(rect).translated(frame.topLeft()) for rect in self.floating]
             self._layout = Layout(self.diagram, self.camera.scale, frame, covered)
             if self._at_last_step:
                 self._layout.labels.follow(self._at_last_step.labels)
@@ -155,8 +157,8 @@ class MapView(QGraphicsView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.resized.emit()
         self._furnish()
+        self.resized.emit()
         if self.stays_fitted:
             self.fit()
         else:  # the top left corner stays where it is
@@ -187,6 +189,13 @@ class MapView(QGraphicsView):
             self._look(self.camera)
             self.stays_fitted = stays_fitted
 
+    def _follow_plan(self) -> None:
+        """A plan that has only gone out of date was drawn again with the edit."""
+        if self.compared or self._plan is not self.document.plan or self.diagram.step != self.document.step:
+            self.end_difference()
+        else:
+            self._furnish()
+
     def _follow_step(self) -> None:
         layout = None if self._at_last_zoom else self._layout or self._at_last_step
         self._rebuild()
@@ -195,8 +204,8 @@ class MapView(QGraphicsView):
 
     def _rebuild(self) -> None:
         document = self.document
-        earlier, plan = self.compared or (None, document.plan)
-        self.diagram = Diagram(document.case, plan, earlier, document.step)
+        earlier, self._plan = self.compared or (None, document.plan)
+        self.diagram = Diagram(document.case, self._plan, earlier, document.step)
         self._legend = Legend(self.diagram, self._names)
         self._furnish()
         self.diagram_changed.emit()

@@ -69,7 +69,7 @@ def packed(name: str, lines: list[np.ndarray], grid_deg: float) -> dict[str, Any
 
 
 def main(package: str) -> None:
-    arrays = {}
+    arrays: dict[str, Any] = {}
     with tarfile.open(package) as archive:
         for level, (scale, grid_deg) in LEVELS.items():
             file = archive.extractfile(f"package/countries-{scale}.json")

@@ -1,0 +1,47 @@
+"""A guide in the corner of an empty map, which ticks off its steps and then goes."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
+
+from core.case import Case
+from gui.canvas.floating import Floating
+from gui.canvas.tools import TOOLS
+from gui.icons import icon
+from gui.labels import label
+
+STEPS = {"wind": "Click where it blows", "offtake": "Click the market", "route": "Drag between them"}
+FOOTER = "Then press Solve. Scroll to zoom,\nand drag with the right button to pan."
+MOST_BUSES = 2  # a user who has drawn more needs no guide
+
+
+class FirstSteps(Floating):
+    """`buttons` holds one for each step, by the name of its tool."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.finished = False
+        self.buttons: dict[str, QToolButton] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(14, 10, 14, 10)
+        grid.setVerticalSpacing(4)
+        grid.addWidget(label("Draw a study in three steps", "heading"), 0, 0, 1, 2)
+        for row, (name, text) in enumerate(STEPS.items(), 1):
+            button = self.buttons[name] = QToolButton()
+            button.setText(f"{TOOLS[name].label} ({TOOLS[name].key})")
+            button.setIconSize(QSize(18, 18))
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            grid.addWidget(button, row, 0)
+            grid.addWidget(label(text, "faint"), row, 1)
+        grid.addWidget(label(FOOTER, "faint"), len(STEPS) + 1, 0, 1, 2)
+
+    def follow(self, case: Case) -> None:
+        tables = case.tables
+        done = {
+            "wind": bool(tables["Renewables"]),
+            "offtake": any("price_usd_per_kg" in row for row in tables["Junctions"]),
+            "route": bool(tables["Corridors"]),
+        }
+        for name, button in self.buttons.items():
+            button.setIcon(icon("ok", "accent") if done[name] else icon(f"map-{name}", TOOLS[name].colour))
+        self.finished = done["route"] or len(tables["Buses"]) > MOST_BUSES or case.plan is not None
+        self.adjustSize()
