@@ -1,7 +1,6 @@
 """`voltpipe sweep`: solve a case at many values."""
 
 import argparse
-import math
 import signal
 import threading
 from pathlib import Path
@@ -46,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    settings = _settings(args)
+    settings = Settings(args.gap, args.time_limit, args.solver)
     _check_output(args.out, ".xlsx", args.case)
     _check_output(args.picture, ".png", args.case)
     results = Results(_sweep(args), settings)
@@ -62,14 +61,6 @@ def run(args: argparse.Namespace) -> int:
         warn(f"{error} The points are kept: run the command again to export them.")
         return EXIT_OTHER
     return _exit_status(results) if ended else EXIT_OTHER
-
-
-def _settings(args: argparse.Namespace) -> Settings:
-    if not 0 <= args.gap < 1:
-        raise InputError(f"--gap is a fraction from 0 to below 1, so 0.001 is 0.1 %. It cannot be {args.gap:g}.")
-    if args.time_limit is not None and not 0 < args.time_limit < math.inf:
-        raise InputError(f"--time-limit must be above 0, not {args.time_limit:g}.")
-    return Settings(gap=args.gap, time_limit_s=args.time_limit, solver=args.solver)
 
 
 def _check_output(path: Path | None, suffix: str, case: Path) -> None:

@@ -1,6 +1,5 @@
 """A sweep as an Excel workbook: its chart in native form, every point, and the case behind it."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -136,8 +135,9 @@ def _write_points(styles: Styles, results: Results) -> None:
 def _write_run(styles: Styles, results: Results) -> None:
     sheet = Sheet(styles, "Run", [44, 50])
     sheet.header(["Setting", "Value"])
+    used = {name: getattr(results.settings, name) for name in ("gap", "time_limit_s", "solver", "method")}
     varied = {p.target.path: ", ".join(str(change.written) for change in p.changes) for p in results.sweep.parameters}
-    for row in {"voltpipe_version": VERSION, **asdict(results.settings), **varied}.items():
+    for row in {"voltpipe_version": VERSION, **used, **varied}.items():
         sheet.cells(row, [None, None])
     sheet.row += 1
     sheet.line("The sheets that follow hold the case before any number was varied.", "faint")

@@ -66,7 +66,7 @@ class _Run:
         self, results: Results, running: Running, listener: Listener, stop: threading.Event, stack: ExitStack
     ) -> None:
         self._results, self._running, self._listener, self._stop, self._stack = results, running, listener, stop, stack
-        self._settings = replace(results.settings, threads=1)
+        self._settings = replace(results.settings, threads=1, runners_up=0)
         self._keys: dict[Point, str] = {}
         self._warned = False
         self._cluster: Cluster | None = None

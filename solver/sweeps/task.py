@@ -1,7 +1,6 @@
 """What a Dask worker runs. The case comes with the task and the plan goes back with it: no disk, and no Qt."""
 
 import pickle
-import threading
 from dataclasses import dataclass
 
 from distributed import get_worker
@@ -37,22 +36,13 @@ def solve_point(case: Case, settings: Settings, version: str) -> Outcome:
         return Outcome(failure="failed", error=f"A worker has Voltpipe {VERSION}, and this is {version}.")
     from solver.run import solve  # here, so that only workers load CVXPY
 
+    task = get_worker().state.tasks[thread_state.key]
     try:
-        return Outcome(solve(case, settings, stop=_Abandoned()))
+        # Dask cannot interrupt a task. It marks one that nobody waits for, so a stopped sweep frees the worker.
+        return Outcome(solve(case, settings, stop=lambda: task.state == "cancelled"))
     except NoPlanError as error:
         return Outcome(failure="no_plan", error=str(error))
     except InputError as error:
         return Outcome(failure="bad_input", error=str(error))
     except LicenceError as error:
         return Outcome(failure="failed", error=str(error))
-
-
-class _Abandoned(threading.Event):
-    """Set once nobody waits for this task, so that a stopped sweep frees a cluster's workers."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._task = get_worker().state.tasks[thread_state.key]
-
-    def is_set(self) -> bool:
-        return self._task.state == "cancelled" or super().is_set()

@@ -27,6 +27,7 @@ def start_worker(scheduler: str, folder: str) -> BaseProcess:
 
 def _serve(scheduler: str, folder: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers' banners must not reach `--json`
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"  # read when NumPy loads, so this module imports nothing heavy
