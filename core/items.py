@@ -49,6 +49,14 @@ class Study:
         "Weeks of the profiles to solve on: 'auto' for one per season, or their first days (2040-01-08, 2040-04-02).",
         blank="all rows",
     )
+    utc_offset_hours: float | None = number(
+        "h",
+        "Clock of the Profiles sheet, ahead of UTC. Imported profiles are moved onto it.",
+        low=-12,
+        high=14,
+        blank="from the first bus's longitude",
+        cosmetic=True,
+    )
     opex_share_hvac: float = _opex("HVAC links and SVCs")
     opex_share_hvdc: float = _opex("HVDC links")
     opex_share_pipeline: float = _opex("pipelines")

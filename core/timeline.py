@@ -45,7 +45,9 @@ def step_means(time: Times, step_hours: float, values: Floats, onto: Times, onto
 
 
 def case_clock_hours(case: Case) -> float | None:
-    """The hours by which a case's times are taken to lead UTC: the solar time zone of its first bus on the map."""
+    """The hours by which a case's times lead UTC: as set in Study, or else the solar time zone of its first bus."""
+    if isinstance(stated := case.study.get("utc_offset_hours"), int | float):
+        return float(stated)
     for bus in case.tables["Buses"]:
         longitude = bus.get("longitude")
         if isinstance(longitude, int | float) and abs(longitude) <= 180:

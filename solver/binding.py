@@ -90,7 +90,16 @@ def _pressures(model: Model, objective_scale: float) -> _Found:
         name = model.network.junctions[j].name
         if (net := ceiling - _compression_cost(model, j, objective_scale)) > 0:
             yield "Junctions", name, "p_max_mpa", net, f"Highest pressure at {name}"
-        yield "Junctions", name, "p_min_mpa", -floor, f"Lowest pressure at {name}"
+        if (net := _worth_of_first_fill(model, j) - floor) < 0 < floor:
+            yield "Junctions", name, "p_min_mpa", net, f"Lowest pressure at {name}"
+
+
+def _worth_of_first_fill(model: Model, junction: int) -> float:
+    """A higher minimum pressure also starts the pipes that end at the junction with more gas."""
+    assert model.pipes
+    first_steps = np.unique(model.timeline.period, return_index=True)[1]
+    duals = model.axis.rows(model.pipes.continuity[0].dual_value)[:, first_steps]
+    return float(duals[[link.end == junction for link in model.pipes.links]].sum() / MPA_PER_PU)
 
 
 def _compression_cost(model: Model, junction: int, objective_scale: float) -> float:

@@ -15,9 +15,9 @@ CVXPY_LOCK = threading.RLock()  # CVXPY numbers its objects with a global counte
 
 # Quick settings first. The defaults take twice as long, and mend nearly all that the quick ones leave inexact.
 _ATTEMPTS: tuple[dict[str, Any], ...] = (
-    {"iterative_refinement_enable": False, "tol_gap_rel": 1e-6, "tol_feas": 1e-7, "max_iter": 120},
-    {"tol_gap_rel": 1e-6, "tol_feas": 1e-7},
-    {"tol_gap_rel": 1e-6, "tol_feas": 1e-7, "equilibrate_enable": False, "max_step_fraction": 0.9},
+    {"iterative_refinement_enable": False, "max_iter": 120},
+    {},
+    {"equilibrate_enable": False, "max_step_fraction": 0.9},
 )
 _USABLE_RESIDUAL = 1e-6
 
@@ -37,14 +37,15 @@ class Outcome:
 ConeSolver = Callable[[Any, Stop], Outcome]  # minimises a CVXPY problem, and fills in its values and duals
 
 
-def solve_with_clarabel(problem: Any, stop: Stop) -> Outcome:
+def solve_with_clarabel(problem: Any, stop: Stop, accuracy: float = 1e-6) -> Outcome:
+    """`accuracy` is the relative duality gap to reach."""
     with CVXPY_LOCK:
         data, chain, inverse = problem.get_problem_data(cp.CLARABEL, solver_opts={}, canon_backend="CPP")
     outcome = Outcome("failed")
     for options in _ATTEMPTS:
         if stop():
             return Outcome("stopped")
-        solution = _run(data, options, stop)
+        solution = _run(data, {"tol_gap_rel": accuracy, "tol_feas": 1e-7, **options}, stop)
         status = str(solution.status)
         if status == "PrimalInfeasible":
             return Outcome("infeasible")

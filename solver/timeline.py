@@ -1,8 +1,10 @@
 """The steps that a model runs over: those of the case, or fewer that stand for them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from core.gas import HOURS_PER_YEAR
@@ -16,16 +18,10 @@ _USD_PER_GUSD = 1e9
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """Steps in time order; or, if `spell` is set, groups of steps.
-
-    A spell is a kind of weather, such as "windy", within one period. It comes in `spell_runs` unbroken runs.
-    """
-
     available: Floats  # bus × step, GW
     hours: Floats  # real time in each step
     period: Ints
-    spell: Ints | None = None
-    spell_runs: Ints | None = None
+    ordered: bool = True  # False: each step is a group of real steps, and linepack is unlimited
 
     def __len__(self) -> int:
         return len(self.hours)
@@ -33,6 +29,10 @@ class Timeline:
     @property
     def year_share(self) -> Floats:
         return np.asarray(self.hours / np.bincount(self.period, self.hours)[self.period])
+
+    def yearly_mean(self) -> Any:
+        """The sparse period × step matrix that averages a series within each period."""
+        return sp.csr_matrix((self.year_share, (self.period, np.arange(len(self)))))
 
     def present_hours(self, network: Network) -> Floats:
         """The discounted hours of the project's life that each step stands for."""

@@ -52,7 +52,7 @@ def constraint_water(stations: Stations) -> Constraints:
     limited, timeline = list(stations.water_ml_per_year), stations.timeline
     if not limited:
         return []
-    yearly_mean = sp.csr_matrix((timeline.year_share, (timeline.period, np.arange(len(timeline)))))
+    yearly_mean = timeline.yearly_mean()
     per_gw = sp.diags([each.water_ml_per_year / 1000 for each in stations.stations]).tocsr()[limited]
     limits = np.repeat(list(stations.water_ml_per_year.values()), yearly_mean.shape[0]) / 1000
     return [sp.kron(per_gw, yearly_mean, "csr") @ stations.power <= limits]

@@ -23,12 +23,13 @@ class Pipes:
         self.inflow, self.outflow, self.p_average = (self.axis.variable(len(self.links)) for _ in range(3))
         self.storage, self.p_low = self.axis.column(self.pipes, "storage"), self.axis.column(self.pipes, "p_low")
         self.least_ratio = self.p_low / self.axis.column(self.pipes, "p_high")
+        self.continuity = constraint_continuity(self) if timeline.ordered else []
 
     def constraints(self) -> Constraints:
-        if self.timeline.spell is None:
-            linepack = [*constraint_average_pressure(self), *constraint_continuity(self)]
+        if self.timeline.ordered:
+            linepack = [*constraint_average_pressure(self), *self.continuity]
         else:
-            linepack = constraint_spell_storage(self)
+            linepack = constraint_no_gas_from_nothing(self)
         return [*constraint_one_way(self), *constraint_motion(self), *linepack]
 
     def for_each_pipe(self, over_steps: Any) -> Any:
@@ -68,18 +69,6 @@ def constraint_continuity(pipes: Pipes) -> Constraints:
     return [pipes.p_average == before + stored]
 
 
-def constraint_spell_storage(pipes: Pipes) -> Constraints:
-    """On groups of steps: no period ends with less gas than it began, and no run of a spell moves more than Ψ·Δp"""
-    timeline = pipes.timeline
-    assert timeline.spell is not None and timeline.spell_runs is not None
-
-    def total_by(label: Any) -> Any:
-        shares = sp.csr_matrix((timeline.year_share, (label, np.arange(len(timeline)))))
-        return pipes.for_each_pipe(shares) @ (pipes.inflow - pipes.outflow)
-
-    spell_period = np.zeros(len(timeline.spell_runs), int)
-    spell_period[timeline.spell] = timeline.period
-    runs_per_hour = timeline.spell_runs / np.bincount(timeline.period, timeline.hours)[spell_period]
-    room = np.outer([each.swing for each in pipes.pipes], runs_per_hour).ravel()
-    stored = total_by(timeline.spell)
-    return [total_by(timeline.period) >= 0, stored <= room, stored >= -room]
+def constraint_no_gas_from_nothing(pipes: Pipes) -> Constraints:
+    """mean inflow ≥ mean outflow in each period: all that is left of continuity on groups of steps"""
+    return [pipes.for_each_pipe(pipes.timeline.yearly_mean()) @ (pipes.inflow - pipes.outflow) >= 0]

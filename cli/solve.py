@@ -1,0 +1,143 @@
+"""`voltpipe solve`."""
+
+import argparse
+import signal
+from pathlib import Path
+
+from cli.output import StatusLine, print_json, warn
+from core.case import Case
+from core.plan import Plan, relative_gap
+from core.problems import InputError
+from core.solving import Progress, Settings
+from core.summary import summary_text
+from core.workbook import read_case
+from solver.child import SolveProcess
+
+HELP = "Find the best plan for a case. Ctrl-C stops the search and gives the best plan so far."
+_OUTPUTS = {
+    "out": (".xlsx",),
+    "picture": (".png", ".svg"),
+    "report": (".pdf",),
+    "geojson": (".geojson", ".json"),
+    "write_model": (".lp", ".mps"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("case", type=Path, help="the case workbook")
+    add("--gap", type=float, default=Settings.gap, help="stop once the plan is proven this near the best (0.001)")
+    add("--time-limit", type=float, metavar="SECONDS", help="stop the search after this long")
+    add("--out", type=Path, metavar="RESULTS.xlsx", help="write the results workbook")
+    add("--picture", type=Path, metavar="PLAN.png", help="draw the plan on the map, as .png or .svg")
+    add("--report", type=Path, metavar="REPORT.pdf", help="write a PDF report")
+    add("--geojson", type=Path, metavar="PLAN.geojson", help="write the plan for a GIS")
+    add("--physical", action="store_true", help="also solve the exact equations for the chosen links")
+    add("--solver", choices=["auto", "free", "gurobi"], default=Settings.solver, help="auto: Gurobi if licensed")
+    add("--method", choices=["search", "direct"], default=Settings.method, help="direct: the whole MIQCP at once")
+    add("--write-model", type=Path, metavar="MODEL.lp", help="write the whole MIQCP as .lp or .mps, and solve nothing")
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = Settings(args.gap, args.time_limit, args.solver, args.method, args.physical)
+    _check_outputs(args)
+    case = _read(args.case)
+    if args.write_model:
+        return _write_model(case, args)
+    plan = _solve(case, settings)
+    if args.json:
+        print_json(plan.summary())
+    else:
+        print(summary_text(case, plan))
+    try:
+        _write_outputs(case, plan, args)
+    except (InputError, OSError) as error:  # the plan is already on standard output, and stays the only value there
+        warn(str(error))
+        return 1
+    return 0
+
+
+def _read(path: Path) -> Case:
+    reading = read_case(path)
+    for problem in reading.problems:
+        if problem.severity == "warning":
+            warn(f"Warning: {problem}")
+    if errors := [problem for problem in reading.problems if problem.severity == "error"]:
+        raise InputError(errors)
+    return reading.case
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    """Refuse a path that cannot be written now, not after an hour's solve."""
+    for option, suffixes in _OUTPUTS.items():
+        path, flag = getattr(args, option), "--" + option.replace("_", "-")
+        if path is None:
+            continue
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"{flag}: '{path}' must end in {' or '.join(suffixes)}.")
+        if not path.resolve().parent.is_dir() or path.is_dir():
+            raise InputError(f"{flag}: '{path}' is not a file in a folder that exists.")
+        if path.exists() and args.case.exists() and path.samefile(args.case):
+            raise InputError(f"{flag}: '{path}' is the case itself. Give the results another name.")
+
+
+def _solve(case: Case, settings: Settings) -> Plan:
+    process = SolveProcess(case, settings)
+    usual_handler = signal.signal(signal.SIGINT, lambda *_: process.cancel())
+    try:
+        with StatusLine() as line:
+            while not isinstance(event := process.poll(1.0), Plan):
+                if isinstance(event, Exception):
+                    raise event
+                if event and event.notice:
+                    line.clear()
+                    warn(event.notice)
+                if event:
+                    line.show(_progress_text(event), important=event.plan is not None)
+            return event
+    finally:
+        signal.signal(signal.SIGINT, usual_handler)
+        process.close()
+
+
+def _progress_text(progress: Progress) -> str:
+    parts = [f"{progress.seconds:6.1f} s"]
+    parts.append("no plan yet" if progress.npv_musd is None else f"plan {progress.npv_musd:,.1f} M$")
+    if progress.bound_musd is not None:
+        parts.append(f"bound {progress.bound_musd:,.1f} M$")
+        if progress.npv_musd is not None:
+            parts.append(f"gap {relative_gap(progress.npv_musd, progress.bound_musd):.2%}")
+    return "  ".join([*parts, progress.activity])
+
+
+def _write_model(case: Case, args: argparse.Namespace) -> int:
+    from core.network import resolve
+    from solver.direct import write_model
+
+    write_model(resolve(case), args.write_model)
+    warn(f"Wrote {args.write_model}")
+    if args.json:
+        print_json({"model": str(args.write_model)})
+    return 0
+
+
+def _write_outputs(case: Case, plan: Plan, args: argparse.Namespace) -> None:
+    """Qt and the spreadsheet libraries load only if they are needed."""
+    if args.out:
+        from core.results_workbook import write_results
+
+        write_results(case, plan, args.out)
+    if args.geojson:
+        from core.geojson import write_geojson
+
+        write_geojson(case, plan, args.geojson)
+    if args.picture:
+        from gui.picture import save_picture
+
+        save_picture(case, plan, args.picture)
+    if args.report:
+        from gui.report import write_report
+
+        write_report(case, plan, args.report)
+    for path in filter(None, (args.out, args.geojson, args.picture, args.report)):
+        warn(f"Wrote {path}")

@@ -1,0 +1,109 @@
+"""The solver's entry points. They run in the calling process; `solver.child` runs them in another."""
+
+import time
+from collections.abc import Callable
+from dataclasses import asdict, replace
+
+from threadpoolctl import threadpool_limits
+
+from core.case import Case
+from core.network import Network, resolve
+from core.plan import Plan
+from core.problems import InputError
+from core.solving import Progress, Report, Settings
+from solver.choices import Catalogue
+from solver.conic import ConeSolver, Stop, solve_with_clarabel
+from solver.full_year import run_through
+from solver.licence import choose_engine
+from solver.search.search import Search
+
+_NOTHING_PAYS = "Nothing pays: no design earns more than it costs, so the plan builds nothing."
+
+
+def solve(case: Case, settings: Settings, report: Report | None = None, stop: Stop | None = None) -> Plan:
+    """Starts from the case's own plan, if it has one. Raises InputError, NoPlanError or LicenceError."""
+    started, network = time.monotonic(), resolve(case)
+    tell, stop = report or _ignore, stop or _never
+    engine, notice = choose_engine(network, settings)
+    tell(Progress(time.monotonic() - started, None, None, "Setting up", notice=notice))
+    free_name = "HiGHS + Clarabel" if settings.method == "search" else "SCIP"
+    solver_name = {"search": "HiGHS + Gurobi", "direct": "Gurobi"}[settings.method] if engine == "gurobi" else free_name
+
+    def signed(plan: Plan) -> Plan:
+        return replace(plan, solver=solver_name, settings=asdict(settings), seconds=time.monotonic() - started)
+
+    def pass_on(progress: Progress) -> None:
+        tell(replace(progress, plan=progress.plan and signed(progress.plan)))
+
+    with threadpool_limits(1):  # our matrices are small, and idle BLAS threads spin on the core that we need
+        if engine != "free" and settings.method == "direct":
+            from solver.direct import solve_direct
+
+            plan = solve_direct(network, settings, engine, pass_on, stop)
+        else:
+            start = Catalogue(network).design_like(case.plan) if case.plan else None
+            plan = Search(network, settings, _cone_solver(engine), pass_on, stop, started).run(start)
+        if plan.status == "optimal" and not plan.links and not plan.electrolysers:
+            plan = replace(plan, notes=(*plan.notes, _NOTHING_PAYS))
+        plan = signed(plan)
+        if settings.physical and not stop():
+            plan = _with_physical(network, plan, tell, stop)
+    return plan
+
+
+def add_physical(case: Case, settings: Settings, report: Report | None = None) -> Plan:
+    """The case's own plan, with its physical plan."""
+    network = resolve(case)
+    with threadpool_limits(1):
+        return _with_physical(network, _current_plan(case, network), report or _ignore, _never)
+
+
+def run_full_year(case: Case, settings: Settings, report: Report | None = None) -> Plan:
+    """The links and sizes of the case's own plan, run through every row of Profiles."""
+    started, plan = time.monotonic(), _current_plan(case, resolve(case))
+    (report or _ignore)(Progress(0.0, None, None, "Running every step"))
+    with threadpool_limits(1):
+        whole = run_through(resolve(case.with_cells("Study", 0, {"weeks": None})), plan)
+    return replace(whole, solver="Clarabel", settings=asdict(settings), seconds=time.monotonic() - started)
+
+
+TASKS: dict[str, Callable[[Case, Settings, Report], Plan]] = {
+    "solve": solve,
+    "physical": add_physical,
+    "full_year": run_full_year,
+}
+
+
+def _with_physical(network: Network, plan: Plan, report: Report, stop: Stop) -> Plan:
+    started = time.monotonic() - plan.seconds
+
+    def tell(activity: str, relaxed: Plan | None = None) -> None:
+        seconds = time.monotonic() - started
+        report(Progress(seconds, plan.npv_musd, plan.bound_musd, activity, relaxed, search_ended=True))
+
+    tell("Checking the physics", plan)
+    from solver.physical import with_physical
+
+    return with_physical(network, plan, tell, stop)
+
+
+def _current_plan(case: Case, network: Network) -> Plan:
+    if case.plan is None or case.plan.inputs != network.inputs:
+        raise InputError("The case has no plan that is up to date. Solve it first.")
+    return case.plan
+
+
+def _cone_solver(engine: str) -> ConeSolver:
+    if engine != "gurobi":
+        return solve_with_clarabel
+    from solver.gurobi import solve_with_gurobi
+
+    return solve_with_gurobi
+
+
+def _ignore(_: Progress) -> None:
+    return None
+
+
+def _never() -> bool:
+    return False

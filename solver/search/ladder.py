@@ -1,0 +1,209 @@
+"""Takes designs up the ladder of cone models, part by part. Only the top rung gives a plan."""
+
+import heapq
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from core.plan import Plan
+from solver.binding import combined
+from solver.choices import Catalogue, Design, Layout
+from solver.conic import ConeSolver, Stop
+from solver.operation import Operation, operate
+from solver.planning import make_plan
+from solver.search.grouping import grouped, sampled
+from solver.search.jobs import Job, Steps
+from solver.search.parts import buses_of, parts_of
+from solver.series import merged
+from solver.timeline import Timeline
+
+_GROUPS_BY_SOURCES = (24, 24, 64, 128, 128, 160)  # by the number of buses with renewables in the part
+_SAMPLED_STEPS = 190
+_FEW_STEPS = 200  # a case with no more than this needs no lower rungs
+_SERIES_KEPT = 24
+
+
+class Rung(Enum):
+    GROUPED = "Bounding a design"
+    SAMPLED = "Trying a design"  # an estimate, never a bound
+    FULL = "Solving a design in full"
+
+
+@dataclass
+class Candidate:
+    design: Design
+    ceiling_musd: float  # from the light model
+    cost_musd: float
+    loose_parts: list[Layout]
+    parts: list[Layout]
+
+
+class Ladder:
+    def __init__(
+        self, catalogue: Catalogue, timeline: Timeline, solver: ConeSolver, stop: Stop, found: Callable[[Plan], None]
+    ) -> None:
+        self.catalogue, self.network, self.timeline = catalogue, catalogue.network, timeline
+        self._solver, self._stop, self._found = solver, stop, found
+        self.candidates: dict[Design, Candidate] = {}
+        self.values_musd: dict[Design, float] = {}  # of the designs solved in full; −inf if one cannot run
+        self.best_musd = -math.inf
+        self.unproven_musd = -math.inf  # the highest bound of a design whose full solve failed
+        self.failures = 0
+        self._queue: list[tuple[float, Design]] = []
+        self._solved: dict[tuple[Rung, Layout], Operation] = {}
+        self._running: set[tuple[Rung, Layout]] = set()
+        self._with_series: list[tuple[Rung, Layout]] = []
+
+    def add(self, design: Design, ceiling_musd: float) -> None:
+        """Answer for this design from now on."""
+        candidate = self.candidate(design)
+        candidate.ceiling_musd = min(candidate.ceiling_musd, ceiling_musd)
+        heapq.heappush(self._queue, (-self.bound_of(candidate), design))
+
+    def candidate(self, design: Design) -> Candidate:
+        if design not in self.candidates:
+            layout = self.catalogue.layout(design)
+            loose, exact = (parts_of(self.network, layout, loose) for loose in (True, False))
+            self.candidates[design] = Candidate(design, math.inf, self.catalogue.cost_musd(design), loose, exact)
+        return self.candidates[design]
+
+    def bound_of(self, candidate: Candidate) -> float:
+        def total(parts: list[Layout]) -> float:
+            known = [self._known_bound(part) for part in parts]
+            return -math.inf if -math.inf in known else sum(known) - candidate.cost_musd
+
+        return min(candidate.ceiling_musd, total(candidate.loose_parts), total(candidate.parts))
+
+    @property
+    def bound_musd(self) -> float:
+        """No design that was added, and is not yet solved in full, is worth more."""
+        self._refresh()
+        return max(-self._queue[0][0] if self._queue else -math.inf, self.unproven_musd)
+
+    def next_step(self, above_musd: float) -> Steps | None:
+        """The next solve for the best design that is not waiting for one already."""
+        waiting, steps = [], None
+        while steps is None and self._refresh() and -self._queue[0][0] > above_musd:
+            candidate = self.candidates[self._queue[0][1]]
+            needed = self._needed(candidate)
+            if not needed:
+                self._settle(candidate)
+            elif free := [key for key in needed if key not in self._running]:
+                steps = self._solve(*free[0])
+            else:
+                waiting.append(heapq.heappop(self._queue))
+        for entry in waiting:
+            heapq.heappush(self._queue, entry)
+        return steps
+
+    def solve_in_full(self, design: Design) -> Steps:
+        """Straight to the top rung. It yields None while another activity is solving one of its parts."""
+        candidate = self.candidate(design)
+        while design not in self.values_musd and not self._stop():
+            needed = self._needed_in_full(candidate)
+            if not needed:
+                self._settle(candidate)
+            elif free := [key for key in needed if key not in self._running]:
+                yield from self._solve(*free[0])
+            else:
+                yield None
+
+    def estimate(self, design: Design) -> Steps:
+        """Gives the design's NPV on a sample of the steps."""
+        candidate, total_musd = self.candidate(design), 0.0
+        for part in candidate.loose_parts:
+            if (Rung.SAMPLED, part) not in self._solved:
+                yield from self._solve(Rung.SAMPLED, part)
+            total_musd += self._solved.get((Rung.SAMPLED, part), Operation(math.inf)).value_musd
+        return total_musd - candidate.cost_musd
+
+    def _known_bound(self, part: Layout) -> float:
+        return min(
+            (self._solved[r, part].bound_musd for r in (Rung.GROUPED, Rung.FULL) if (r, part) in self._solved),
+            default=math.inf,
+        )
+
+    def _refresh(self) -> bool:
+        """Bring the top of the queue up to date, and say whether there is one."""
+        while self._queue:
+            stored, design = self._queue[0]
+            bound_musd = self.bound_of(self.candidates[design])
+            if design in self.values_musd:
+                heapq.heappop(self._queue)
+            elif bound_musd == -math.inf:
+                self.values_musd[design] = -math.inf
+            elif bound_musd < -stored:
+                heapq.heapreplace(self._queue, (-bound_musd, design))
+            else:
+                return True
+        return False
+
+    def _needed(self, candidate: Candidate) -> list[tuple[Rung, Layout]]:
+        """The solves of the lowest rung that the candidate has not finished."""
+        unsolved = [part for part in candidate.loose_parts if (Rung.FULL, part) not in self._solved]
+        ungrouped = [(Rung.GROUPED, part) for part in unsolved if (Rung.GROUPED, part) not in self._solved]
+        if ungrouped and len(self.timeline) > _FEW_STEPS:
+            return ungrouped
+        return [(Rung.FULL, part) for part in unsolved] or self._needed_in_full(candidate)
+
+    def _needed_in_full(self, candidate: Candidate) -> list[tuple[Rung, Layout]]:
+        keys = [(Rung.FULL, part) for part in candidate.parts]
+        if self.bound_of(candidate) == -math.inf:
+            return []
+        if unsolved := [key for key in keys if key not in self._solved]:
+            return unsolved
+        if self._value_of(candidate) <= self.best_musd:
+            return []
+        return [key for key in keys if not self._solved[key].series]  # let go of, and now needed after all
+
+    def _value_of(self, candidate: Candidate) -> float:
+        solved = [self._solved.get((Rung.FULL, part), Operation(-math.inf)) for part in candidate.parts]
+        return sum(each.value_musd for each in solved) - candidate.cost_musd
+
+    def _settle(self, candidate: Candidate) -> None:
+        value_musd, bound_musd = self._value_of(candidate), self.bound_of(candidate)
+        self.values_musd[candidate.design] = value_musd
+        if bound_musd == -math.inf:
+            return
+        solved = [self._solved[Rung.FULL, part] for part in candidate.parts]
+        if any(each.bound_musd == math.inf for each in solved):
+            self.failures += 1
+            self.unproven_musd = max(self.unproven_musd, bound_musd)
+        if value_musd > self.best_musd:
+            links = self.catalogue.layout(candidate.design).links
+            plan = make_plan(self.network, links, merged([each.series for each in solved]))
+            self.best_musd = max(value_musd, plan.npv_musd)
+            self._found(replace(plan, binding_limits=combined(limit for each in solved for limit in each.limits)))
+
+    def _solve(self, rung: Rung, part: Layout) -> Steps:
+        key = (rung, part)
+        self._running.add(key)
+        sources = [bus for bus in buses_of(self.network, part) if self.timeline.available[bus].any()]
+        groups = _GROUPS_BY_SOURCES[min(len(sources), len(_GROUPS_BY_SOURCES) - 1)]
+        steps = {Rung.GROUPED: groups, Rung.SAMPLED: _SAMPLED_STEPS}.get(rung, len(self.timeline))
+
+        def run() -> Operation:
+            timeline = self.timeline
+            if rung is not Rung.FULL:
+                timeline = grouped(timeline, steps, sources) if rung is Rung.GROUPED else sampled(timeline, steps)
+            return operate(self.network, part, timeline, self._solver, self._stop, details=rung is Rung.FULL)
+
+        operation = yield Job(solve_cost(part, min(steps, len(self.timeline))), run, rung.value)
+        self._running.discard(key)
+        if operation.bound_musd < math.inf or not self._stop():
+            self._solved[key] = operation
+        if operation.series:
+            self._keep_series_of(key)
+
+    def _keep_series_of(self, key: tuple[Rung, Layout]) -> None:
+        self._with_series.append(key)
+        if len(self._with_series) > _SERIES_KEPT + len(self.network.buses) + len(self.network.junctions):
+            oldest = self._with_series.pop(0)
+            self._solved[oldest] = replace(self._solved[oldest], series={})
+
+
+def solve_cost(layout: Layout, steps: int) -> float:
+    """Roughly, the seconds that a cone solve takes."""
+    size = len(layout.links) + len(layout.of("hvdc")) / 2 + len(layout.stations) / 8
+    return 0.03 + 0.012 * size + 2.4e-4 * steps * size**1.2

@@ -1,0 +1,158 @@
+"""A linear program that stays alive in HiGHS, and takes on its spare rows only when they are broken."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+import scipy.sparse as sp
+
+from core.profiles import Floats
+from solver.timeline import Ints
+
+Term = tuple[Any, Any]  # columns, and their coefficients; broadcast against each other
+Cut = tuple[Ints, Floats, float]  # Σ coefficient·x ≤ limit
+
+import os
+
+BROKEN = float(os.environ.get("BR", 2e-4))
+_PATIENCE = int(os.environ.get("PA", 5))
+_STATUS = highspy.HighsModelStatus
+
+
+class Builder:
+    """Collects a problem: maximise worth·x."""
+
+    def __init__(self) -> None:
+        self.column_count, self.row_count = 0, 0
+        self._columns: list[Floats] = []
+        self._rows: list[Floats] = []
+        self._entries: list[tuple[Any, ...]] = []
+
+    def columns(self, shape: int | tuple[int, ...], low: Any = 0.0, high: Any = np.inf, worth: Any = 0.0) -> Ints:
+        """New variables, as an array of their positions."""
+        positions = self.column_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        self._columns.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, worth)], float))
+        self.column_count += positions.size
+        return positions
+
+    def rows(
+        self,
+        shape: int | tuple[int, ...],
+        low: Any = -np.inf,
+        high: Any = 0.0,
+        spare: Any = False,
+        family: bool = False,
+    ) -> Ints:
+        """New rows, low ≤ Σ ≤ high, to be filled by `add`. Spare rows along the first of several axes are a family."""
+        positions = self.row_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        family = np.where(spare, 1 + (positions[:1] if positions.ndim > 1 and family else positions), 0)
+        self._rows.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, family)], float))
+        self.row_count += positions.size
+        return positions
+
+    def add(self, rows: Any, *terms: Term) -> None:
+        for columns, coefficients in terms:
+            self._entries.append(tuple(a.ravel() for a in np.broadcast_arrays(rows, columns, coefficients)))
+
+    def finish(self) -> "Program":
+        rows, columns, values = (np.concatenate([entry[k] for entry in self._entries]) for k in range(3))
+        matrix = sp.csr_matrix((values, (rows, columns)), (self.row_count, self.column_count), float)
+        matrix.eliminate_zeros()
+        return Program(matrix, np.hstack(self._columns), np.hstack(self._rows))
+
+
+@dataclass(frozen=True)
+class Solution:
+    """No `x` means that the value is only an upper bound: −inf if infeasible, +inf if the solve failed."""
+
+    value: float
+    x: Floats | None = None
+    reduced_cost: Floats | None = None  # what raising each variable by 1 would lose, at least
+
+
+class Program:
+    def __init__(self, matrix: Any, columns: Floats, rows: Floats) -> None:
+        self.work = 0.0  # a repeatable stand-in for seconds
+        self.iterations = 0
+        self._highs = highspy.Highs()
+        import os
+
+        options = {
+            "output_flag": False,
+            "presolve": "off",
+            "threads": 1,
+            "simplex_dual_edge_weight_strategy": int(os.environ.get("EW", 1)),
+            "simplex_scale_strategy": int(os.environ.get("SC", 0)),
+        }
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+        low, high, worth = columns
+        self._highs.addVars(len(low), low, high)
+        self._highs.changeColsCost(len(low), np.arange(len(low), dtype=np.int32), -worth)
+        spare = rows[2] > 0
+        self._append(matrix[~spare], rows[0, ~spare], rows[1, ~spare])
+        self._lasting = int(np.sum(~spare))
+        self._spare, self._spare_high, self._spare_family = matrix[spare], rows[1, spare], rows[2, spare].astype(int)
+        self._taken = np.empty(0, int)  # the spare rows that HiGHS holds, in its order
+        self._idle = np.empty(0, int)  # for how many calls of `shed` each has been slack
+
+    def set_upper(self, columns: Ints, high: Floats) -> None:
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), np.zeros(len(columns)), high)
+
+    def add_spare_rows(self, cuts: Sequence[Cut]) -> None:
+        if not cuts:
+            return
+        columns, coefficients, high = zip(*cuts, strict=True)
+        starts = np.cumsum([0, *map(len, columns)])
+        shape = (len(cuts), self._spare.shape[1])
+        new = sp.csr_matrix((np.concatenate(coefficients), np.concatenate(columns), starts), shape)
+        new.sum_duplicates()
+        self._spare, self._spare_high = sp.vstack([self._spare, new], "csr"), np.append(self._spare_high, high)
+        self._spare_family = np.append(self._spare_family, self._spare_family.max(initial=0) + 1 + np.arange(len(cuts)))
+
+    def take_broken_rows(self, x: Floats) -> bool:
+        """Take on the most broken spare row of each family."""
+        excess = self._spare @ x - self._spare_high
+        broken = np.flatnonzero(excess > BROKEN)
+        broken = broken[np.argsort(-excess[broken], kind="stable")]
+        broken = broken[np.unique(self._spare_family[broken], return_index=True)[1]]
+        if len(broken):
+            self._append(self._spare[broken], np.full(len(broken), -np.inf), self._spare_high[broken])
+            self._taken, self._idle = np.append(self._taken, broken), np.append(self._idle, np.zeros(len(broken), int))
+        return len(broken) > 0
+
+    def shed(self, x: Floats) -> None:
+        """Put back the spare rows that have long been slack. `x` must be the latest solution."""
+        slack = (self._spare @ x - self._spare_high)[self._taken] < -1e-6
+        self._idle = np.where(slack, self._idle + 1, 0)
+        old = self._idle > _PATIENCE
+        if old.sum() > 30:
+            self._highs.deleteRows(int(old.sum()), (self._lasting + np.flatnonzero(old)).astype(np.int32))
+            self._taken, self._idle = self._taken[~old], self._idle[~old]
+
+    def solve(self, cutoff: float, seconds: float) -> Solution:
+        """Stops early once the value is known to be at most `cutoff`."""
+        highs = self._highs
+        highs.setOptionValue("objective_bound", -cutoff)
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.01))
+        for _ in range(2):
+            highs.run()
+            self.iterations += highs.getInfoValue("simplex_iteration_count")[1]
+            self.work += (20 + highs.getInfoValue("simplex_iteration_count")[1]) * highs.getNumRow() * 4e-8 + 3e-4
+            status = highs.getModelStatus()
+            if status == _STATUS.kOptimal:
+                found = highs.getSolution()
+                return Solution(-highs.getObjectiveValue(), np.array(found.col_value), np.array(found.col_dual))
+            if status == _STATUS.kObjectiveBound:
+                return Solution(cutoff)
+            if status == _STATUS.kInfeasible:
+                return Solution(-np.inf)
+            if status == _STATUS.kTimeLimit:
+                break
+            highs.clearSolver()
+        return Solution(np.inf)
+
+    def _append(self, matrix: Any, low: Floats, high: Floats) -> None:
+        self._highs.addRows(len(low), low, high, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)

@@ -1,0 +1,86 @@
+"""The light model, ready to be solved for any set of allowed choices."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.profiles import Floats
+from solver.choices import Catalogue, Design
+from solver.search.light import LightModel
+from solver.search.tracing import Tracing
+from solver.timeline import Timeline
+from solver.units import MUSD_PER_GUSD
+
+Allowed = NDArray[np.bool_]  # one entry per choice, slot after slot
+
+import os
+
+_ROUNDS = int(os.environ.get("RO", 3))  # of adding broken rows; the value is a bound after any round
+_FIRST_ROUNDS = 30
+
+
+class Slots:
+    """Where each slot's choices lie in a flat array of all choices."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.sizes = np.array([len(slot) for slot in catalogue.slots], int)
+        self.first = np.cumsum(self.sizes) - self.sizes
+        self.slot_of = np.repeat(np.arange(len(self.sizes)), self.sizes)
+        self.cost_musd = np.array([choice.cost_musd for slot in catalogue.slots for choice in slot])
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def span(self, slot: int) -> slice:
+        return slice(self.first[slot], self.first[slot] + self.sizes[slot])
+
+    def everything(self) -> Allowed:
+        return np.ones(len(self.slot_of), bool)
+
+    def only(self, design: Design) -> Allowed:
+        allowed = ~self.everything()
+        allowed[self.first + np.array(design, int)] = True
+        return allowed
+
+    def nearest_design(self, weights: Floats) -> Design:
+        return tuple(int(weights[self.span(slot)].argmax()) for slot in range(len(self)))
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    bound_musd: float
+    chosen: Floats | None = None  # None if the solve was cut off, or failed
+    loss_musd: Floats | None = None  # for each choice, how far taking it would lower the bound, at least
+
+
+class Relaxation:
+    def __init__(self, light: LightModel, timeline: Timeline, seconds_left: Callable[[], float]) -> None:
+        self._columns, self._tracing = light.chosen, Tracing(light, timeline)
+        self._program, self._seconds_left = light.lp.finish(), seconds_left
+        self._rounds = _FIRST_ROUNDS
+
+    @property
+    def work(self) -> float:
+        return self._program.work
+
+    def solve(self, allowed: Allowed, cutoff_musd: float) -> Relaxed:
+        program, rounds, self._rounds = self._program, self._rounds, _ROUNDS
+        program.set_upper(self._columns, allowed.astype(float))
+        found = Relaxed(np.inf)
+        for done in range(1, 1 + _FIRST_ROUNDS):
+            solution = program.solve(cutoff_musd / MUSD_PER_GUSD, self._seconds_left())
+            if solution.x is None or solution.reduced_cost is None:
+                return found if solution.value == np.inf else Relaxed(min(solution.value * MUSD_PER_GUSD, cutoff_musd))
+            chosen, loss = solution.x[self._columns], solution.reduced_cost[self._columns]
+            found = Relaxed(solution.value * MUSD_PER_GUSD, chosen, np.maximum(loss, 0) * MUSD_PER_GUSD)
+            whole = np.all((chosen < 1e-6) | (chosen > 1 - 1e-6))
+            if (done >= rounds and not whole) or self._seconds_left() <= 0:
+                program.shed(solution.x)
+                break
+            program.add_spare_rows(list(self._tracing.cuts(solution.x)))
+            if not program.take_broken_rows(solution.x):
+                program.shed(solution.x)
+                break
+        return found
