@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from core.fields import Cell
 from core.schema import NODE_SHEETS, Row
 
 Position = tuple[float, float]  # latitude, longitude
-Neighbours = Mapping[ItemKey, list[tuple[ItemKey, float]]]  # with the distance to keep, in km
+Joins = tuple[tuple[ItemKey, ItemKey, float], ...]  # two nodes, and the km to keep between them
 
 NODES = ("Buses", "Junctions")
 EARTH_RADIUS_KM = 6371.0088
@@ -81,11 +82,11 @@ def positions(case: Case) -> dict[ItemKey, Position]:
             typed.setdefault((sheet, str(row.get("name", ""))), typed_position(row))
     placed = {key: position for key, position in typed.items() if position is not None}
     if len(placed) < len(typed):
-        _lay_out(list(typed), placed, _neighbours(case, set(typed)))
+        placed = _laid_out(tuple(typed), tuple(placed.items()), _joins(case, set(typed)))
     return {key: placed[key] for key in typed}
 
 
-def _neighbours(case: Case, nodes: set[ItemKey]) -> Neighbours:
+def _joins(case: Case, nodes: set[ItemKey]) -> Joins:
     """A bus and a junction that share a name or an electrolyser are one site, and come first."""
     joins = [(("Buses", name), ("Junctions", name), 0.0) for name in case.names("Buses")]
     shared = {end for start, end, _ in joins if end in nodes}
@@ -94,16 +95,18 @@ def _neighbours(case: Case, nodes: set[ItemKey]) -> Neighbours:
         joins.append((bus, junction, SPACING_KM / 4 if junction in shared else 0.0))
         shared.add(junction)
     joins += [(*corridor_ends(row), typed_length_km(row) or SPACING_KM) for row in case.tables["Corridors"]]
-    found = defaultdict(list)
+    return tuple(join for join in joins if join[0] in nodes and join[1] in nodes)
+
+
+@lru_cache(maxsize=4)  # most edits change none of this
+def _laid_out(
+    nodes: tuple[ItemKey, ...], fixed: tuple[tuple[ItemKey, Position], ...], joins: Joins
+) -> dict[ItemKey, Position]:
+    """Spread outward from the fixed nodes, then start each group that none of them reaches."""
+    placed, neighbours = dict(fixed), defaultdict(list)
     for start, end, distance_km in joins:
-        if start in nodes and end in nodes:
-            found[start].append((end, distance_km))
-            found[end].append((start, distance_km))
-    return found
-
-
-def _lay_out(nodes: list[ItemKey], placed: dict[ItemKey, Position], neighbours: Neighbours) -> None:
-    """Spread outward from the placed nodes, then start each group that none of them reaches."""
+        neighbours[start].append((end, distance_km))
+        neighbours[end].append((start, distance_km))
     queue = deque(placed)
     taken = np.empty((len(nodes), 2))
     taken[: len(placed)] = np.reshape(list(placed.values()), (-1, 2))
@@ -129,6 +132,7 @@ def _lay_out(nodes: list[ItemKey], placed: dict[ItemKey, Position], neighbours: 
                     put(other, _roomiest(placed[key], distance_km, taken[: len(placed)]))
         if first not in placed:
             put(first, next(starts))
+    return placed
 
 
 def _grid(count: int, taken: np.ndarray) -> Iterator[Position]:

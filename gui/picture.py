@@ -1,11 +1,14 @@
 """The map as a picture: for a PNG or SVG file, or for a page of a report."""
 
+import html
 import os
+import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QFont, QFontInfo, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -23,6 +26,7 @@ from gui.canvas.legend import PLAN_NAMES, Legend
 from gui.canvas.painting import Drawing
 from gui.theme import LIGHT, colours
 
+Paint = Callable[[QPainter, QRect], None]
 SIZE = QSize(1000, 750)
 PNG_DENSITY = 2
 AREA = 860 * 645  # a picture shows what a view of this many pixels would
@@ -34,23 +38,10 @@ def save_picture(case: Case, plan: Plan | None, path: Path | str, other_plan: Pl
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the name of a picture must end in .png or .svg")
     _ensure_application()
-    buffer = QBuffer()
-    if path.suffix.lower() == ".svg":
-        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
-        svg.setOutputDevice(buffer)
-        svg.setSize(SIZE)
-        svg.setViewBox(QRect(0, 0, SIZE.width(), SIZE.height()))
-        svg.setTitle(study_title(case))
-        svg.setDescription("Made by Voltpipe. Coasts and borders from Natural Earth.")
-        with QPainter(svg) as painter:
-            paint_map(painter, svg.viewBoxF(), case, plan, other_plan)
-    else:
-        image = QImage(SIZE * PNG_DENSITY, QImage.Format.Format_RGB32)
-        with QPainter(image) as painter:
-            paint_map(painter, image.rect(), case, plan, other_plan)
-        image.save(buffer, "PNG")  # type: ignore[call-overload]
+    make = _svg if path.suffix.lower() == ".svg" else _png
+    data = make(lambda painter, rect: paint_map(painter, rect, case, plan, other_plan), study_title(case))
     with replacing(path) as temporary:
-        temporary.write_bytes(buffer.data().data())
+        temporary.write_bytes(data)
 
 
 def paint_map(
@@ -80,6 +71,29 @@ def paint_map(
     painter.translate(frame.topLeft())
     furniture.paint(painter, camera, palette)
     painter.restore()
+
+
+def _svg(paint: Paint, title: str) -> bytes:
+    buffer, svg = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    svg.setOutputDevice(buffer)
+    svg.setSize(SIZE)
+    svg.setViewBox(QRect(0, 0, SIZE.width(), SIZE.height()))
+    svg.setTitle(title)
+    svg.setDescription("Made by Voltpipe. Coasts and borders from Natural Earth.")
+    with QPainter(svg) as painter:
+        paint(painter, svg.viewBox())
+    # Qt writes its own alias for the font, which a browser would replace with one that has serifs.
+    families = f'font-family="{html.escape(QFontInfo(QFont()).family())}, Arial, sans-serif"'
+    return re.sub(rb'font-family="[^"]*"', lambda _: families.encode(), bytes(buffer.data().data()))
+
+
+def _png(paint: Paint, title: str) -> bytes:
+    buffer, image = QBuffer(), QImage(SIZE * PNG_DENSITY, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        paint(painter, image.rect())
+    image.setText("Title", title)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
 
 
 def _ensure_application() -> None:

@@ -16,7 +16,7 @@ from gui.theme import Colours, tint
 
 CREDIT = "Natural Earth"
 FINE_FROM_SCALE = 25.0
-GRID_STEPS_DEG = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30)
+GRID_STEPS_DEG = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60)
 GRID_PIXELS = 40  # the least between lines
 SMALLEST_PIXELS = 1.5  # islands below this are left out
 
@@ -37,19 +37,24 @@ def paint_land(painter: QPainter, rect: QRectF, scale: float, colours: Colours) 
     land = _path(_outlines(f"{level}_land"), rect, scale)
     painter.fillRect(rect, QColor(colours.sea))
     painter.fillPath(land, QColor(colours.land))
+    _paint_graticule(painter, rect, scale, 3 * GRID_PIXELS, tint(colours.border, 0.18))  # so that inland is not blank
     painter.strokePath(land, QPen(QColor(colours.border), 0.8))
     painter.strokePath(_path(_outlines(f"{level}_borders"), rect, scale), QPen(tint(colours.border, 0.7), 0.8))
 
 
 def paint_grid(painter: QPainter, rect: QRectF, scale: float, colours: Colours) -> None:
+    painter.fillRect(rect, QColor(colours.background))
+    _paint_graticule(painter, rect, scale, GRID_PIXELS, tint(colours.line, 0.7))
+
+
+def _paint_graticule(painter: QPainter, rect: QRectF, scale: float, least_pixels: int, colour: QColor) -> None:
     """Meridians and parallels, at a round step."""
-    step = next(step for step in GRID_STEPS_DEG if step * scale >= GRID_PIXELS)
+    step = next(step for step in GRID_STEPS_DEG if step * scale >= least_pixels)
     north, south = (to_position(0, y / scale)[0] for y in (rect.top() - 1, rect.bottom() + 1))
     xs = _multiples(step, rect.left() / scale, rect.right() / scale) * scale
     latitudes = _multiples(step, south, north)
     ys = world_y(latitudes[abs(latitudes) < MAX_LATITUDE]) * scale
-    painter.fillRect(rect, QColor(colours.background))
-    painter.setPen(QPen(tint(colours.line, 0.7), 1, c=Qt.PenCapStyle.FlatCap))
+    painter.setPen(QPen(colour, 1, c=Qt.PenCapStyle.FlatCap))
     painter.drawLines([QLineF(x, rect.top(), x, rect.bottom()) for x in np.floor(xs) + 0.5])
     painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in np.floor(ys) + 0.5])
 

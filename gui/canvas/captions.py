@@ -127,7 +127,7 @@ def _reading(diagram: Diagram, key: ItemKey, quantity: str, decimals: int, signe
 
 
 def _price(diagram: Diagram, key: ItemKey) -> Chip | None:
-    price = as_number(diagram.rows[key].get("price_usd_per_kg"))
+    price = diagram.number(key, "price_usd_per_kg")
     if price is None:
         return None
     sold = _reading(diagram, key, "sold_t_per_h", 1)
@@ -139,7 +139,7 @@ def _farm(diagram: Diagram, key: ItemKey) -> Chip:
     symbol = Symbol(farm_kind(row), hollow=False, dashed=is_synthetic(str(row.get("profile", ""))))
     if taken := _reading(diagram, key, "taken_mw", 0):
         return replace(taken[0], symbol=symbol)
-    capacity_mw = as_number(row.get("capacity_mw"))
+    capacity_mw = diagram.number(key, "capacity_mw")
     return (
         Chip("? MW", symbol, (key,), "warning")
         if capacity_mw is None

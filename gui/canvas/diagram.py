@@ -37,18 +37,18 @@ class Design:
         self.links = {link.corridor: link for link in self.plan.links}
         self.sizes = {("Electrolysers", x.name): x.size_mw for x in self.plan.electrolysers}
         self.sizes |= {("Buses", x.bus): x.size_mvar for x in self.plan.svcs}
-        self._inputs = plan.inputs
+        self.inputs = plan.inputs
 
     def weighed(self, corridor: str) -> bool:
         """False for a corridor that was drawn after the solve."""
-        return not self._inputs or f"Corridors.{corridor}.technology" in self._inputs
+        return not self.inputs or f"Corridors.{corridor}.technology" in self.inputs
 
     def runs_backward(self, link: BuiltLink, row: Row) -> bool:
         """Against the corridor as it is now, which the user may have reversed since."""
         return link.reversed != self.turned(row)
 
     def turned(self, row: Row) -> bool:
-        return self._inputs.get(f"Corridors.{name_of(row)}.from") == row.get("to")
+        return self.inputs.get(f"Corridors.{name_of(row)}.from") == row.get("to")
 
 
 @dataclass
@@ -88,9 +88,14 @@ class Diagram:
     """With `earlier`, it shows what `plan` does differently. Rows that lead nowhere are listed in `undrawn`."""
 
     def __init__(
-        self, case: Case, plan: Plan | None = None, earlier: Plan | None = None, step: int | None = None
+        self,
+        case: Case,
+        plan: Plan | None = None,
+        earlier: Plan | None = None,
+        step: int | None = None,
+        preview: bool = False,
     ) -> None:
-        self.case = case
+        self.case, self.preview = case, preview
         self.design = Design(plan) if plan else None
         self.earlier = Design(earlier) if plan and earlier else None
         self.step = step if plan and not earlier and step is not None and step < len(plan.shown.steps) else None
@@ -114,6 +119,11 @@ class Diagram:
         """All that is drawn, site by site and then route by route."""
         at_sites = [key for site in self.sites for key in site.parts + site.farms]
         return at_sites + [self.links[i].key for route in self.routes.values() for i in route]
+
+    def number(self, key: ItemKey, column: str) -> float | None:
+        """A cell. Under a preview, such as a point of a sweep, it is the value that this plan was solved for."""
+        solved_for = self.design.inputs if self.design and self.preview else {}
+        return as_number(solved_for.get(f"{key[0]}.{key[1]}.{column}", self.rows[key].get(column)))
 
     def now(self, key: ItemKey, quantity: str) -> float | None:
         """A series at the step on show."""

@@ -30,7 +30,7 @@ def notices(diagram: Diagram, stale: bool, names: tuple[str, str]) -> list[Notic
         change = f"{change_musd:+z,.1f}".replace("-", "−")
         found.append((f"From {names[0]} to {names[1]}: NPV {change} M$", "strong"))
     elif diagram.design:
-        found.append((basis(diagram.design.plan), "plain"))
+        found.append((basis(diagram.design.plan) + (": a preview" if diagram.preview else ""), "plain"))
     if stale:
         found.append((STALE, "warning"))
     if count := len(diagram.undrawn):
@@ -67,8 +67,7 @@ class Furniture:
         self._bar = QRectF(QPointF(size.width() - SCALE_BAR.width(), size.height() - SCALE_BAR.height()), SCALE_BAR)
         self._legend_rect = QRectF()
         top = max((rect.bottom() for _, rect in self.notices), default=0)
-        fits = legend and legend.entries and legend.size.height() + top + MARGIN < size.height()
-        self.legend = legend if fits else None
+        self.legend = legend.within(size.height() - top - 2 * MARGIN) if legend else None
         if self.legend:
             self._legend_rect = QRectF(QPointF(MARGIN, size.height() - MARGIN), self.legend.size)
             self._legend_rect.translate(0, -self.legend.size.height())

@@ -16,6 +16,7 @@ WIDEST_TEXT = 190
 PAD_X, PAD_Y = 5, 2
 CHIP_GAP, SYMBOL_GAP = 6, 3
 TEXT_HEIGHT = 15
+LONG_LEADER = 24
 DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
 
 
@@ -76,7 +77,7 @@ class Label:
         if self.leader is not None:
             painter.setPen(QPen(tint(getattr(colours, self.colour or "faint"), 0.8), 1))
             painter.drawLine(self.leader)
-            if self.colour:  # a dot says which of a route's lines is meant
+            if self.colour and self.leader.length() > LONG_LEADER:  # a dot says which line is meant
                 painter.setBrush(QColor(colours.background))
                 painter.drawEllipse(self.leader.p1(), 2.2, 2.2)
 

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 REACH = 300.0  # no label ends farther than this from its owner, gap aside
 COVER_COSTS = {"rejected": 4.0, "candidate": 25.0}  # of covering a line, by its look
 COVER_BUILT = 240.0
-ROUNDS = 4
+MOST_ROUNDS = 4
+LABEL_TRIES = 76  # labels times rounds, which bounds the time that placing takes
 FEW_SITES = 24  # with more in view, labels stay next to their owners
 MOST_SITES = 150  # with more in view, there are no labels
 SHORTEST_LABELLED = 90.0  # pixels of a route that has its length beside it
@@ -61,7 +62,9 @@ class Labelling:
         wanted = [(self.of_links, i, self._link_request(i)) for i in links[self._lengths[links].argsort()].tolist()]
         wanted += [(self.of_sites, i, self._site_request(i)) for i in sites.tolist()]
         wanted = [entry for entry in wanted if entry[2].versions]
-        labels = self._placer.place([request for _, _, request in wanted], ROUNDS if self._roomy else 1)
+        tries = LABEL_TRIES // 2 if self._diagram.preview else LABEL_TRIES  # previews come fast during a solve
+        rounds = max(1, min(MOST_ROUNDS, tries // max(1, len(wanted))))
+        labels = self._placer.place([request for _, _, request in wanted], rounds if self._roomy else 1)
         for (placed, i, _), label in zip(wanted, labels, strict=True):
             if label:
                 placed[i] = label

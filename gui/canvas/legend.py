@@ -1,5 +1,7 @@
 """The legend. It lists only what is on the map."""
 
+from copy import copy
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
@@ -24,8 +26,17 @@ class Legend:
     def __init__(self, diagram: Diagram, names: tuple[str, str]) -> None:
         entries = _lines(diagram, names) + _symbols(diagram)
         self.entries = [(sample, fitted_text(text, "plain")[0]) for sample, text in entries]
-        width = max((fitted_text(text, "plain")[1] for _, text in entries), default=0)
-        self.size = QSizeF(width + SAMPLE + 3 * PAD, len(entries) * ROW + PAD + 2)
+
+    @property
+    def size(self) -> QSizeF:
+        width = max((fitted_text(text, "plain")[1] for _, text in self.entries), default=0)
+        return QSizeF(width + SAMPLE + 3 * PAD, len(self.entries) * ROW + PAD + 2)
+
+    def within(self, height: float) -> "Legend | None":
+        """Without its last entries, if it is too tall; None if none is left."""
+        shorter = copy(self)
+        shorter.entries = self.entries[: max(0, int(height - PAD - 2) // ROW)]
+        return shorter if shorter.entries else None
 
     def paint(self, painter: QPainter, corner: QPointF, colours: Colours) -> None:
         rect = QRectF(corner, self.size)

@@ -48,7 +48,9 @@ class Mouse(QObject):
         elif isinstance(event, QHelpEvent) and kind == QEvent.Type.ToolTip:
             keys = self._view.map_layout.keys_at(self._view.to_map(QPointF(event.pos())))
             text = describe(self._view.diagram, keys) if self._editor.tool is SELECT else ""
-            QToolTip.showText(event.globalPos(), tooltip(text), self._view.viewport())
+            QToolTip.showText(
+                event.globalPos(), tooltip(text.replace(" ", "\N{NO-BREAK SPACE}")), self._view.viewport()
+            )
         elif kind == QEvent.Type.Leave and not self._editor.gesture:
             self._editor.hover(())
             return False
@@ -146,5 +148,5 @@ class Mouse(QObject):
             self._view.glide(factor, at)
 
 
-def _extends(modifiers: Modifier) -> bool:
+def _extends(modifiers: Qt.KeyboardModifier) -> bool:
     return bool(modifiers & (Modifier.ShiftModifier | Modifier.ControlModifier))

@@ -77,7 +77,7 @@ def _pens(stroke: Stroke, colours: Colours) -> list[QPen]:
 
 def _paint_arrows(painter: QPainter, stroke: Stroke, lines: list[QLineF], rect: QRectF, colours: Colours) -> None:
     size = 2.5 + 0.65 * stroke.width
-    apart = size if len(stroke.arrows) > 1 else 0.0
+    apart = 1.5 * size if len(stroke.arrows) > 1 else 0.0
     painter.setPen(QPen(QColor(colours.land), 0.8))
     painter.setBrush(QColor(_colour(stroke, colours)))
     for line in lines:

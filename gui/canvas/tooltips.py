@@ -17,8 +17,8 @@ def describe(diagram: Diagram, keys: tuple[ItemKey, ...]) -> str:
 
 def _node(diagram: Diagram, key: ItemKey) -> list[str]:
     row, noun = diagram.rows[key], "Bus" if key[0] == "Buses" else "Junction"
-    place = position_text(diagram.positions[key]) if typed_position(row) else "no coordinates yet: drag it into place"
-    lines = [f"{noun} {key[1]}, {place}"]
+    place = position_text(diagram.positions[key]) if typed_position(row) else "No coordinates yet: drag it into place"
+    lines = [f"{noun}: {key[1]}", place]
     if "price_usd_per_kg" in row:
         lines.append(f"Offtake at {row['price_usd_per_kg']} $/kg")
     if diagram.design and key in diagram.design.sizes:
@@ -29,7 +29,7 @@ def _node(diagram: Diagram, key: ItemKey) -> list[str]:
 def _farm(diagram: Diagram, key: ItemKey) -> list[str]:
     row = diagram.rows[key]
     profile = str(row.get("profile", "none"))
-    lines = [f"{farm_kind(row).capitalize()} farm {key[1]}", f"Profile: {profile}"]
+    lines = [f"{farm_kind(row).capitalize()} farm: {key[1]}", f"Profile: {profile}"]
     if is_synthetic(profile):
         lines.append("This is generated, not measured. Right-click to import a real profile.")
     return lines
@@ -37,15 +37,17 @@ def _farm(diagram: Diagram, key: ItemKey) -> list[str]:
 
 def _electrolyser(diagram: Diagram, key: ItemKey) -> list[str]:
     if diagram.design is None:
-        return [f"Electrolyser {key[1]}, a candidate: the plan sizes it"]
+        return [f"Electrolyser: {key[1]}", "A candidate, for the plan to size"]
     size_mw = diagram.design.sizes.get(key)
-    return [f"Electrolyser {key[1]}, {power_text(size_mw) if size_mw else 'not built'}"]
+    return [f"Electrolyser: {key[1]}", f"Built: {power_text(size_mw)}" if size_mw else "Not built"]
 
 
 def _corridor(diagram: Diagram, key: ItemKey) -> list[str]:
     row, link = diagram.rows[key], diagram.links[diagram.link_of[key]]
     length = length_text(corridor_length_km(row, diagram.positions))
-    way = {0: "–", 1: "→", 2: "↔"}[0 if link.technology != "pipeline" else 1 + (row.get("reversible") is True)]
+    way = "–"
+    if link.technology == "pipeline":
+        way = "↔" if row.get("reversible") is True else "→"
     source = "typed" if typed_length_km(row) else "follows the map"
     lines = [key[1], f"{TECHNOLOGY_LABELS[link.technology]}, {row['from']} {way} {row['to']}, {length} ({source})"]
     if built := diagram.design.links.get(key[1]) if diagram.design else None:

@@ -169,7 +169,8 @@ class MapView(QGraphicsView):
         """The world repeats, so the camera keeps to the copy that has the network on it."""
         middle = float(self.diagram.world[:, 0].mean()) if self.diagram.sites else 0.0
         x = camera.x - 360 * round((camera.x - middle) / 360)
-        camera = replace(camera, x=x, y=max(-POLE, min(POLE, camera.y)))
+        farthest = max(0.0, POLE - self.viewport().height() / 2 / camera.scale)
+        camera = replace(camera, x=x, y=max(-farthest, min(farthest, camera.y)))
         if camera.scale != self.camera.scale:
             self.map_scene.show_base(camera.scale, self.grid)
             self._lay_out_again()
@@ -191,7 +192,9 @@ class MapView(QGraphicsView):
 
     def _follow_plan(self) -> None:
         """A plan that has only gone out of date was drawn again with the edit."""
-        if self.compared or self._plan is not self.document.plan or self.diagram.step != self.document.step:
+        document = self.document
+        same_state = (self.diagram.step, self.diagram.preview) == (document.step, document.previewing)
+        if self.compared or self._plan is not document.plan or not same_state:
             self.end_difference()
         else:
             self._furnish()
@@ -205,7 +208,7 @@ class MapView(QGraphicsView):
     def _rebuild(self) -> None:
         document = self.document
         earlier, self._plan = self.compared or (None, document.plan)
-        self.diagram = Diagram(document.case, self._plan, earlier, document.step)
+        self.diagram = Diagram(document.case, self._plan, earlier, document.step, document.previewing)
         self._legend = Legend(self.diagram, self._names)
         self._furnish()
         self.diagram_changed.emit()

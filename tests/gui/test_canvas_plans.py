@@ -174,3 +174,12 @@ def test_any_bad_cells_can_be_drawn_picked_and_edited(qtbot, document, seed):
         user.press("Ctrl+D", "Del")
         document.undo_stack.setIndex(0)
         assert document.case.tables is case.tables
+
+
+def test_a_preview_shows_the_numbers_that_it_was_solved_for(qtbot, document):
+    user = MapDriver(qtbot, document, two_site_case())
+    document.preview(hvdc_plan(two_site_case(capacity_mw=9000.0)))
+    assert user.notices() == ["Relaxed plan: a preview"]
+    assert "Hub | 4,500 MW | 4,500 MW" in user.labels()
+    document.preview(None)
+    assert "Hub | 1,000 MW | 1,000 MW" in user.labels()

@@ -23,7 +23,9 @@ def test_an_svg_is_vectors_and_plain_text(qapp, tmp_path):
     case = planned_case(name="<b>R&D</b>")
     save_picture(case, case.plan, tmp_path / "map.svg")
     assert {"<b>R&D</b>", "Relaxed plan", "2 GW", "1,000 MW", "Natural Earth"} <= set(svg_texts(tmp_path / "map.svg"))
-    assert "<image" not in (tmp_path / "map.svg").read_text(encoding="utf-8")
+    source = (tmp_path / "map.svg").read_text(encoding="utf-8")
+    assert "<image" not in source
+    assert source.count("font-family") == source.count('sans-serif"') > 0
 
 
 def test_a_picture_shows_a_difference_or_that_it_is_out_of_date(qapp, tmp_path):
