@@ -10,15 +10,20 @@ from core.problems import Problem
 
 __all__ = ["by_severity", "cell_problem", "check"]
 
+# After an edit the editor asks twice: for its list of problems, and to see whether the plan is out of date.
+_last_checked: tuple[Case, list[Problem]] | None = None
+
 
 def check(case: Case) -> list[Problem]:
     """Errors, then warnings, then notes. A case without errors can be resolved and solved."""
-    found = Findings(case)
-    check_values(found)
-    check_rules(found)
-    check_profiles(found)
-    check_slips(found)
-    return by_severity(found.problems)
+    global _last_checked
+    last = _last_checked
+    if last is None or last[0].tables is not case.tables or last[0].profiles is not case.profiles:
+        found = Findings(case)
+        for part in (check_values, check_rules, check_profiles, check_slips):
+            part(found)
+        last = _last_checked = Case(case.tables, case.profiles), by_severity(found.problems)
+    return list(last[1])
 
 
 def by_severity(problems: list[Problem]) -> list[Problem]:

@@ -21,6 +21,11 @@ _MACRO_TYPE = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 Read = Callable[[str], bytes]
 
 
+def encoded(text: str) -> bytes:
+    """Bytes that were not UTF-8 when they were read go back as they were."""
+    return text.encode("utf-8", "surrogateescape")
+
+
 def _relations_part(part: str) -> str:
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")
@@ -65,7 +70,7 @@ class Package:
         return self.parts[part].decode("utf-8", "surrogateescape")
 
     def set_text(self, part: str, text: str) -> None:
-        self.parts[part] = text.encode("utf-8", "surrogateescape")
+        self.parts[part] = encoded(text)
 
     def substitute(self, part: str, pattern: str, replacement: Callable[[re.Match[str]], str]) -> None:
         self.set_text(part, re.sub(pattern, replacement, self.text(part), flags=re.DOTALL))

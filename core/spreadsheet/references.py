@@ -10,7 +10,7 @@ from core.spreadsheet.package import Package
 _FORMULA = r"(<(f|definedName)\b[^>]*(?<!/)>)([^<]*)(?=</\2>)"
 _REFERENCE = re.compile(
     r"""(?P<text>"[^"]*"|&quot;.*?&quot;)
-    |(?<![\w.$!\]])(?:(?P<sheet>(?:'|&apos;).+?(?:'|&apos;)|[\w.]+)!)?
+    |(?<![\w.$!:\]])(?:(?P<sheet>(?:'|&apos;).+?(?:'|&apos;)|[\w.]+)!)?
     (?P<left>\$?[A-Z]{1,3}\$?)(?P<top>\d+)(?::(?P<right>\$?[A-Z]{1,3}\$?)(?P<bottom>\d+))?(?![\w(\[!])""",
     re.VERBOSE,
 )

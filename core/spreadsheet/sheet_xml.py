@@ -7,7 +7,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from xml.sax.saxutils import escape, unescape
 
-from core.spreadsheet.grid import Grid, address, place_of
+from core.spreadsheet.grid import Grid, Place, address, place_of
 from core.spreadsheet.package import MAIN
 
 _ROW = re.compile(r"<row\b([^>]*?)(?:/>|>(.*?)</row>)", re.DOTALL)
@@ -135,12 +135,15 @@ class SheetXml:
         tail = re.sub(r"<mergeCells\b[^>]*>", "<mergeCells>", tail)
         self.tail = re.sub(r"<mergeCells>\s*</mergeCells>", "", tail)
 
-    def xml(self, further_rows: str = "", last_cell: tuple[int, int] = (0, 0)) -> str:
-        """`further_rows` is the XML of rows below these, which end at `last_cell`."""
+    def xml(self) -> str:
+        return "".join(self.around((0, 0)))
+
+    def around(self, last_cell: Place) -> tuple[str, str]:
+        """The XML before and after further rows, which go below these and end at `last_cell`."""
         pieces = []
         for index, row in sorted(self.rows.items()):
             cells = "".join(cell_xml(index, column, row.cells[column]) for column in sorted(row.cells))
             pieces.append(f'<row r="{index + 1}"{_spelt(row.attributes)}>{cells}</row>')
             last_cell = max(last_cell[0], index), max([last_cell[1], *row.cells])
         head = re.sub(r"<dimension\s[^>]*/>", f'<dimension ref="A1:{address(*last_cell)}"/>', self.head)
-        return "".join([head, "<sheetData>", *pieces, further_rows, "</sheetData>", self.tail])
+        return "".join([head, "<sheetData>", *pieces]), "</sheetData>" + self.tail

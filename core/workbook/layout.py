@@ -90,10 +90,14 @@ def find_layout(sheet: str, title: str, grid: Grid, merged: list[Span], chosen: 
 def _find_values(layout: Layout) -> int:
     """Find the values beside the settings, and give the position of the first setting."""
     settings = [key(cell) for cell in layout.grid[layout.header]]
-    heading = next((i for i, text in enumerate(settings) if text in ("setting", "settings", "parameter")), None)
-    values = layout.header + 1
-    if heading is not None:
-        values = next((i for i, line in enumerate(layout.grid) if key(line[heading]) in ("value", "values")), values)
+    known = [column_named(layout.sheet, cell) for cell in layout.grid[layout.header]]
+    heading, values = None, layout.header + 1
+    for position, text in enumerate(settings):
+        beside = [i for i, line in enumerate(layout.grid) if text and key(line[position]) in ("value", "values")]
+        under_another_word = beside and text in ("parameter", "key", "name") and not any(known[:position])
+        if text in ("setting", "settings") or under_another_word:
+            heading, values = position, next(iter(beside), values)
+            break
     if values == len(layout.grid):
         layout.grid.append([""] * len(settings))
     layout.rows = [values]

@@ -1,12 +1,13 @@
 """Writing the Profiles sheet's XML directly: it is nearly all of a large case, and autosave writes it often."""
 
+import io
 import re
 
 import numpy as np
 
 from core.profiles import TIME, Floats, Profiles
 from core.spreadsheet.grid import Progress, column_letters
-from core.spreadsheet.package import Package
+from core.spreadsheet.package import Package, encoded
 from core.spreadsheet.sheet_xml import SheetXml, cell_xml, new_cell
 from core.workbook.layout import Layout
 from core.workbook.sheets import FIRST_EXCEL_TIME
@@ -25,10 +26,11 @@ def update_profiles(package: Package, layout: Layout, profiles: Profiles, progre
     dated = package.date_styles()
     time_style = styles[TIME] if dated.get(styles[TIME] or "") else str(package.add_style("cellXfs", _DATE_AND_TIME))
     styles = {name: None if style in dated else style for name, style in styles.items()} | {TIME: time_style}
-    heading_style = xml.style(layout.header, columns[TIME])
+    time_heading = xml.style(layout.header, columns[TIME])
+    heading_styles = {name: xml.style(layout.header, column) or time_heading for name, column in columns.items()}
     xml.rows = {index: row for index, row in xml.rows.items() if index < layout.header}
     for name, column in columns.items():
-        xml.set(layout.header, column, name, heading_style)
+        xml.set(layout.header, column, name, heading_styles[name])
     xml.unmerge(range(layout.header, len(layout.grid) + len(profiles)))
     package.drop_related(part, "table")  # Excel asks to repair a table whose headings have changed
     xml.tail = re.sub(r"<tableParts\b.*</tableParts>", "", xml.tail, flags=re.DOTALL)
@@ -36,14 +38,18 @@ def update_profiles(package: Package, layout: Layout, profiles: Profiles, progre
     epoch = np.datetime64("1904-01-01" if package.counts_days_from_1904() else "1899-12-30")
     days = np.where(profiles.time >= FIRST_EXCEL_TIME, (profiles.time - epoch) / np.timedelta64(1, "D"), np.nan)
     numbers = {name: days if name == TIME else profiles.columns[name] for name in columns}
-    pieces = []
+    opening, closing = xml.around((layout.header + len(profiles), max(columns.values())))
+    data = io.BytesIO()
+    data.write(encoded(opening))
     for start in range(0, len(profiles), _BLOCK_ROWS):
         steps = range(start, min(start + _BLOCK_ROWS, len(profiles)))
         rows = [str(layout.header + 2 + step) for step in steps]
         cells = [_cells(profiles, name, numbers[name], steps, rows, columns[name], styles[name]) for name in columns]
-        pieces += [f'<row r="{row}">{"".join(line)}</row>' for row, *line in zip(rows, *cells, strict=True)]
+        lines = [f'<row r="{row}">{"".join(line)}</row>' for row, *line in zip(rows, *cells, strict=True)]
+        data.write(encoded("".join(lines)))
         progress(steps.stop / len(profiles))
-    package.set_text(part, xml.xml("".join(pieces), (layout.header + len(profiles), max(columns.values()))))
+    data.write(encoded(closing))
+    package.parts[part] = data.getvalue()
 
 
 def _positions(layout: Layout, profiles: Profiles) -> dict[str, int]:

@@ -58,9 +58,11 @@ def add_case_sheets(book: Any, case: Case) -> None:
 class _Looks:
     def __init__(self, book: Any) -> None:
         self.book = book
-        self.header = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1F4E79", "num_format": "@"})
+        header = {"bold": True, "font_color": "white", "bg_color": "#1F4E79", "num_format": "@"}
+        self.header = book.add_format(header)
+        self.figures_header = book.add_format(header | {"align": "right"})
         self.text = book.add_format({"num_format": "@"})
-        self.remark = book.add_format({"font_color": "#595959", "indent": 1})
+        self.remark = book.add_format({"font_color": "#595959"})
         self.time = book.add_format({"num_format": TIME_FORMAT})
         self.per_unit = book.add_format({"num_format": "0.0000"})
         self.share = book.add_format({"num_format": "0.0#%"})
@@ -115,6 +117,8 @@ def _add_table(looks: _Looks, sheet: str, case: Case) -> None:
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
         least = 14 if field.kind in _TEXT_KINDS else 9
         page.set_column(column, column, max(len(field.name), min(longest, 45), least) + 3, looks.of(field))
+        if field.kind in ("number", "integer"):
+            page.write_string(0, column, field.name, looks.figures_header)
         page.data_validation(0, column, 0, column, _hint(field.name, _help(field)))
         if choices := _drop_down(field):
             rule = {"validate": "list", "source": choices, "error_type": "warning"}
@@ -150,7 +154,7 @@ def _add_profiles(looks: _Looks, profiles: Profiles) -> None:
     page.data_validation(0, 0, 0, 0, _hint(TIME, _TIME_HELP))
     for column, name in enumerate(profiles.columns, 1):
         page.set_column(column, column, min(max(len(name) + 3, 10), 45), looks.per_unit)
-        _write(page, 0, column, name, looks.header)
+        _write(page, 0, column, name, looks.figures_header)
     columns = [(name, values.tolist()) for name, values in profiles.columns.items()]
     for row, time in enumerate(profiles.time):
         if time >= FIRST_EXCEL_TIME:

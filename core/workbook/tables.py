@@ -76,6 +76,10 @@ def misspelt_column(layout: Layout, heading: str) -> str | None:
 def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Problem]:
     """What is on the sheet and is not read, but for the columns that the user has `left_out`."""
     noun = "setting" if layout.sheet == "Study" else "column"
+    if layout.unknown and not layout.columns:
+        names = ", ".join(list(SHEETS[layout.sheet])[:3])
+        message = f"None of its {noun}s is recognised, so nothing is read. They are called {names} and so on."
+        yield Problem("error", message, layout.sheet, cell=layout.address(layout.header, min(layout.unknown)))
     for position in sorted(layout.unknown.keys() - set(left_out)):
         heading = layout.unknown[position]
         severity: Severity = "error"

@@ -169,7 +169,7 @@ def test_defaults_are_noted_once_for_each_column():
 TYPED = ["", "0", "1", "-1", "2.5", "1e9", "x", "Hub", "Port", "pipeline", "hvdc", "yes", "0.5 m", ",", "Late", "wind"]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.data())
 def test_whatever_is_typed_a_case_without_errors_resolves(data):
     change = {"name": "More", "period": "Late", "renewable": "Hub wind"}

@@ -83,3 +83,15 @@ def test_what_libreoffice_saves_again_reads_the_same(case, tmp_path, suffix):
     mended = edited(reading.case, "Corridors", "Line", length_km=5.0)
     write_case(mended, ours, keep_from=theirs_again)
     assert load_case(ours) == mended
+
+
+def test_a_format_1_workbook_opens_with_its_solved_plan():
+    reading = read_case(FORMAT_1)
+    plan = reading.case.plan
+    assert {problem.severity for problem in reading.problems} == {"note"}
+    assert reading.case.row("Corridors", "Hub-Port hvac")["length_km"] == 400
+    assert (plan.status, plan.npv_musd) == ("optimal", pytest.approx(4441.916924089742, rel=1e-12))
+    assert [(link.corridor, link.option, link.count) for link in plan.links] == [("Hub-Port hvac", "500 kV", 1)]
+    offered = plan.series["Renewables", "Hub wind", "available_mw"]
+    assert offered == pytest.approx(1000 * reading.case.profiles.columns["wind"])
+    assert reading.case.kept_plans == {"First": plan}

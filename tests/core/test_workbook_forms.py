@@ -76,6 +76,7 @@ FORMS = {
     "decimal commas": decimal_commas(),
     "true for yes": with_cell("Electrolysers", 1, 4, True),
     "settings with no header": clean_sheets() | {"Study": clean_sheets()["Study"][1:]},
+    "settings headed name": with_cell("Study", 0, 0, "Name"),
     "settings across": clean_sheets() | {"Study": list(zip(*clean_sheets()["Study"][1:], strict=True))},
     "ISO times": times_as("%Y-%m-%dT%H:%M:%S+10:00"),
     "day first": times_as("%d/%m/%Y %H:%M"),
@@ -158,6 +159,7 @@ def test_a_formula_gives_its_saved_value(path, clean):
         ),
         (with_cell("Corridors", 0, 1, "what"), "Corridors!A1: There is no column 'technology'"),
         (with_cell("Study", 3, 0, "discont rate"), "Study!A4: Unknown setting 'discont rate'. Did you mean"),
+        (clean_sheets() | {"Corridors": clean_sheets()["Corridors"][1:]}, "Corridors!A1: None of its columns"),
         (with_cell("Study", 3, 1, 6), "Study!B4: discount_rate: 6 is above"),
         (
             with_times(["01/02/2040 00:00", "01/02/2040 01:00"]),

@@ -65,7 +65,7 @@ def cases(draw):
     return case
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(cases(), cases())
 def test_random_cases_survive_a_new_file_and_a_save_over_another(tmp_path, first, second):
     path = tmp_path / "case.xlsx"

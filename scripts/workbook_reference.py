@@ -1,0 +1,65 @@
+"""Writes the end of docs/workbook.md from the field definitions: python -m scripts.workbook_reference"""
+
+from pathlib import Path
+
+from core import limits
+from core.check.series import HIGHEST_PEAK
+from core.check.values import default_text
+from core.fields import Field
+from core.schema import ITEM_CLASSES, PROFILES, SHEETS
+from core.workbook.sheets import range_text
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "workbook.md"
+START = "## Limits\n"  # this heading and all that follows is generated
+_REFERRED = {"node": "a name in Buses or Junctions", "option": "names in HVAC, HVDC or Pipelines"}
+
+
+def _line(field: Field) -> str:
+    allowed = _REFERRED.get(field.refers_to, f"a name in {field.refers_to}") if field.refers_to else range_text(field)
+    if field.kind == "integer":
+        allowed = f"whole, {allowed}"
+    empty = "required" if field.required else default_text(field)
+    return f"| `{field.name}` | {field.unit} | {empty} | {allowed or 'text'} | {field.help} |"
+
+
+def _sheet(sheet: str) -> str:
+    heading = "Setting" if sheet == "Study" else "Column"
+    lines = [f"### {sheet}", "", str(ITEM_CLASSES[sheet].__doc__), ""]
+    lines += [f"| {heading} | Unit | If empty | Allowed | Meaning |", "|---|---|---|---|---|"]
+    return "\n".join([*lines, *map(_line, SHEETS[sheet].values())])
+
+
+def generated() -> str:
+    sheets = "\n\n".join(map(_sheet, SHEETS))
+    return f"""{START}
+A file past a limit is refused, with the limit named.
+
+| What | At most |
+|---|---|
+| File | {limits.FILE_MB:,} MB |
+| A zipped workbook, unpacked | {limits.UNPACKED_MB:,} MB |
+| Cells of a sheet, from A1 to the last one in use | {limits.CELLS:,} |
+| Rows of a table | {limits.ITEMS:,} |
+| Rows of Profiles | {limits.PROFILE_ROWS:,} |
+| Profiles | {limits.PROFILE_COLUMNS:,} |
+
+## Reference
+
+This part and the limits are written by `python -m scripts.workbook_reference`.
+
+{sheets}
+
+### {PROFILES}
+
+`time`, then one column for each profile: output per unit of capacity, from 0 to 1.
+A peak up to {HIGHEST_PEAK:g} is used as it is, with a warning.
+Rows are the steps in order, and `time` may jump between weeks.
+"""
+
+
+def current_page() -> str:
+    return PAGE.read_text(encoding="utf-8").partition(START)[0] + generated()
+
+
+if __name__ == "__main__":
+    PAGE.write_text(current_page(), encoding="utf-8", newline="\n")
