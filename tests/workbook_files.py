@@ -4,7 +4,7 @@ import csv
 import datetime as dt
 import shutil
 import subprocess
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import openpyxl
 import pytest
@@ -68,7 +68,7 @@ def parts_of(path):
 def save_parts(path, parts):
     with ZipFile(path, "w") as archive:
         for name, data in parts.items():
-            archive.writestr(name, data)
+            archive.writestr(ZipInfo(name), data, ZIP_DEFLATED)
     return path
 
 

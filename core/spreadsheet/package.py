@@ -2,14 +2,13 @@
 
 import posixpath
 import re
-import zlib
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 from urllib.parse import unquote
-from xml.etree.ElementTree import ParseError, fromstring
+from xml.etree.ElementTree import fromstring
 from xml.sax.saxutils import quoteattr
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -160,6 +159,6 @@ def editable_package(path: Path) -> Package | None:
         [styles] = package.related(package.workbook, "styles").values()
         package.date_styles()
         heads = [package.parts[part][:4000] for part in (package.workbook, styles, *package.sheets.values())]
-    except (OSError, BadZipFile, zlib.error, ParseError, KeyError, ValueError):
+    except Exception:  # a damaged part that reading never touched can fail here in any number of ways
         return None
     return package if _TYPES in package.parts and all(f'xmlns="{MAIN}"'.encode() in head for head in heads) else None

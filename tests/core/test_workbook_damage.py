@@ -78,6 +78,7 @@ def fuzz_csv(folder, _, chance):
 @pytest.mark.parametrize("fuzz", [fuzz_bytes, fuzz_xml, fuzz_cells, fuzz_csv])
 def test_seeded_damage(tmp_path, fuzz):
     whole = save_sheets(tmp_path / "whole.xlsx", clean_sheets())
+    save_parts(whole, parts_of(whole) | {"docProps/core.xml": b"<undated/>"})  # the same bytes on every run
     outcomes = {outcome(fuzz(tmp_path, whole, random.Random(seed))) for seed in range(25)}
     assert ("read" if fuzz is fuzz_cells else "refused") in outcomes
 
@@ -97,6 +98,14 @@ def test_seeded_damage(tmp_path, fuzz):
 def test_a_file_that_is_no_case(tmp_path, name, data, cause):
     (tmp_path / name).write_bytes(data)
     assert cause in refusal(tmp_path / name)
+
+
+def test_a_damaged_part_that_holds_no_cells_does_not_stop_a_save(tmp_path):
+    path = save_sheets(tmp_path / "case.xlsx", clean_sheets())
+    data = bytearray(path.read_bytes())
+    data[data.rindex(b"docProps/app.xml") - 36] = 99  # its compression method, in the zip's directory
+    path.write_bytes(data)
+    assert outcome(path) == "read"
 
 
 def test_a_missing_file(tmp_path):
