@@ -33,9 +33,9 @@ class Target:
     @property
     def title(self) -> str:
         """For people: "Corridors: length", "Hub wind: capacity" or "Discount rate"."""
-        words = column_words(self.column)
+        words = _words(self.field)
         if self.sheet == STUDY:
-            return words.capitalize()
+            return words[0].upper() + words[1:]
         return f"{self.sheet if self.row == EVERY_ROW else self.row}: {words}"
 
     def rows(self, case: Case) -> list[int]:
@@ -53,9 +53,12 @@ class Target:
         return {index: value for index, value in found.items() if isinstance(value, int | float)}
 
 
-def column_words(column: str) -> str:
-    """A column's name without its unit."""
-    return _UNIT_IN_NAME.sub("", column).replace("_", " ")
+def _words(field: Field) -> str:
+    """A column's name without its unit. Money says what it is."""
+    words = _UNIT_IN_NAME.sub("", field.name).replace("_", " ")
+    if "$" in field.unit and not words.endswith(("cost", "price")):
+        words += " cost"
+    return re.sub(r"svc|hv[ad]c", lambda match: match[0].upper(), "hydrogen price" if words == "price" else words)
 
 
 def number_columns(sheet: str) -> list[str]:

@@ -15,6 +15,7 @@ EMPTY = (
     "Two numbers give a decision map. One gives NPV curves with their break-even points.\n"
     "A tornado moves each cost and price down and up in turn."
 )
+LEAST_HEIGHT = 280
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
 
@@ -28,7 +29,7 @@ class ChartView(QWidget):
         self.selected: Point | None = None
         self.solving: list[Point] = []
         self.places: dict[Point, QRectF] = {}
-        self.setMinimumSize(520, 280)
+        self.setMinimumSize(520, LEAST_HEIGHT)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Sweep chart")

@@ -1,6 +1,6 @@
 """The sweep window. It is not modal, so that the map can show the plan of the point that is clicked."""
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import QCoreApplication, QPoint, QRect, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from core.network import resolve
@@ -42,21 +42,33 @@ class SweepDialog(QDialog):
         self.progress.setFixedSize(140, 6)
         self.run_button = QPushButton("&Run", default=True)
         self.run_button.setMinimumWidth(90)
+        self.unfold_button = QPushButton("C&hange…", autoDefault=False)
+        self.unfold_button.hide()
         self.panel = ResultsPanel(document)
 
         run_line = QHBoxLayout()
         run_line.addWidget(self.status, 1)
         run_line.addWidget(self.progress)
+        run_line.addWidget(self.unfold_button)
         run_line.addWidget(self.run_button)
+        self._set_up = QWidget()
+        set_up = QVBoxLayout(self._set_up)
+        set_up.setContentsMargins(0, 0, 0, 0)
+        set_up.addWidget(self.form)
+        set_up.addWidget(self.options)
         layout = QVBoxLayout(self)
-        layout.addWidget(self.form)
-        layout.addWidget(self.options)
+        layout.addWidget(self._set_up)
         layout.addLayout(run_line)
         layout.addWidget(self.panel, 1)
-        self.resize(780, 620)
+        self.resize(740, 570)
+        if parent:  # in the corner that hides least of the map
+            corner = parent.window().geometry().intersected(parent.screen().availableGeometry()).bottomRight()
+            self.setGeometry(QRect(corner - QPoint(self.width() + 6, self.height() + 6), self.size()))
 
         self.form.changed.connect(self._check_form)
         self.run_button.clicked.connect(lambda: self.stop() if self.runner else self.start())
+        self.panel.chart.picked.connect(lambda: self.fold(True))
+        self.unfold_button.clicked.connect(lambda: self.fold(False))
         document.case_changed.connect(self._follow_case)
         document.opened.connect(self._forget)
         self._check_form()
@@ -93,10 +105,26 @@ class SweepDialog(QDialog):
             self.runner.wait()
             QCoreApplication.sendPostedEvents(self)  # the last points, and the end
 
+    def fold(self, folded: bool) -> None:
+        """Put the form away to uncover the map, or bring it back. The chart stays where it is."""
+        if folded == self._set_up.isHidden():
+            return
+        layout = self.layout()
+        assert layout is not None
+        height = self._set_up.sizeHint().height() + layout.spacing()
+        place = self.geometry().adjusted(0, height if folded else -height, 0, 0)
+        place.moveTop(max(place.top(), self.screen().availableGeometry().top() + self.geometry().top() - self.y()))
+        self._set_up.setHidden(folded)
+        self.unfold_button.setVisible(folded)
+        layout.activate()
+        if not self.isMaximized():
+            self.setGeometry(place)
+
     def done(self, result: int) -> None:
         """Closing stops the sweep. Its finished points are kept."""
         self.stop()
         self.panel.pick(None)
+        self.fold(False)
         super().done(result)
 
     def _follow_case(self) -> None:
@@ -106,6 +134,7 @@ class SweepDialog(QDialog):
     def _forget(self) -> None:
         self.stop_and_wait()
         self.panel.show_results(None)
+        self.fold(False)
         self._check_form()
 
     def _check_form(self) -> None:

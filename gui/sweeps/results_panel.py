@@ -14,7 +14,7 @@ from core.sweeps.sweep import Point
 from gui.document import Document
 from gui.labels import label, set_role, tooltip
 from gui.messages import show_error
-from gui.sweeps.chart_view import ChartView
+from gui.sweeps.chart_view import LEAST_HEIGHT, ChartView
 from gui.sweeps.picture import save_chart
 from gui.tasks import run_task
 
@@ -66,6 +66,7 @@ class ResultsPanel(QWidget):
         self.layers.clear()
         if results and results.sweep.chart == "map":
             self.layers.addItems([results.sweep.describe(layer) for layer in results.sweep.layers])
+        self.chart.setMinimumHeight(_least_height(results, self.fontMetrics().height()))
         self.layers.setVisible(self.layers.count() > 1)
         self.pick(None)
 
@@ -146,3 +147,9 @@ class ResultsPanel(QWidget):
             show_error(self, "The sweep was not exported", "That is the case's own file. Choose another name.")
         else:
             self.export(path)
+
+
+def _least_height(results: Results | None, line_height: int) -> int:
+    """A tornado needs a line for each bar."""
+    bars = len(results.sweep.parameters) if results and results.sweep.chart == "tornado" else 0
+    return max(LEAST_HEIGHT, (bars + 8) * line_height)
