@@ -1,0 +1,56 @@
+import json
+
+import openpyxl
+import pytest
+from PySide6.QtGui import QImage
+
+from cli.app import main
+from core.sweeps import store
+from core.workbook import write_case
+from tests.builders import two_site_case
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("VOLTPIPE_HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    write_case(two_site_case(), tmp_path / "case.xlsx")
+
+
+def test_a_sweep_prints_exports_and_is_not_solved_twice(capsys):
+    command = ["sweep", "case.xlsx", "--set", "Corridors.*.length_km=100,1000", "--workers", "1"]
+    assert main([*command, "--out", "sweep.xlsx", "--picture", "sweep.png"]) == 0
+    assert "At about" in capsys.readouterr().out
+    assert not QImage("sweep.png").isNull()
+
+    assert main([*command, "--json"]) == 0
+    near, far = json.loads(capsys.readouterr().out)
+    assert (near["set"], near["status"], near["reused"]) == ({"Corridors.*.length_km": 100}, "optimal", True)
+    assert [each["links"][0]["technology"] for each in (near, far)] == ["hvac", "hvdc"]
+    exported = [row[2] for row in list(openpyxl.load_workbook("sweep.xlsx")["Points"].values)[1:]]
+    assert exported == pytest.approx([near["npv_musd"], far["npv_musd"]])
+
+
+def test_every_bad_setting_is_reported_before_any_solving(capsys):
+    settings = ["--set", "Corridors.*.length=1", "--set", "Study.discount_rate=0.05", "--set", "Buses.Hob.v_min_pu=1"]
+    assert main(["sweep", "case.xlsx", *settings]) == 2
+    first, second = capsys.readouterr().err.splitlines()
+    assert "'length_km'" in first
+    assert "'Hub'" in second
+    assert not store.folder().exists()
+
+
+@pytest.mark.parametrize(
+    "option",
+    [["--gap", "5"], ["--time-limit", "0"], ["--workers", "0"], ["--out", "case.xlsx"], ["--picture", "no/a.png"]],
+)
+def test_a_bad_option_is_refused_before_any_solving(option):
+    assert main(["sweep", "case.xlsx", "--tornado", "10", *option]) == 2
+    assert not store.folder().exists()
+
+
+def test_a_sweep_with_no_valid_point_says_why(capsys):
+    assert main(["sweep", "case.xlsx", "--set", "Buses.Hub.v_min_pu=1.5", "--json"]) == 2
+    (point,) = json.loads(capsys.readouterr().out)
+    assert point["status"] == "bad_input"
+    assert "v_min_pu" in point["error"]
