@@ -15,6 +15,7 @@ _ATTEMPTS: tuple[dict[str, float], ...] = (
     {"BarQCPConvTol": 1e-8},
     {"BarQCPConvTol": 1e-10, "BarHomogeneous": 1, "NumericFocus": 3},
 )
+_MARGIN = 1e-6  # taken off the objective to make it a bound: a hundred times the tolerance above
 
 
 @contextmanager
@@ -56,7 +57,7 @@ def solve_with_gurobi(problem: Any, stop: Stop) -> Outcome:
                 return Outcome("infeasible")
             if model.Status == GRB.OPTIMAL and (duals := _duals(model)) is not None:
                 form.unpack(problem, x.X, duals)
-                return Outcome("solved", problem.value - max(form.cost @ x.X + form.rhs @ duals, 0))
+                return Outcome("solved", problem.value - _MARGIN * abs(problem.value))
     return solve_with_clarabel(problem, stop)
 
 

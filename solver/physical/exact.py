@@ -16,6 +16,8 @@ from solver.planning import make_plan
 
 TOLERANCE = 1e-5  # the largest residual of a plan that counts as physical
 MUCH = 0.01  # a loss of NPV, as a share of it, that is worth telling and trying to mend
+_NO_GAIN_MUSD = 0.1
+_SMALLEST_MW = 0.01
 _STEPS_PER_SCALE = 10  # keeps each step's prices near 1
 
 
@@ -46,7 +48,10 @@ def operate_exactly(network: Network, relaxed: Plan, stop: Stop) -> Attempt:
     first = _attempt(network, lean, relaxed, ipopt.WARM, stop)
     if stop() or (first.converged and first.is_close_to(relaxed)):
         return first
-    return max(first, _attempt(network, layout, relaxed, ipopt.CAREFUL, stop), key=lambda attempt: attempt.merit)
+    second = _attempt(network, layout, relaxed, ipopt.CAREFUL, stop)
+    if first.operable and first.converged and second.plan.npv_musd < first.plan.npv_musd + _NO_GAIN_MUSD:
+        return first
+    return max(first, second, key=lambda attempt: attempt.merit)
 
 
 def _attempt(network: Network, layout: Layout, relaxed: Plan, options: dict[str, Any], stop: Stop) -> Attempt:
@@ -58,4 +63,10 @@ def _attempt(network: Network, layout: Layout, relaxed: Plan, options: dict[str,
         result = ipopt.solve_locally(equations.program, options, stop, len(network.steps) / _STEPS_PER_SCALE)
         series, converged = equations.program.series(result.point), result.converged
     plan = make_plan(network, layout.links, series)
+    attempt = Attempt(plan, largest_residual(network, plan), converged)
+    if attempt.operable or not converged:
+        return attempt
+    # A plan leaves out sizes of a few kW as rounding, but on a very small network they count.
+    sized = [key[:2] for key in series if key[2] in ("svc_mvar", "power_mw")]
+    plan = make_plan(network, layout.links, series, dict.fromkeys(sized, _SMALLEST_MW))
     return Attempt(plan, largest_residual(network, plan), converged)

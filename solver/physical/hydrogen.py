@@ -49,15 +49,15 @@ def _add_pipe(equations: Equations, link: Link, p_start: Symbol, p_end: Symbol) 
     program, line, timeline = equations.program, pipe(equations.network, link), equations.timeline
     inflow = program.variable(equations.relaxed.link(link, "inflow_t_per_h"), low=0)
     outflow = program.variable(equations.relaxed.link(link, "outflow_t_per_h"), low=0)
-    linepack = program.variable(equations.relaxed.link(link, "linepack_tj"))
+    average = program.variable(equations.relaxed.link(link, "linepack_tj") / line.storage)
     flow = (inflow.symbol + outflow.symbol) / 2
     program.require((flow / line.conductance) ** 2 - p_start**2 + p_end**2)
-    program.require(linepack.symbol / line.storage - average_pressure(p_start, p_end))
+    program.require(average.symbol - average_pressure(p_start, p_end))
 
     follows = np.append(False, timeline.period[1:] == timeline.period[:-1])
     change = sp.eye(len(timeline)) - sp.diags(follows[1:].astype(float), -1, (len(timeline), len(timeline)))
-    hours, first_fill = sp.diags(timeline.hours), ~follows * line.storage * line.p_low
-    program.join([(linepack, change), (inflow, -hours), (outflow, hours)], first_fill, first_fill)
+    hours, first_fill = sp.diags(timeline.hours / line.storage), ~follows * line.p_low
+    program.join([(average, change), (inflow, -hours), (outflow, hours)], first_fill, first_fill)
 
     equations.hydrogen[link.start] -= inflow.symbol
     equations.hydrogen[link.end] += outflow.symbol
@@ -66,7 +66,7 @@ def _add_pipe(equations: Equations, link: Link, p_start: Symbol, p_end: Symbol) 
         link.corridor.name,
         inflow_t_per_h=inflow.symbol,
         outflow_t_per_h=outflow.symbol,
-        linepack_tj=linepack.symbol,
+        linepack_tj=line.storage * average.symbol,
     )
 
 

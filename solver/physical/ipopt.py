@@ -13,11 +13,12 @@ from solver.physical.program import Program
 _COMMON: dict[str, Any] = {
     "sb": "yes",  # no banner
     "print_level": 0,
-    "tol": 1e-6,
-    "constr_viol_tol": 1e-8,
-    "compl_inf_tol": 1e-7,
-    "acceptable_tol": 1e-3,
-    "acceptable_constr_viol_tol": 1e-7,
+    "tol": 1e-3,
+    "constr_viol_tol": 1e-7,
+    "compl_inf_tol": 1e-7,  # much lower, and MUMPS slows down badly
+    "bound_relax_factor": 1e-9,
+    "acceptable_tol": 1e-1,
+    "acceptable_constr_viol_tol": 1e-6,
     "acceptable_compl_inf_tol": 1e-6,
     "acceptable_iter": 3,
     "nlp_scaling_method": "none",  # the solver's units are well scaled
@@ -30,6 +31,7 @@ WARM: dict[str, Any] = {
     "bound_mult_init_method": "mu-based",
     "mumps_permuting_scaling": 0,
     "mumps_scaling": 0,
+    "mumps_pivtol": 1e-8,
     "max_iter": 200,
 }
 CAREFUL: dict[str, Any] = {"mu_strategy": "adaptive", "max_iter": 300}

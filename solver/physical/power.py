@@ -14,7 +14,8 @@ from solver.physical.program import Symbol
 from solver.units import MW_PER_GW
 
 _ROUNDING_LOSS = 5e-7  # the most that rounding off |S| at zero adds to a converter's loss, per unit of its rating
-_LEAST_AVAILABLE = 1e-7  # an interior-point method needs some room on a still night
+_WIDEST_CORNER = 1e-3
+_LEAST_AVAILABLE = 1e-7  # of the peak: an interior-point method needs some room on a still night
 
 
 def add_power_network(equations: Equations) -> None:
@@ -78,9 +79,10 @@ def _add_ac_link(equations: Equations, link: Link, voltages: dict[int, Symbol], 
     for v, theta in ((voltages[link.start], angle), (voltages[link.end], -angle)):
         p = g * v**2 - both * (g * ca.cos(theta) + b * ca.sin(theta))
         q = -(b + line.half_b) * v**2 - both * (g * ca.sin(theta) - b * ca.cos(theta))
+        equations.program.require((p**2 + q**2) / line.rating**2, -np.inf, 1.0)
         drawn.append((p, q))
     equations.program.require(angle, -line.max_angle_rad, line.max_angle_rad)
-    _connect(equations, link, drawn, line.rating)
+    _connect(equations, link, drawn)
 
 
 def _add_dc_link(equations: Equations, link: Link, voltages: dict[int, Symbol], ac_buses: set[int]) -> None:
@@ -99,22 +101,24 @@ def _add_dc_link(equations: Equations, link: Link, voltages: dict[int, Symbol], 
     ):
         p = program.variable(start.real).symbol
         q = program.variable(start.imag).symbol if bus in ac_buses else 0.0
-        program.require(p - _converter_loss(dc, p**2 + q**2, voltages[bus]) - into_line)
+        i = _apparent_power(equations, dc, p**2 + q**2, np.abs(start)) / voltages[bus]
+        program.require(p - dc.alpha - dc.beta * i - dc.gamma * i**2 - into_line)
         drawn.append((p, q))
-    _connect(equations, link, drawn, dc.rating)
+    _connect(equations, link, drawn)
 
 
-def _converter_loss(dc: DcLink, apparent2: Symbol, voltage: Symbol) -> Symbol:
-    """α + β·i + γ·i², with i = |S|/v. The corner of |S| at zero is rounded off."""
-    corner = dc.rating * _ROUNDING_LOSS / max(dc.beta, _ROUNDING_LOSS)
-    return dc.alpha + dc.beta * ca.sqrt(apparent2 + corner**2) / voltage + dc.gamma * apparent2 / voltage**2
+def _apparent_power(equations: Equations, dc: DcLink, squared: Symbol, start: Any) -> Symbol:
+    """S² = p² + q² and S ≤ rating. The corner at zero is rounded off, as Newton's method cannot settle in it."""
+    corner = dc.rating * min(_ROUNDING_LOSS / max(dc.beta, _ROUNDING_LOSS), _WIDEST_CORNER)
+    apparent = equations.program.variable(np.hypot(start, corner), 0, np.hypot(dc.rating, corner)).symbol
+    equations.program.require((squared + corner**2 - apparent**2) / dc.rating)
+    return apparent
 
 
-def _connect(equations: Equations, link: Link, drawn: list[tuple[Symbol, Symbol]], rating: float) -> None:
-    """p² + q² ≤ rating², at both ends"""
+def _connect(equations: Equations, link: Link, drawn: list[tuple[Symbol, Symbol]]) -> None:
+    """`drawn` is the p and q that one link takes from the bus at each end."""
     totals = [(link.count * p, link.count * q) for p, q in drawn]
     for bus, (p, q) in zip((link.start, link.end), totals, strict=True):
-        equations.program.require((p**2 + q**2) / (link.count * rating) ** 2, -np.inf, 1.0)
         equations.active[bus] += p
         equations.reactive[bus] += q
     (p_start, q_start), (p_end, q_end) = totals
@@ -145,7 +149,8 @@ def _add_reactive_balance(equations: Equations, position: int) -> None:
 
 def _add_active_balance(equations: Equations, bus: int) -> None:
     """links + electrolysers − standby = taken, and 0 ≤ taken ≤ available"""
-    most = np.maximum(equations.timeline.available[bus], _LEAST_AVAILABLE)
+    available = equations.timeline.available[bus]
+    most = np.maximum(available, _LEAST_AVAILABLE * available.max())
     taken = equations.program.variable(equations.relaxed.taken(bus), 0, most).symbol
     equations.program.require(equations.active[bus] - taken)
     equations.publish("Buses", equations.network.buses[bus].name, taken_mw=taken)
