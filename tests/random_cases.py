@@ -1,0 +1,105 @@
+"""Seeded small cases with every awkward feature, and their optimum by plain enumeration."""
+
+import itertools
+import math
+
+import numpy as np
+
+from core.network import resolve
+from solver.choices import Catalogue
+from solver.operation import operate
+from solver.timeline import full_timeline
+from tests.builders import edited, small_profiles, two_site_case
+
+OPTIONS = {"hvac": ["345 kV", "500 kV", "765 kV"], "hvdc": ["1 GW", "2 GW"], "pipeline": ["0.5 m", "0.9 m"]}
+SITES = ("A", "B", "C")
+
+
+def random_case(seed, steps=8, most_designs=40):
+    """Three sites, with limits, fixed costs, forced links, loops and sometimes two offtakes."""
+    random = np.random.default_rng(seed)
+
+    def sometimes(chance, **cells):
+        return cells if random.random() < chance else {}
+
+    def between(low, high):
+        return round(float(random.uniform(low, high)), 3)
+
+    def corridor(number):
+        technology = str(random.choice(list(OPTIONS)))
+        start, end = [("A", "C"), ("B", "C"), ("A", "B"), ("B", "A"), ("C", "B")][
+            random.integers(3 if number < 3 else 5)
+        ]
+        options = random.choice(OPTIONS[technology], random.integers(1, 3), replace=False)
+        row = {"name": f"K{number}", "technology": technology, "from": start, "to": end, "length_km": between(60, 600)}
+        return (
+            row
+            | {"options": ", ".join(options), "max_count": 1}
+            | sometimes(0.2, max_count=2)
+            | sometimes(0.15, min_count=1)
+        )
+
+    case = two_site_case(
+        profiles=small_profiles(steps, step_hours=3.0, seed=seed),
+        standby_usd_per_mwh=float(random.choice([0, 100, 100, 400])),
+        Buses=[
+            {"name": site}
+            | sometimes(0.15, svc_max_mvar=float(random.choice([0, 60])))
+            | sometimes(0.1, svc_fixed_cost_musd=between(5, 80))
+            | sometimes(0.2, v_min_pu=0.97, v_max_pu=1.03)
+            for site in SITES
+        ],
+        Junctions=[
+            {"name": "A"} | sometimes(0.25, p_max_mpa=between(5, 12)),
+            {"name": "B"} | sometimes(0.35, price_usd_per_kg=between(1, 4), offtake_max_t_per_h=between(2, 25)),
+            {"name": "C", "price_usd_per_kg": between(1.5, 5)} | sometimes(0.3, offtake_max_t_per_h=between(10, 60)),
+        ],
+        Renewables=[
+            {"name": f"{site} {kind}", "bus": site, "capacity_mw": between(300, 4000), "profile": kind}
+            for site, kind in (("A", "wind"), ("A", "solar"), ("B", "solar"), ("B", "wind"), ("C", "solar"))
+            if kind == "wind" and site == "A" or random.random() < 0.6
+        ],
+        Electrolysers=[
+            {"name": site, "bus": site, "junction": site, "efficiency": between(0.6, 0.8)}
+            | sometimes(0.2, fixed_cost_musd=between(50, 900))
+            | sometimes(0.2, max_mw=between(200, 2000))
+            | sometimes(0.2, water_ml_per_year=between(200, 2000))
+            | sometimes(0.2, compressor=True)
+            for site in SITES
+        ],
+        Corridors=[corridor(number) for number in range(5)],
+    )
+    while math.prod(map(len, Catalogue(resolve(case)).slots)) > most_designs:
+        case = case.with_table("Corridors", case.tables["Corridors"][:-1])
+    return case
+
+
+def with_addition(case, addition):
+    """The case with one of the features that are off by default."""
+    first = case.tables["Corridors"][0]
+    if addition == "existing":
+        return edited(case, "Corridors", "K0", options=first["options"].split(",")[0], existing_count=1, max_count=2)
+    if addition == "opex":
+        shares = {f"opex_share_{kind}": 0.03 for kind in ("hvac", "pipeline", "electrolyser")}
+        return edited(case, "Study", "", opex_share_hvdc=0.01, **shares)
+    if addition == "terrain":
+        return edited(case, "Corridors", "K0", terrain_factor=2.5)
+    if addition == "reversible":
+        return edited(
+            case, "Corridors", "K0", technology="pipeline", from_="C", to="A", options="0.5 m", reversible=True
+        )
+    case = case.with_row("Periods", {"name": "early", "first_year": 1, "last_year": 6})
+    case = case.with_row("Periods", {"name": "late", "first_year": 7, "last_year": 25, "price_usd_per_kg": 2.6})
+    change = {"name": "more wind", "period": "late", "renewable": "A wind", "capacity_mw": 5000.0}
+    return case.with_row("PeriodRenewables", change)
+
+
+def enumerated(case):
+    """The NPV of every design, each solved whole; −inf for one that cannot run."""
+    network = resolve(case)
+    catalogue, values = Catalogue(network), {}
+    for design in itertools.product(*(range(len(slot)) for slot in catalogue.slots)):
+        operation = operate(network, catalogue.layout(design), full_timeline(network), details=False)
+        assert operation.bound_musd < math.inf, f"design {design} did not solve"
+        values[design] = operation.value_musd - catalogue.cost_musd(design)
+    return values

@@ -1,0 +1,87 @@
+"""The search against plain enumeration, and each kind of bound against every design that it covers."""
+
+import math
+
+import pytest
+
+from core.network import resolve
+from core.problems import NoPlanError
+from core.solving import Settings
+from solver.choices import Catalogue
+from solver.operation import operate
+from solver.run import solve
+from solver.search.curves import Curves
+from solver.search.grouping import grouped
+from solver.search.light import LightModel, simple_bound_musd
+from solver.search.parts import buses_of, parts_of
+from solver.search.relaxation import Relaxation, Slots
+from solver.timeline import full_timeline
+from tests.random_cases import enumerated, random_case, with_addition
+
+TOLERANCE_MUSD = 0.05
+ADDITIONS = ["existing", "opex", "terrain", "reversible", "periods"]
+
+
+def check_search(case, values):
+    best, seen = max(values.values()), []
+    settings = Settings(gap=1e-5, solver="free", runners_up=0)
+    if best == -math.inf:
+        with pytest.raises(NoPlanError, match="No plan exists"):
+            solve(case, settings)
+        return
+    plan = solve(case, settings, seen.append)
+    assert plan.status == "optimal"
+    assert plan.npv_musd == pytest.approx(best, rel=2e-5, abs=TOLERANCE_MUSD)
+    for bound in [plan.bound_musd, *(progress.bound_musd for progress in seen if progress.bound_musd is not None)]:
+        assert bound >= best - TOLERANCE_MUSD
+
+
+def check_light_bounds(case, values, groups):
+    network = resolve(case)
+    catalogue, timeline = Catalogue(network), full_timeline(network)
+    light = LightModel(catalogue, grouped(timeline, groups), Curves(network))
+    relaxation, slots = Relaxation(light, timeline, lambda: math.inf), Slots(catalogue)
+    best = max(values.values())
+    assert simple_bound_musd(catalogue, timeline) >= best - TOLERANCE_MUSD
+    assert relaxation.solve(slots.everything(), -math.inf).bound_musd >= best - TOLERANCE_MUSD
+    for design, value in values.items():
+        assert relaxation.solve(slots.only(design), -math.inf).bound_musd >= value - TOLERANCE_MUSD, design
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_equals_enumeration_and_no_bound_is_too_low(seed):
+    case = random_case(seed)
+    values = enumerated(case)
+    check_search(case, values)
+    for groups in (2, 8):
+        check_light_bounds(case, values, groups)
+
+
+@pytest.mark.parametrize("addition", ADDITIONS)
+@pytest.mark.parametrize("seed", [20, 21])
+def test_the_search_equals_enumeration_with_each_addition(seed, addition):
+    case = with_addition(random_case(seed, most_designs=18), addition)
+    values = enumerated(case)
+    check_search(case, values)
+    check_light_bounds(case, values, 4)
+
+
+def test_the_search_equals_enumeration_when_it_needs_the_lower_rungs():
+    case = random_case(3, steps=210, most_designs=12)
+    check_search(case, enumerated(case))
+
+
+@pytest.mark.parametrize("seed", [30, 31])
+def test_parts_add_up_to_the_whole_and_grouped_loose_parts_bound_it(seed):
+    case = random_case(seed, most_designs=16)
+    network = resolve(case)
+    catalogue, timeline = Catalogue(network), full_timeline(network)
+    for design, value in enumerated(case).items():
+        layout, cost = catalogue.layout(design), catalogue.cost_musd(design)
+        exact = sum(operate(network, part, timeline).value_musd for part in parts_of(network, layout, loose=False))
+        assert exact - cost == pytest.approx(value, abs=TOLERANCE_MUSD)
+        bound = sum(
+            operate(network, part, grouped(timeline, 3, buses_of(network, part)), details=False).bound_musd
+            for part in parts_of(network, layout, loose=True)
+        )
+        assert bound - cost >= value - TOLERANCE_MUSD

@@ -1,0 +1,71 @@
+"""The public module, used as a script would use it."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import voltpipe
+
+
+@pytest.fixture
+def case():
+    profiles = pd.DataFrame({"wind": [0.2, 0.9, 0.5, 0.6]}, pd.date_range("2040-01-01", periods=4, freq="6h"))
+    return (
+        voltpipe.Case()
+        .with_profiles(profiles)
+        .add("Buses", name="Hub")
+        .add("Buses", name="Port")
+        .add("Junctions", name="Port", price_usd_per_kg=4)
+        .add("Renewables", name="Farm", bus="Hub", capacity_mw=1000, profile="wind")
+        .add("Electrolysers", name="Port", bus="Port", junction="Port")
+        .add("Corridors", name="Line", technology="hvac", from_="Hub", to="Port", length_km=100)
+    )
+
+
+def test_a_study_is_built_solved_saved_and_loaded(case, tmp_path):
+    plan = voltpipe.solve(case, solver="free")
+    assert plan.status == "optimal"
+    assert list(plan.table("links")["corridor"]) == ["Line"]
+    assert len(plan.table("series")) == 4
+    voltpipe.save(case, tmp_path / "case.xlsx", plan)
+    plan.save(tmp_path / "results.xlsx")
+    loaded = voltpipe.load(tmp_path / "case.xlsx")
+    assert loaded.plan.summary() == plan.summary()
+    assert loaded.table("Profiles").equals(case.table("Profiles"))
+    assert "Summary" in pd.ExcelFile(tmp_path / "results.xlsx").sheet_names
+
+
+def test_changes_leave_the_old_case_alone_and_references_follow(case):
+    changed = case.set("Buses", "Hub", name="Ridge").set("Study", discount_rate="8%").set("Corridors", length_km=250)
+    assert changed.table("Corridors").loc[0, ["from", "length_km"]].tolist() == ["Ridge", 250]
+    assert changed.table("Study").loc[0, "discount_rate"] == 0.08
+    assert case.table("Corridors").loc[0, "from"] == "Hub"
+    assert case.remove("Buses", "Hub").table("Corridors").empty
+
+
+def test_mistakes_are_named(case):
+    with pytest.raises(voltpipe.InputError, match="no column 'lenght_km'. Did you mean 'length_km'"):
+        case.set("Corridors", lenght_km=3)
+    with pytest.raises(voltpipe.InputError, match="no row 'Nowhere'"):
+        case.set("Buses", "Nowhere", v_min_pu=1)
+    bad = case.set("Electrolysers", efficiency=70)
+    assert list(bad.check().query("severity == 'error'")["sheet"]) == ["Electrolysers"]
+    with pytest.raises(voltpipe.InputError, match="efficiency"):
+        voltpipe.solve(bad)
+    with pytest.raises(voltpipe.InputError, match="gap"):
+        voltpipe.solve(case, gap=5)
+
+
+def test_a_sweep_gives_a_row_per_point(case, tmp_path, monkeypatch):
+    monkeypatch.setattr("core.sweeps.store.folder", lambda: tmp_path)
+    table = voltpipe.sweep(case, {"Corridors.Line.length_km": [100, 300]}, workers=1)
+    assert list(table["Corridors.Line.length_km"]) == [100, 300]
+    assert table["npv_musd"][0] > table["npv_musd"][1] == table["plan"][1].npv_musd
+
+
+def test_importing_loads_no_qt():
+    script = "import sys, voltpipe; voltpipe.example('two_node'); sys.exit('PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[1]).returncode == 0

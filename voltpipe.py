@@ -1,0 +1,170 @@
+"""Voltpipe from Python: load a case, change it, solve it, and read the plan. No Qt is loaded.
+
+import voltpipe
+
+case = voltpipe.example("two_node").set("Corridors", "*", length_km=300)
+plan = voltpipe.solve(case)
+print(plan.npv_musd, plan.table("links"))
+"""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+
+from core import case as _cases
+from core import plan as _plans
+from core import scripting as _scripting
+from core.check import check as _check
+from core.examples import EXAMPLES as _EXAMPLES
+from core.examples import load_example as _load_example
+from core.plan_frames import frames as _frames
+from core.problems import InputError, LicenceError, NoPlanError
+from core.solving import Settings as _Settings
+from core.version import VERSION as _VERSION
+from core.workbook import load_case as _load_case
+from core.workbook import write_case as _write_case
+
+__all__ = ["Case", "InputError", "LicenceError", "NoPlanError", "Plan", "example", "load", "save", "solve", "sweep"]
+
+__version__ = _VERSION
+
+_Path = str | os.PathLike[str]
+_Value = str | float | bool | None
+
+
+class Case:
+    """A study. `Case()` is empty but for the paper's cost tables. Every change returns a new case."""
+
+    def __init__(self) -> None:
+        self._case = _cases.Case()
+        self._source: Path | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self._case == other._case
+
+    def __repr__(self) -> str:
+        return f"<voltpipe.Case {self._case.study.get('name', 'untitled')!r}>"
+
+    @property
+    def plan(self) -> "Plan | None":
+        """The plan saved with the case. It may be out of date."""
+        return Plan(self._case.plan, self._case) if self._case.plan else None
+
+    def table(self, sheet: str) -> pd.DataFrame:
+        """A copy of a sheet, as typed: an empty cell is missing here too."""
+        return _scripting.table(self._case, sheet)
+
+    def set(self, sheet: str, row: str = "*", /, **cells: _Value) -> "Case":
+        """Set cells in the row of this name, or in every row. None empties a cell. Write `from_` for `from`."""
+        return self._with(_scripting.with_cells(self._case, sheet, row, cells))
+
+    def add(self, sheet: str, /, **cells: _Value) -> "Case":
+        return self._with(_scripting.with_row(self._case, sheet, cells))
+
+    def remove(self, sheet: str, row: str, /) -> "Case":
+        """Remove a row, and all that depends on it."""
+        return self._with(_scripting.without_row(self._case, sheet, row))
+
+    def with_profiles(self, profiles: pd.DataFrame) -> "Case":
+        """Replace the Profiles sheet: times in the index, and one column from 0 to 1 for each profile."""
+        return self._with(_scripting.with_profiles(self._case, profiles))
+
+    def check(self) -> pd.DataFrame:
+        """Every problem, with the columns severity, sheet, cell and message."""
+        return pd.DataFrame(map(asdict, _check(self._case)), columns=["severity", "sheet", "cell", "message"])
+
+    def _with(self, inner: _cases.Case, source: Path | None = None) -> "Case":
+        case = Case()
+        case._case, case._source = inner, source or self._source
+        return case
+
+
+class Plan:
+    """What `solve` returns. The figures are the relaxed model's; tables are the physical plan's if there is one."""
+
+    def __init__(self, plan: _plans.Plan, case: _cases.Case) -> None:
+        self._plan, self._case = plan, case
+        self.status: str = plan.status
+        self.npv_musd: float = plan.npv_musd
+        self.bound_musd: float = plan.bound_musd
+        self.gap: float = plan.gap
+
+    def __repr__(self) -> str:
+        return f"<voltpipe.Plan {self.status}: NPV {self.npv_musd:,.1f} M$, gap {self.gap:.2%}>"
+
+    def summary(self) -> dict[str, Any]:
+        """What `voltpipe solve --json` prints."""
+        return self._plan.summary()
+
+    def table(self, name: str) -> pd.DataFrame:
+        """links, electrolysers, svcs, costs, periods, binding_limits, runners_up or series."""
+        frames = _frames(self._plan)
+        _scripting.require(name, frames, "A plan has no table")
+        return frames[name]
+
+    def save(self, path: _Path) -> None:
+        """Write the results workbook."""
+        from core.results_workbook import write_results
+
+        write_results(self._case, self._plan, Path(path))
+
+
+def load(path: _Path) -> Case:
+    """Read a case workbook. Raises InputError, which lists every error with its cell."""
+    return Case()._with(_load_case(Path(path)), Path(path).resolve())
+
+
+def example(name: Literal["two_node", "queensland"]) -> Case:
+    """A bundled example. Its profiles are synthetic."""
+    _scripting.require(name, _EXAMPLES, "There is no example")
+    return Case()._with(_load_example(name))
+
+
+def save(case: Case, path: _Path, plan: Plan | None = None) -> None:
+    """Write a case workbook, with `plan` in it if given. The extra sheets of the file it came from are kept."""
+    inner = replace(case._case, plan=plan._plan) if plan else case._case
+    _write_case(inner, Path(path), case._source if case._source and case._source.exists() else None)
+
+
+def solve(
+    case: Case,
+    *,
+    gap: float = _Settings.gap,
+    time_limit_s: float | None = None,
+    physical: bool = False,
+    solver: Literal["auto", "free", "gurobi"] = "auto",
+    method: Literal["search", "direct"] = "search",
+) -> Plan:
+    """Plan, in this process. Raises InputError, NoPlanError or LicenceError."""
+    from solver.run import solve as run
+
+    return Plan(run(case._case, _Settings(gap, time_limit_s, solver, method, physical)), case._case)
+
+
+def sweep(
+    case: Case,
+    values: Mapping[str, Iterable[float]],
+    *,
+    gap: float = _Settings.gap,
+    time_limit_s: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> pd.DataFrame:
+    """Solve every combination of values, such as {"Corridors.*.length_km": [200, 400]}.
+
+    One row per point: its values, then status, npv_musd, gap, design, error and plan (a Plan, or None).
+    """
+    from solver.sweeps.run import sweep as run
+
+    results = run(case._case, values, _Settings(gap, time_limit_s), workers=workers, scheduler=scheduler)
+    rows = []
+    for point, summary in zip(results.sweep.points, results.summaries(), strict=True):
+        plan, design = results.plan(point), results.design(point)
+        figures = {name: summary.get(name) for name in ("status", "npv_musd", "gap")}
+        row = summary["set"] | figures | {"design": design and design.label, "error": summary.get("error")}
+        rows.append(row | {"plan": plan and Plan(plan, results.sweep.case_at(point))})
+    return pd.DataFrame(rows)
