@@ -1,6 +1,6 @@
 """Edits as a script makes them: by name, with a clear error for a name that is not there."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
@@ -8,18 +8,11 @@ import pandas as pd
 from core import edits
 from core.case import Case
 from core.cells import parse_cell
-from core.check.findings import nearest
+from core.check.spelling import require
 from core.fields import Cell
 from core.problems import InputError
 from core.profiles import TIME, Profiles
 from core.schema import PROFILES, SHEETS
-
-
-def require(name: str, known: Collection[str], cause: str) -> None:
-    if name not in known:
-        match = nearest(name, known)
-        hint = f"Did you mean '{match}'?" if match else f"There are: {', '.join(list(known)[:12]) or 'none'}."
-        raise InputError(f"{cause} '{name}'. {hint}")
 
 
 def table(case: Case, sheet: str) -> pd.DataFrame:

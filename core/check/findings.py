@@ -1,10 +1,10 @@
 """The problems found so far, and the wording that they share."""
 
-import difflib
 from collections.abc import Collection, Iterator
 from typing import Any
 
 from core.case import Case
+from core.check.spelling import nearest
 from core.problems import Problem, Severity
 from core.schema import SHEETS, Row
 
@@ -53,9 +53,3 @@ def about_cell(severity: Severity, sheet: str, index: int, row: Row, column: str
 def quoted(text: object) -> str:
     line = " ".join(str(text).splitlines())
     return f"'{line}'" if len(line) <= 60 else f"'{line[:57]}…'"
-
-
-def nearest(name: str, names: Collection[str], cutoff: float = 0.6) -> str | None:
-    folded = {other.casefold(): other for other in names}
-    matches = difflib.get_close_matches(name.casefold()[:100], folded, 1, cutoff)
-    return folded[matches[0]] if matches else None

@@ -1,19 +1,18 @@
 """A number of the case that a sweep can vary, written `Sheet.row.column`."""
 
-import difflib
 import re
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from core.case import Case
+from core.check.spelling import require
 from core.fields import Field
 from core.geography import corridor_length_km, positions
 from core.problems import InputError
 from core.schema import SHEETS, cell_or_default, max_count
+from core.workbook.headings import without_unit
 
 EVERY_ROW = "*"
 STUDY = "Study"
-_UNIT_IN_NAME = re.compile(r"_(m?usd|km|m|mw|mva|mvar|mpa|pu|kv|v|ohm|us|deg|t|kg|ml|years|hours)(_per_\w+)?$")
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class Target:
 
 def _words(field: Field) -> str:
     """A column's name without its unit. Money says what it is."""
-    words = _UNIT_IN_NAME.sub("", field.name).replace("_", " ")
+    words = without_unit(field.name).replace("_", " ")
     if "$" in field.unit and not words.endswith(("cost", "price")):
         words += " cost"
     return re.sub(r"svc|hv[ad]c", lambda match: match[0].upper(), "hydrogen price" if words == "price" else words)
@@ -69,7 +68,7 @@ def parse_target(case: Case, path: str) -> Target:
     """Sheets and columns have no dots in their names, so all between the first dot and the last is the row's."""
     sheet, _, rest = path.strip().partition(".")
     row, _, column = rest.rpartition(".")
-    _require(sheet, SHEETS, f"there is no sheet '{sheet}' to sweep")
+    require(sheet, SHEETS, "there is no sheet of numbers called")
     if sheet == STUDY and row in ("", EVERY_ROW):
         row = EVERY_ROW
     elif sheet == STUDY:
@@ -79,18 +78,8 @@ def parse_target(case: Case, path: str) -> Target:
     elif not case.tables[sheet]:
         raise InputError(f"{sheet} has no rows.")
     elif row != EVERY_ROW:
-        _require(row, case.names(sheet), f"{sheet} has no row named '{row}'")
-    is_other_column = column in SHEETS[sheet]
-    cause = f"'{column}' is no number to sweep" if is_other_column else f"{sheet} has no column '{column}'"
-    _require(column, number_columns(sheet), cause)
+        require(row, case.names(sheet), f"{sheet} has no row")
+    if column in SHEETS[sheet] and column not in number_columns(sheet):
+        raise InputError(f"'{column}' is no number to sweep. There are: {', '.join(number_columns(sheet))}.")
+    require(column, number_columns(sheet), f"{sheet} has no column")
     return Target(sheet, row, column)
-
-
-def _require(name: str, known: Collection[str], cause: str) -> None:
-    if name in known:
-        return
-    by_lower_case = {other.lower(): other for other in known}
-    if nearest := difflib.get_close_matches(name.lower(), by_lower_case, n=1):
-        raise InputError(f"{cause}. Did you mean '{by_lower_case[nearest[0]]}'?")
-    listed = ", ".join(list(known)[:12]) + (", …" if len(known) > 12 else "")
-    raise InputError(f"{cause}. Choose from: {listed}.")

@@ -9,7 +9,17 @@ from numpy.typing import NDArray
 from core.cells import clean_text, parse_number
 from core.problems import Problem
 from core.profiles import Times
-from core.traces.dates import DAY_SECONDS, Stamp, day_number, month_number, read_clock, read_stamp
+from core.spreadsheet.dates import (
+    DAY_SECONDS,
+    Stamp,
+    day_comes_first,
+    day_number,
+    excel_seconds,
+    is_excel_day,
+    month_number,
+    read_clock,
+    read_stamp,
+)
 from core.traces.table import Table, words
 from core.traces.trace import DateOrderError, note
 
@@ -17,7 +27,6 @@ Whole = NDArray[np.int64]
 
 NOMINAL_YEAR = 2019  # for a typical year, which names none
 STEPS_PER_DAY = (24, 48, 96, 144, 288)
-_EXCEL_DAYS_TO_1970 = 25569
 _CLOCK_HEADERS = ("time", "hour", "hr", "hour ending", "he", "period", "interval", "settlement period", "uhrzeit")
 _ENDING = re.compile(r"\b(end|ending|settlementdate)\b")
 
@@ -113,15 +122,14 @@ def _from_dates(table: Table, day_first: bool | None, notes: list[Problem]) -> t
 
 
 def _infer_day_first(table: Table, by_day: tuple, by_month: tuple, notes: list[Problem]) -> bool:
-    if by_day == by_month or None in by_day or None in by_month:
-        return by_day.count(None) <= by_month.count(None)
-    unbroken = [set(np.diff(np.unique(days))) == {1} for days in (by_day, by_month)]
-    if unbroken[0] != unbroken[1]:
-        order = "day" if unbroken[0] else "month"
+    day_first = day_comes_first(by_day, by_month)
+    if day_first is None:
+        row = next(row for row, (a, b) in enumerate(zip(by_day, by_month, strict=True)) if a != b)
+        raise DateOrderError([table.problem(row, table.time_column, "could have the day or the month first.")])
+    if by_day != by_month and None not in by_day + by_month:
+        order = "day" if day_first else "month"
         notes.append(note(f"The dates are read {order} first, as only then do the days follow each other."))
-        return unbroken[0]
-    row = next(row for row, (a, b) in enumerate(zip(by_day, by_month, strict=True)) if a != b)
-    raise DateOrderError([table.problem(row, table.time_column, "could have the day or the month first.")])
+    return day_first
 
 
 def _from_numbers(table: Table, notes: list[Problem]) -> Whole:
@@ -132,9 +140,9 @@ def _from_numbers(table: Table, notes: list[Problem]) -> Whole:
     if words(table.headers[column]).startswith("hour") and first in (0, 1):
         notes.append(note(f"The file numbers its hours, so they are counted from 1 January {NOMINAL_YEAR}."))
         seconds = (numbers - first) * 3600 + np.datetime64(f"{NOMINAL_YEAR}", "s").astype(np.int64)
-    elif 20_000 < first < 100_000:
+    elif is_excel_day(first):
         notes.append(note("The times are read as Excel's day numbers."))
-        seconds = (numbers - _EXCEL_DAYS_TO_1970) * DAY_SECONDS
+        seconds = excel_seconds(numbers)
     elif 1e8 < first < 5e9 or 1e11 < first < 5e12:
         notes.append(note("The times are read as Unix times, and stay in UTC."))
         seconds = numbers if first < 5e9 else numbers / 1000

@@ -8,8 +8,8 @@ from itertools import zip_longest
 
 from core.cells import clean_text, parse_number
 from core.problems import InputError, Problem
+from core.spreadsheet.dates import read_stamp
 from core.spreadsheet.grid import Grid
-from core.traces.dates import read_stamp
 
 Cells = Sequence[object]
 

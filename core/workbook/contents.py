@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from core.case import Case
-from core.check.findings import nearest, quoted
+from core.check.findings import quoted
+from core.check.spelling import nearest
 from core.check.values import newer_format
 from core.plan import Plan
 from core.problems import InputError, Problem

@@ -8,12 +8,10 @@ import numpy as np
 
 from core.cells import clean_text, parse_number
 from core.check.series import AMBIGUOUS_DATE_MARK
-from core.profiles import Floats, Times
-from core.traces.dates import DAY_SECONDS, read_stamp
+from core.profiles import Times
+from core.spreadsheet.dates import DAY_SECONDS, Stamp, day_comes_first, excel_seconds, is_excel_day, read_stamp
 
-_EPOCH = dt.datetime(1970, 1, 1)
-_EXCEL_DAYS_TO_EPOCH = 25569
-_LIKELY_EXCEL_DAYS = (10_000, 150_000)  # the years 1927 to 2310
+_NO_TIME = Stamp(None, None, 0)
 
 
 def is_date(cell: Any) -> bool:
@@ -22,36 +20,26 @@ def is_date(cell: Any) -> bool:
 
 def read_times(cells: Sequence[Any]) -> tuple[Times, dict[int, str]]:
     """The times, and by row the text of those that cannot be read. Times in several zones take the first one's."""
-    day_first, month_first, offsets = np.array([_seconds(cell) for cell in cells], float).reshape(-1, 3).T
-    seconds = min(day_first, month_first, key=_disorder)
-    tied = _disorder(day_first) == _disorder(month_first)
-    doubtful = tied & (np.abs(day_first - month_first) > 0)
+    stamps = [_stamp(cell) for cell in cells]
+    by_day, by_month, into_day, offsets = np.array(stamps, float).reshape(-1, 4).T
+    day_first = day_comes_first([stamp.day_first for stamp in stamps], [stamp.month_first for stamp in stamps])
+    seconds = (by_month if day_first is False else by_day) * DAY_SECONDS + into_day
+    doubtful = (day_first is None) & (np.abs(by_day - by_month) > 0)
     zoned = ~np.isnan(offsets)
     if zoned.any():
         seconds[zoned] += offsets[zoned][0] - offsets[zoned]
     bad = np.isnan(seconds) | doubtful
-    times = np.where(bad, 0, np.round(seconds)).astype("int64").astype("datetime64[s]")
+    times = np.where(bad, 0, seconds).astype("int64").astype("datetime64[s]")
     times[bad] = np.datetime64("NaT")
     texts = {row: clean_text(cells[row]) for row in np.flatnonzero(bad).tolist()}
     return times, {row: text + AMBIGUOUS_DATE_MARK if doubtful[row] else text for row, text in texts.items() if text}
 
 
-def _seconds(cell: Any) -> tuple[float | None, float | None, float | None]:
-    """Since 1970 with the day first, and with the month first; then the offset from UTC, if the cell gives one."""
-    if isinstance(cell, dt.datetime):
-        seconds = (cell.replace(tzinfo=None) - _EPOCH).total_seconds()
-        return seconds, seconds, None
+def _stamp(cell: Any) -> Stamp:
     if stamp := read_stamp(cell):
-        day_first, month_first = (None if day is None else day * DAY_SECONDS + stamp.seconds for day in stamp[:2])
-        return day_first, month_first, stamp.offset_seconds
+        return stamp
     days = parse_number(clean_text(cell))
-    if days and _LIKELY_EXCEL_DAYS[0] < days < _LIKELY_EXCEL_DAYS[1]:
-        seconds = (days - _EXCEL_DAYS_TO_EPOCH) * DAY_SECONDS
-        return seconds, seconds, None
-    return None, None, None
-
-
-def _disorder(seconds: Floats) -> tuple[int, int]:
-    """How many dates are impossible, then how many steps differ from the usual one."""
-    counts = np.unique(np.diff(seconds[~np.isnan(seconds)]), return_counts=True)[1]
-    return int(np.isnan(seconds).sum()), int(counts.sum() - counts.max(initial=0))
+    if days is None or not is_excel_day(days):
+        return _NO_TIME
+    day, seconds = divmod(round(excel_seconds(days)), DAY_SECONDS)
+    return Stamp(day, day, seconds)

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from core.cells import clean_text
-from core.check.findings import nearest
+from core.check.spelling import nearest
 from core.fields import Field
 from core.schema import PROFILES, SHEETS
 

@@ -1,14 +1,19 @@
-"""One cell as a date, a time of day, or both."""
+"""Cells as dates, times of day, or both."""
 
 import datetime as dt
 import re
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from core.cells import clean_text
 
 DAY_SECONDS = 86400
 _EPOCH = dt.date(1970, 1, 1).toordinal()
+_EXCEL_DAYS_TO_EPOCH = 25569
+_LIKELY_EXCEL_DAYS = (10_000, 150_000)  # the years 1927 to 2310
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?(?:"
@@ -42,8 +47,7 @@ def read_stamp(cell: object) -> Stamp | None:
     """None if the cell is no date. A range of times gives its start."""
     if isinstance(cell, dt.date):
         day = cell.toordinal() - _EPOCH
-        clock = read_clock(cell.time()) if isinstance(cell, dt.datetime) else None
-        return Stamp(day, day, clock[0] if clock else 0)
+        return Stamp(day, day, _seconds_into_day(cell) if isinstance(cell, dt.datetime) else 0)
     text = _RANGE_END.sub("", " ".join(clean_text(cell).lower().split()))
     found = _DATE.fullmatch(_ZONE_NAME.sub("", text))
     if not found:
@@ -57,13 +61,31 @@ def read_stamp(cell: object) -> Stamp | None:
 def read_clock(cell: object) -> tuple[int, int | None] | None:
     """Seconds into the day and the offset from UTC, if given; or None if the cell is no time of day."""
     if isinstance(cell, dt.time):
-        return cell.hour * 3600 + cell.minute * 60 + cell.second, None
+        return _seconds_into_day(cell), None
     if isinstance(cell, dt.timedelta):
         return (round(cell.total_seconds()), None) if 0 <= cell.total_seconds() <= DAY_SECONDS else None
     text = clean_text(cell).lower()
     if ":" not in text and not text.endswith("m"):
         return None
     return _clock(re.sub(r" ?[-–] ?\d\d?:\d\d$", "", text))
+
+
+def is_excel_day(number: float) -> bool:
+    return _LIKELY_EXCEL_DAYS[0] < number < _LIKELY_EXCEL_DAYS[1]
+
+
+def excel_seconds(days: Any) -> Any:
+    """Seconds since 1970, from one of Excel's day numbers or an array of them."""
+    return (days - _EXCEL_DAYS_TO_EPOCH) * DAY_SECONDS
+
+
+def day_comes_first(by_day: Sequence[int | None], by_month: Sequence[int | None]) -> bool | None:
+    """The order with fewer impossible dates, else the one in which most days follow each other. None if in doubt."""
+    if by_day == by_month or by_day.count(None) != by_month.count(None):
+        return by_day.count(None) <= by_month.count(None)
+    steps = [np.diff(sorted({day for day in days if day is not None})) for days in (by_day, by_month)]
+    day_first, month_first = (2 * int((each == 1).sum()) > len(each) for each in steps)
+    return None if day_first == month_first else day_first
 
 
 def month_number(name: str) -> int | None:
@@ -76,6 +98,11 @@ def day_number(year: int, month: int, day: int) -> int | None:
         return dt.date(year, month, day).toordinal() - _EPOCH if 1800 < year < 2250 else None
     except (ValueError, OverflowError):
         return None
+
+
+def _seconds_into_day(time: dt.time | dt.datetime) -> int:
+    """Rounded, as spreadsheets store 01:00 as 00:59:59.997."""
+    return time.hour * 3600 + time.minute * 60 + time.second + round(time.microsecond / 1e6)
 
 
 @lru_cache(maxsize=1024)
