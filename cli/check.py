@@ -4,12 +4,13 @@ import argparse
 from dataclasses import asdict
 from pathlib import Path
 
-from cli.output import print_json
+from cli.app import EXIT_BAD_INPUT
+from cli.output import print_json, warn
+from core.case import Case
 from core.problems import InputError, Problem
 from core.workbook import read_case
 
 HELP = "List every problem in a case, with its sheet and cell. Solves nothing."
-_EXIT_BAD_INPUT = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,18 @@ def run(args: argparse.Namespace) -> int:
         print_json({"ok": not errors, "errors": errors, "warnings": warnings, "problems": listed})
     else:
         print(*map(_line, problems), f"{args.case.name}: {_verdict(errors, warnings)}", sep="\n")
-    return _EXIT_BAD_INPUT if errors else 0
+    return EXIT_BAD_INPUT if errors else 0
+
+
+def checked_case(path: Path) -> Case:
+    """For a command that solves: prints the case's warnings, and raises InputError with its errors."""
+    reading = read_case(path)
+    for problem in reading.problems:
+        if problem.severity == "warning":
+            warn(f"Warning: {problem}")
+    if reading.errors:
+        raise InputError(reading.errors)
+    return reading.case
 
 
 def _line(problem: Problem) -> str:

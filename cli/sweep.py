@@ -6,6 +6,7 @@ import threading
 from pathlib import Path
 
 from cli.app import EXIT_BAD_INPUT, EXIT_NO_PLAN, EXIT_OTHER
+from cli.check import checked_case
 from cli.output import StatusLine, print_json, warn
 from core.atomic import WriteError
 from core.problems import InputError
@@ -16,7 +17,6 @@ from core.sweeps.running import ClusterError, Listener, Running
 from core.sweeps.sweep import Point, Sweep, parse_grid
 from core.sweeps.text import sweep_text
 from core.sweeps.tornado import tornado
-from core.workbook import load_case
 
 HELP = "Solve every combination of some values. A stopped sweep resumes when the command is run again."
 
@@ -69,18 +69,18 @@ def _check_output(path: Path | None, suffix: str, case: Path) -> None:
         return
     if path.suffix.lower() != suffix:
         raise InputError(f"{path}: the name must end in {suffix}.")
-    if not path.resolve().parent.is_dir():
-        raise InputError(f"Cannot write {path}: its folder does not exist.")
+    if not path.resolve().parent.is_dir() or path.is_dir():
+        raise InputError(f"{path} is not a file in a folder that exists.")
     if path.resolve() == case.resolve():
         raise InputError(f"{path} is the case itself. Choose another name.")
 
 
 def _sweep(args: argparse.Namespace) -> Sweep:
-    case = load_case(args.case)
+    case = checked_case(args.case)
     sweep = parse_grid(case, args.set) if args.set else tornado(case, args.tornado)
     for parameter in sweep.parameters:
         if text := surprise(case, parameter):
-            warn(f"{parameter.target.path}: {text}")
+            warn(f"Warning: {parameter.target.path}: {text}")
     return sweep
 
 
@@ -93,9 +93,13 @@ def _solve(results: Results, running: Running) -> bool:
         warn(text)
 
     def finished(point: Point, outcome: Outcome) -> None:
+        if outcome.notice and not notices:
+            notices.append(outcome.notice)
+            say(outcome.notice)
         if outcome.failure and point.design is None:
             say(f"{results.sweep.describe(point.changes)}. {results.remark(point)}")
 
+    notices: list[str] = []
     stop = threading.Event()
     before = signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:

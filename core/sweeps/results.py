@@ -27,6 +27,7 @@ class Outcome:
     failure: Failure | None = None
     error: str = ""
     reused: bool = False  # from an earlier run
+    notice: str = ""  # why the worker passed over Gurobi
 
 
 @dataclass

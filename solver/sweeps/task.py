@@ -37,9 +37,13 @@ def solve_point(case: Case, settings: Settings, version: str) -> Outcome:
     from solver.run import solve  # here, so that only workers load CVXPY
 
     task = get_worker().state.tasks[thread_state.key]
+    notices: list[str] = []
     try:
         # Dask cannot interrupt a task. It marks one that nobody waits for, so a stopped sweep frees the worker.
-        return Outcome(solve(case, settings, stop=lambda: task.state == "cancelled"))
+        plan = solve(
+            case, settings, lambda progress: notices.append(progress.notice), lambda: task.state == "cancelled"
+        )
+        return Outcome(plan, notice=next(filter(None, notices), ""))
     except NoPlanError as error:
         return Outcome(failure="no_plan", error=str(error))
     except InputError as error:

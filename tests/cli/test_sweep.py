@@ -7,7 +7,8 @@ from PySide6.QtGui import QImage
 from cli.app import main
 from core.sweeps import store
 from core.workbook import write_case
-from tests.builders import two_site_case
+from solver.licence import find_licence
+from tests.builders import edited, two_site_case
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +21,9 @@ def in_own_folder(tmp_path, monkeypatch):
 def test_a_sweep_prints_exports_and_is_not_solved_twice(capsys):
     command = ["sweep", "case.xlsx", "--set", "Corridors.*.length_km=100,1000", "--workers", "1"]
     assert main([*command, "--out", "sweep.xlsx", "--picture", "sweep.png"]) == 0
-    assert "At about" in capsys.readouterr().out
+    printed = capsys.readouterr()
+    assert "At about" in printed.out
+    assert printed.err.count("Using the free solvers.") == (find_licence().state != "full")
     assert not QImage("sweep.png").isNull()
 
     assert main([*command, "--json"]) == 0
@@ -38,6 +41,17 @@ def test_every_bad_setting_is_reported_before_any_solving(capsys):
     assert "'length_km'" in first
     assert "'Hub'" in second
     assert not store.folder().exists()
+
+
+def test_the_case_s_warnings_and_errors_are_printed_with_their_cells(capsys, tmp_path):
+    book = openpyxl.load_workbook("case.xlsx")
+    book["Corridors"]["Z1"], book["Corridors"]["Z2"] = "Surveyor", "Kim"
+    book.save("case.xlsx")
+    write_case(edited(two_site_case(), "Electrolysers", "Hub", efficiency=70.0), tmp_path / "bad.xlsx")
+    assert main(["sweep", "case.xlsx", "--set", "Buses.Hub.v_min_pu=1.5"]) == 2
+    assert capsys.readouterr().err.startswith("Warning: Corridors!Z1: Unknown column 'Surveyor'")
+    assert main(["sweep", "bad.xlsx", "--tornado", "10"]) == 2
+    assert "Electrolysers!F2" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
