@@ -10,7 +10,7 @@ from core.synthetic import synthetic_profile, whole_year
 from core.weeks import AUTO, chosen_rows
 from core.workbook import write_case
 
-CLOCK_HOURS = 10  # Queensland
+CLOCK_HOURS = 10.0  # Queensland
 PRICE_USD_PER_KG = 3.23
 
 Site = tuple[str, float, float, dict[str, float]]  # name, latitude, longitude, MW by kind of farm
@@ -37,7 +37,7 @@ def queensland() -> Case:
 
 def _case(title: str, sites: list[Site], routes: list[Route]) -> Case:
     """A site with no farm is the offtake. Every route gets all three candidates."""
-    case = Case().with_cells("Study", 0, {"name": title})
+    case = Case().with_cells("Study", 0, {"name": title, "utc_offset_hours": CLOCK_HOURS})
     year, columns = whole_year(), {}
     for name, latitude, longitude, farms in sites:
         place = {"latitude": latitude, "longitude": longitude}
