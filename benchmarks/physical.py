@@ -33,7 +33,7 @@ def measure(path: Path, time_limit_s: float) -> None:
     line = f"{path.stem:<16} {physical_s:>7.1f} {physical_s / unit_s:>19.1f} {plan.npv_musd:>12,.1f}"
     if physical := plan.physical:
         loss = (plan.npv_musd - physical.npv_musd) / max(abs(plan.npv_musd), 1)
-        line += f" {physical.npv_musd:>13,.1f} {loss:>8.3%} {physical.max_residual:>9.1e}"
+        line += f" {physical.npv_musd:>13,.1f} {loss:>z8.3%} {physical.max_residual:>9.1e}"
     print(line, *plan.notes, sep="\n  ", flush=True)
 
 

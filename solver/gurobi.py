@@ -20,7 +20,10 @@ _MARGIN = 1e-6  # taken off the objective to make it a bound: a hundred times th
 
 @contextmanager
 def gurobi_model(form: MatrixForm) -> Iterator[tuple[Any, Any]]:
-    """The model and its columns. Within the block, trouble with the licence raises LicenceError."""
+    """The model and its columns. Within the block, trouble with the licence raises LicenceError.
+
+    Threads must not share a Gurobi environment, so each model has its own.
+    """
     import gurobipy
 
     try:
@@ -50,7 +53,7 @@ def solve_with_gurobi(problem: Any, stop: Stop) -> Outcome:
             if stop():
                 return Outcome("stopped")
             model.reset()
-            for name, value in {"QCPDual": 1, **parameters}.items():
+            for name, value in {"QCPDual": 1, "Threads": 1, **parameters}.items():  # the search shares out the cores
                 model.setParam(name, value)
             model.optimize(lambda running, _: running.terminate() if stop() else None)
             if model.Status == GRB.INFEASIBLE:

@@ -1,5 +1,6 @@
 """Running the mixed-integer problem on Gurobi or SCIP, which tell `Incumbents` of every design and bound."""
 
+import locale
 import tempfile
 from pathlib import Path
 from typing import Any, Literal
@@ -41,16 +42,29 @@ def run_gurobi(form: MatrixForm, incumbents: Incumbents) -> Ending:
         return endings.get(model.Status, "other")
 
 
+def read_into_scip(path: Path) -> Any:
+    """PySCIPOpt restores the locale by a guessed name, and fails on C.UTF-8, which Qt may have set."""
+    import pyscipopt
+
+    model = pyscipopt.Model()
+    model.hideOutput()
+    usual = locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "C")
+    try:
+        model.readProblem(str(path))
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, usual)
+    return model
+
+
 def run_scip(form: MatrixForm, incumbents: Incumbents) -> Ending:
     import pyscipopt
     from pyscipopt import SCIP_EVENTTYPE as Event
 
-    model = pyscipopt.Model()
-    model.hideOutput()
     with tempfile.TemporaryDirectory() as folder:  # reading a file is far quicker than adding rows from Python
         path = Path(folder, "model.lp")
         write_form(form, path)
-        model.readProblem(str(path))
+        model = read_into_scip(path)
     by_name, names = {variable.name: variable for variable in model.getVars()}, column_names(form)
     switches = [by_name[names[column]] for column in form.binaries]
 

@@ -1,5 +1,6 @@
 """The direct method, on cases small enough for Gurobi's size-limited licence."""
 
+import locale
 import math
 from functools import cache
 
@@ -9,6 +10,7 @@ from core.network import resolve
 from core.problems import InputError, LicenceError, NoPlanError
 from core.solving import Settings
 from solver.direct import solve_direct, write_model
+from solver.direct.engines import read_into_scip
 from solver.direct.problem import WholeProblem
 from solver.licence import find_licence, most_variables
 from solver.matrix_form import matrix_form
@@ -175,12 +177,25 @@ def test_another_solver_finds_the_same_npv_in_the_file(suffix, engine, tmp_path)
         model.optimize()
         npv_musd = model.ObjVal
     else:
-        model = pytest.importorskip("pyscipopt").Model()
-        model.readProblem(str(path))
+        model = read_into_scip(path)
         model.setParam("limits/gap", GAP)
         model.optimize()
         npv_musd = model.getObjVal()
     assert npv_musd == pytest.approx(best_by_search("fixed costs"), rel=2 * GAP)
+
+
+def test_scip_runs_in_the_locale_that_qt_sets_and_leaves_it_alone():
+    pytest.importorskip("pyscipopt")
+    usual = locale.setlocale(locale.LC_NUMERIC)
+    try:
+        chosen = locale.setlocale(locale.LC_NUMERIC, "C.UTF-8")
+    except locale.Error:
+        pytest.skip("no C.UTF-8 locale")
+    try:
+        assert direct(tiny(), "scip").status == "optimal"
+        assert locale.setlocale(locale.LC_NUMERIC) == chosen
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, usual)
 
 
 def test_a_model_file_needs_a_known_ending_and_a_model(tmp_path):

@@ -3,6 +3,8 @@
 import importlib.util
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -59,6 +61,23 @@ def test_gurobi_proves_infeasibility_but_a_stop_proves_nothing(gurobi_alone):
         case = edited(case, "Buses", bus, svc_max_mvar=0.0)
     assert operated(case, {"Hub-Port hvac": ("765 kV", 1)}, solver=gurobi_alone).bound_musd == float("-inf")
     assert operated(two_site_case(3), ALL, solver=gurobi_alone, stop=lambda: True).bound_musd == float("inf")
+
+
+@needs_licence
+def test_two_threads_solve_at_once_each_in_its_own_environment(gurobi_alone, monkeypatch):
+    both_open, environments = threading.Barrier(2, timeout=60), []
+
+    def opened_together():
+        environments.append(environment := licence.quiet_environment())
+        both_open.wait()
+        return environment
+
+    monkeypatch.setattr("solver.gurobi.quiet_environment", opened_together)
+    cases = [two_site_case(3, seed=seed) for seed in range(8)]
+    with ThreadPoolExecutor(2) as pool:
+        values = list(pool.map(lambda case: operated(case, ALL, solver=gurobi_alone).value_musd, cases))
+    assert values == pytest.approx([operated(case, ALL).value_musd for case in cases], rel=1e-5)
+    assert len(set(map(id, environments))) == len(cases)
 
 
 @needs_limited_licence

@@ -225,6 +225,18 @@ def test_stop_leaves_the_relaxed_plan_and_a_later_check_completes_it():
     assert_close_to_relaxed(with_physical(resolve(two_site_case()), plan, lambda _: None, lambda: False))
 
 
+def test_stop_ends_ipopt_at_its_next_iteration_and_keeps_no_half_solved_plan():
+    asked = []
+
+    def stop():
+        asked.append(True)
+        return len(asked) > 2
+
+    plan = checked(two_site_case(), PIPE, stop=stop)
+    assert plan.physical is None and plan.notes == ("Stopped before the physics was checked.",)
+    assert len(asked) <= 5  # three times by IPOPT, then twice on the way out
+
+
 def test_the_real_two_node_case(shared):
     plan = checked(load_case(shared / "cases" / "two_node.xlsx"), {"Hub-Port hvdc": ("3 GW", 1)})
     assert_close_to_relaxed(plan)
