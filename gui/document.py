@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.case import Case, ItemKey
+from core.edits.following import Names, inverse, renamed_plan, renames
 from core.network import is_current
 from core.plan import Plan
 
@@ -68,7 +69,7 @@ class Document(QObject):
         self.modified_changed.emit()
 
     def edit(self, text: str, case: Case) -> None:
-        """Make `case` the open case, as one undo step called `text`."""
+        """Make `case` the open case, as one undo step called `text`. Plans follow any change of name."""
         if replace(case, plan=self.case.plan) != self.case:
             self.undo_stack.push(_Edit(self, text, case))
 
@@ -94,14 +95,14 @@ class Document(QObject):
             self.step = step
             self.step_changed.emit()
 
-    def _show(self, case: Case) -> None:
-        was_stale, was_selected = self.plan_is_stale, self.selection
+    def _show(self, case: Case, names: Names) -> None:
+        was_stale, was_selected, old_plan = self.plan_is_stale, self.selection, self.case.plan
         self.selection = _followed(self.selection, self.case, case)
-        self.case, self._stale = replace(case, plan=self.case.plan), None
+        self.case, self._stale = replace(case, plan=old_plan and renamed_plan(old_plan, names)), None
         self.case_changed.emit()
         if self.selection != was_selected:
             self.selection_changed.emit()
-        if self.plan_is_stale != was_stale:
+        if self.plan_is_stale != was_stale or self.case.plan is not old_plan:
             self.plan_changed.emit()
 
 
@@ -122,10 +123,18 @@ class _Edit(QUndoCommand):
 
     def __init__(self, document: Document, text: str, after: Case) -> None:
         super().__init__(text)
-        self._document, self._before, self._after = document, document.case, after
+        self._document, self._before = document, document.case
+        self._names = names = renames(document.case, after)
+        if names:
+            after = replace(after, kept_plans={key: renamed_plan(x, names) for key, x in after.kept_plans.items()})
+        self._after = after
+        self._unrenamed: Plan | None = None  # a plan that did not follow, so must not be renamed back
 
     def redo(self) -> None:
-        self._document._show(self._after)
+        plan = self._document.case.plan
+        self._document._show(self._after, self._names)
+        self._unrenamed = plan if plan is self._document.case.plan else None
 
     def undo(self) -> None:
-        self._document._show(self._before)
+        renamed = self._document.case.plan is not self._unrenamed
+        self._document._show(self._before, inverse(self._names) if renamed else {})

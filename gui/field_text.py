@@ -12,7 +12,7 @@ from core.geography import Position, corridor_length_km, positions
 from core.schema import Row, max_count, referred_sheet
 from core.workbook.headings import without_unit
 
-_CAPITALS = ("svc", "hvac", "hvdc")
+_CAPITALS = ("svc", "hvac", "hvdc", "utc")
 _CLEARER = {  # where a name says too little without its unit
     "v_min_pu": "Min voltage",
     "v_max_pu": "Max voltage",
@@ -22,6 +22,7 @@ _CLEARER = {  # where a name says too little without its unit
     "max_mw": "Max size",
     "water_kg_per_kg": "Water use",
     "water_ml_per_year": "Water limit",
+    "offtake_max_t_per_h": "Max offtake",
     "step_hours": "Step length",
     "standby_usd_per_mwh": "Standby price",
 }

@@ -37,7 +37,7 @@ def save_picture(case: Case, plan: Plan | None, path: Path | str, other_plan: Pl
     path = Path(path)
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the name of a picture must end in .png or .svg")
-    _ensure_application()
+    ensure_application()
     make = _svg if path.suffix.lower() == ".svg" else _png
     data = make(lambda painter, rect: paint_map(painter, rect, case, plan, other_plan), study_title(case))
     with replacing(path) as temporary:
@@ -96,8 +96,11 @@ def _png(paint: Paint, title: str) -> bytes:
     return bytes(buffer.data().data())
 
 
-def _ensure_application() -> None:
+def ensure_application() -> None:
     """Fonts need one. On Linux there may be no display; elsewhere only the native platform has the fonts."""
     if QApplication.instance() is None:
         headless = sys.platform.startswith("linux") and "QT_QPA_PLATFORM" not in os.environ
         QApplication(["voltpipe", *(["-platform", "offscreen"] if headless else [])])
+
+
+_ensure_application = ensure_application  # for gui.sweeps.picture

@@ -37,6 +37,7 @@ class ContextMenu(QMenu):
         else:
             self._fill_for_map(point)
         self.popup(self._view.viewport().mapToGlobal(point.toPoint()))
+        self.setFocus()  # or the map's one-letter shortcuts would beat the menu's own letters
 
     def _add(self, text: str, run: Callable[[], object]) -> None:
         self.addAction(action(self, text, run))

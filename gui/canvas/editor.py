@@ -71,21 +71,21 @@ class Editor(QObject):
         self.view.map_scene.show_hover(keys)
 
     def under(self, point: QPointF) -> tuple[ItemKey, ...]:
-        """What a click here would act on. A site is picked whole, and then, by a second click, part by part."""
+        """What a click here would act on. A site is picked whole, and a second click picks one of its nodes."""
         if self.tool.draws:
             return tuple(self.nodes_at(point))
         keys = () if self.tool is PAN else self.view.map_layout.keys_at(self.view.to_map(point))
         diagram = self.view.diagram
         if len(keys) == 1 and keys[0] in diagram.positions:
-            site, selection = diagram.sites[diagram.site_of[keys[0]]], set(self.document.selection)
-            picking_parts = len(selection) == 1 and selection < set(site.nodes)
-            if selection != set(site.parts) and not picking_parts:
+            site = diagram.sites[diagram.site_of[keys[0]]]
+            if set(self.document.selection) != set(site.parts):
                 return tuple(site.parts)
         return keys
 
     def nodes_at(self, point: QPointF) -> list[ItemKey]:
+        """A link may end on a site's label. A tool that places something sees the map beneath it."""
         reach = 2.0 if self.tool.makes_node else SNAP_PIXELS
-        return self.view.map_layout.nodes_at(self.view.to_map(point), reach, labels=not self.tool.makes_node)
+        return self.view.map_layout.nodes_at(self.view.to_map(point), reach, labels=not self.tool.place)
 
     def press_tool(self, point: QPointF) -> None:
         """Place something, or start or end a link."""

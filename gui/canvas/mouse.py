@@ -132,7 +132,8 @@ class Mouse(QObject):
     def _double_click(self, event: QMouseEvent) -> None:
         if event.button() != Button.LeftButton or _extends(event.modifiers()) or self._editor.tool is PAN:
             self._press(event)
-        elif self._editor.tool is SELECT and self._editor.under(event.position()):
+        elif self._editor.tool is SELECT and (keys := self._editor.under(event.position())):
+            self._document.select(max(keys, self._pressed, key=len))  # the site, if either click picks it whole
             self.rename_requested.emit()
 
     def _wheel(self, event: QWheelEvent) -> None:

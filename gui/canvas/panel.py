@@ -83,7 +83,7 @@ class CanvasPanel(QWidget):
         self._looking = [zoom_in, zoom_out, fit, self.grid, self.legend]
         self._stepping = [
             add("Select Ne&xt", partial(self._keyboard.step_through, 1), "N"),
-            add("Select Pre&vious", partial(self._keyboard.step_through, -1), "Shift+N"),
+            add("Select P&revious", partial(self._keyboard.step_through, -1), "Shift+N"),
             separator(self),
         ]
         add("Later", partial(self.time_bar.advance, 1), ".")

@@ -22,7 +22,7 @@ class Tool:
     place: Callable[[Case, Position, Nodes], Added] | None = None  # a click, on these nodes or on none
     join: Callable[[Case, Nodes, Nodes], Added] | None = None  # a drag from one site to another
     lines: tuple[str, ...] = ()  # the technologies that a drag draws
-    makes_node: bool = False  # so a click on a label is a click on the map beneath
+    makes_node: bool = False  # so a click beside a site does not snap to it
 
     @property
     def draws(self) -> bool:

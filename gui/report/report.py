@@ -13,7 +13,7 @@ from core.plan import Plan
 from core.plan_tables import number_text, tables
 from core.time_axis import stretches
 from core.version import VERSION
-from gui.picture import _ensure_application, paint_map
+from gui.picture import ensure_application, paint_map
 from gui.report.pages import Pages
 from gui.results.plot_rows import PlotRow, item_rows, system_rows
 from gui.results.rich_text import figures_html, heading, paragraph, table_html
@@ -27,7 +27,7 @@ OUT_OF_DATE = "Out of date: the case has changed since this plan was solved."
 
 def write_report(case: Case, plan: Plan, path: Path) -> None:
     """Of `plan.shown`. It needs no display, and must run on the main thread."""
-    _ensure_application()
+    ensure_application()
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     pages = Pages(buffer, study_title(case), f"{study_title(case)} · {basis(plan)} · Voltpipe {VERSION}")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.case import Case
 from core.check import check
+from core.edits.following import renamed_plan, renames
 from core.figures import STATUS_WORDS
 from core.plan import Plan
 from core.plan_tables import number_text
@@ -43,7 +44,7 @@ class SolveController(QObject):
         self.history: list[Progress] = []  # of the latest solve, without its plans
         self.notices: list[str] = []
         self.failure = ""
-        self._bar = SettingsBar(parent)
+        self.bar = SettingsBar(parent)
         self._studies = Studies(document, parent, self.settings)
         self.solve_action = self._action("&Solve", "F5", "Find the best plan")
         self.solve_action.setIcon(icon("solve", "on_accent"))
@@ -78,13 +79,10 @@ class SolveController(QObject):
         return before.tables is not now.tables or before.profiles is not now.profiles
 
     def settings(self) -> Settings:
-        return self._bar.settings()
-
-    def toolbar_widgets(self) -> list[QWidget]:
-        return [self._bar]
+        return self.bar.settings()
 
     def study_actions(self) -> list[QAction]:
-        return [self._bar.options_action, self.physics_action, *self._studies.actions]
+        return [self.bar.options_action, self.physics_action, *self._studies.actions]
 
     def why_not(self, corridor_name: str) -> None:
         self._studies.why_not(corridor_name)
@@ -154,9 +152,9 @@ class SolveController(QObject):
         self.history.append(replace(progress, plan=None))
         if progress.notice:
             self.notices.append(progress.notice)
-        if progress.plan:
+        if progress.plan and self._solve:
             self._best = progress.plan
-            self._document.preview(progress.plan)
+            self._document.preview(self._as_named_now(progress.plan, self._solve))
         self.state_changed.emit()
 
     def _solved(self, outcome: Plan | Exception) -> None:
@@ -165,15 +163,20 @@ class SolveController(QObject):
         self._solve = self._best = None
         if isinstance(outcome, Plan):
             self.history.append(Progress(outcome.seconds, outcome.npv_musd, outcome.bound_musd, ""))
-            self._announce(self._adopt(outcome))
-            if not job.stopping and self._bar.wants_physics and self._document.case.plan is outcome:
+            plan = self._as_named_now(outcome, job)
+            self._announce(self._adopt(plan))
+            if not job.stopping and self.bar.wants_physics and self._document.case.plan is plan:
                 self._check_physics(replace(job.case, plan=outcome))
             self.finished.emit()
         elif job.stopping and isinstance(outcome, NoPlanError):
             self._announce("Stopped before a plan was found.")
             self.finished.emit()
         else:
-            self._failed(outcome, best)
+            self._failed(outcome, best and self._as_named_now(best, job))
+
+    def _as_named_now(self, plan: Plan, job: Job) -> Plan:
+        """Items may have been renamed while the job ran."""
+        return renamed_plan(plan, renames(job.case, self._document.case))
 
     def _adopt(self, plan: Plan) -> str:
         """Give the case this plan, unless it was cut short and the case has a better one. Returns what happened."""
@@ -207,16 +210,16 @@ class SolveController(QObject):
 
     def _physics_checked(self, outcome: Plan | Exception) -> None:
         job, document = self._physics, self._document
-        assert job is not None
+        assert job is not None and job.case.plan is not None
         self._physics = None
-        if job.stopping or document.case.plan is not job.case.plan:
+        if job.stopping or document.case.plan != self._as_named_now(job.case.plan, job):
             self._announce("The physical check was stopped.")
         elif isinstance(outcome, Exception):
             self.failure = f"The physical check failed, so this is the relaxed plan. {describe(outcome)}"
             self._announce("The physical check failed.")
         else:
             step, preview = document.step, document.plan if document.previewing else None
-            document.set_plan(outcome)
+            document.set_plan(self._as_named_now(outcome, job))
             if preview:
                 document.preview(preview)
             document.set_step(step)

@@ -147,7 +147,7 @@ class Menus(QObject):
             _add_with_text(tools, each)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        for widget in (gap, *controller.toolbar_widgets()):
+        for widget in (gap, controller.bar):
             tools.addWidget(widget)
         tools.addSeparator()
         _add_with_text(tools, controller.stop_action)

@@ -24,8 +24,7 @@ def empty(qtbot, document):
 
 @pytest.fixture
 def user(qtbot, document):
-    yield MapDriver(qtbot, document, two_site_case())
-    QApplication.clipboard().clear()
+    return MapDriver(qtbot, document, two_site_case())
 
 
 def test_three_steps_draw_a_study_that_can_be_solved(empty, document):
@@ -91,6 +90,8 @@ def test_a_click_picks_the_site_and_the_next_picks_a_part(user, document):
     for part in (HUB_JUNCTION, HUB_BUS):
         user.click(part)
         assert document.selection == (part,)
+        user.click(HUB_BUS)
+        assert document.selection == HUB
     user.click((500, 60))
     assert document.selection == ()
 
@@ -249,3 +250,27 @@ def test_an_item_out_of_view_is_revealed(user, document):
 def test_the_grid_is_remembered(qtbot, user, document):
     user.press("G")
     assert MapDriver(qtbot, document).view.grid
+
+
+def test_a_double_click_renames_the_whole_site_even_if_it_was_selected(user, document):
+    user.click(HUB_BUS)
+    user.click(HUB_BUS)
+    QTest.mouseDClick(user.view.viewport(), LEFT, pos=user.point(HUB_BUS))
+    user.type("Inland")
+    user.press("Return")
+    assert [document.case.names(sheet)[0] for sheet, _ in HUB] == ["Inland"] * 3
+
+
+def test_a_place_under_a_label_can_take_a_new_site(empty, document):
+    empty.press("W")
+    empty.click((400, 300))
+    empty.press("O")
+    empty.click(("Renewables", "Site 1 wind"))
+    assert ["price_usd_per_kg" in row for row in document.case.tables["Junctions"]] == [False, True]
+
+
+def test_a_letter_in_the_context_menu_picks_its_entry_and_no_tool(qtbot, user):
+    user.click(HVAC, button=Qt.MouseButton.RightButton)
+    with qtbot.waitSignal(user.panel.why_not_requested):
+        QTest.keyClick(user.panel.windowHandle(), Qt.Key.Key_W)
+    assert user.panel.editor.tool.name == "select"

@@ -1,0 +1,97 @@
+"""Plans follow a change of name, since it does not change the problem.
+
+A plan is only relabelled, one to one, so it still solves what its `inputs` say. Whether those are the case's is
+for `is_current` to judge, as ever.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from core.case import Case, ItemKey
+from core.edits.naming import redirected
+from core.fields import Cell
+from core.plan import BindingLimit, BuiltLink, Plan
+from core.schema import OPTION_SHEETS, PROFILES, SHEETS
+
+Names = Mapping[ItemKey, str]  # the new name of each renamed item
+
+
+def renames(before: Case, after: Case) -> Names:
+    """The rows and profiles of `before` that go by a fresh name in `after`."""
+    found = {}
+    for sheet in (*SHEETS, PROFILES):
+        old_names, new_names = before.names(sheet), after.names(sheet)
+        if old_names == new_names or len(old_names) != len(new_names):
+            continue
+        for old, new in zip(old_names, new_names, strict=True):
+            if sheet == PROFILES:
+                same_item = before.profiles.columns[old] is after.profiles.columns[new]
+            else:
+                same_item = old in after.former_names.get((sheet, new), ())
+            if same_item and new and new not in old_names and old not in new_names and new_names.count(new) == 1:
+                found[sheet, old] = new
+    return found
+
+
+def inverse(names: Names) -> Names:
+    return {(sheet, new): old for (sheet, old), new in names.items()}
+
+
+def renamed_plan(plan: Plan, names: Names) -> Plan:
+    """The plan itself if it knows none of the old names, or if another of its items has one of the new."""
+    rows = _input_rows(plan.inputs) if names else {}
+    if rows.keys().isdisjoint(names) or not rows.keys().isdisjoint(inverse(names)):
+        return plan
+
+    def name(sheet: str, old: str) -> str:
+        return names.get((sheet, old), old)
+
+    def links(built: Iterable[BuiltLink]) -> tuple[BuiltLink, ...]:
+        return tuple(
+            replace(x, corridor=name("Corridors", x.corridor), option=name(OPTION_SHEETS[x.technology], x.option))
+            for x in built
+        )
+
+    inputs = {
+        ".".join(filter(None, (sheet, name(sheet, item), column))): value
+        for (sheet, item), row in rows.items()
+        for column, value in (row if sheet == PROFILES else redirected(sheet, row, names)).items()
+    }
+    return replace(
+        plan,
+        inputs=inputs,
+        links=links(plan.links),
+        electrolysers=tuple(replace(x, name=name("Electrolysers", x.name)) for x in plan.electrolysers),
+        svcs=tuple(replace(x, bus=name("Buses", x.bus)) for x in plan.svcs),
+        steps=replace(plan.steps, period_names=tuple(name("Periods", x) for x in plan.steps.period_names)),
+        series={(sheet, name(sheet, item), quantity): x for (sheet, item, quantity), x in plan.series.items()},
+        binding_limits=tuple(_renamed_limit(limit, names) for limit in plan.binding_limits),
+        runners_up=tuple(replace(x, links=links(x.links)) for x in plan.runners_up),
+        physical=plan.physical and renamed_plan(plan.physical, names),
+    )
+
+
+def _input_rows(inputs: Mapping[str, Cell]) -> dict[ItemKey, dict[str, Cell]]:
+    """From keys such as Buses.Hub.v_min_pu, where the name may hold dots. Study has no name, a profile no column."""
+    rows: dict[ItemKey, dict[str, Cell]] = {}
+    for key, value in inputs.items():
+        sheet, _, rest = key.partition(".")
+        item, _, column = (rest, "", "") if sheet == PROFILES else rest.rpartition(".")
+        rows.setdefault((sheet, item), {})[column] = value
+    return rows
+
+
+def _renamed_limit(limit: BindingLimit, names: Names) -> BindingLimit:
+    """Its description names its item and, if that is an option, a corridor."""
+    on_corridor = limit.sheet in OPTION_SHEETS.values()
+    words = {
+        old: new
+        for (sheet, old), new in names.items()
+        if (sheet, old) == (limit.sheet, limit.item) or (on_corridor and sheet == "Corridors")
+    }
+    if not words:
+        return limit
+    pattern = rf"(?<= )({'|'.join(map(re.escape, words))})(?= on | \()"
+    description = re.sub(pattern, lambda found: words[found[0]], limit.description)
+    return replace(limit, item=names.get((limit.sheet, limit.item), limit.item), description=description)
