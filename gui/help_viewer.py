@@ -1,6 +1,8 @@
 """The manual, offline."""
 
+import os
 import re
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
@@ -21,7 +23,7 @@ from gui.labels import set_role
 from gui.lists import choice_list
 from gui.theme import colours, notifier, tint
 
-FIRST_PAGE = "first-study.md"
+READING_ORDER = ("first-study", "map", "workbook", "profiles", "results", "sweeps", "commands", "solvers", "model")
 IMAGE_WIDTH = 760
 
 
@@ -36,7 +38,7 @@ class HelpViewer(QMainWindow):
         super().__init__(parent)
         self.setWindowTitle("Voltpipe manual")
         self.resize(1080, 680)
-        self._pages = sorted(manual_folder().glob("*.md"), key=lambda page: (page.name != FIRST_PAGE, page.name))
+        self._pages = sorted(manual_folder().glob("*.md"), key=_place)
         self.contents = choice_list("Pages", "sidebar")
         self.contents.setWordWrap(True)
         self.contents.setSpacing(2)
@@ -84,7 +86,7 @@ class HelpViewer(QMainWindow):
     def _follow(self, link: QUrl) -> None:
         target = self.browser.source().resolved(link)
         if target.scheme() in ("http", "https"):
-            QDesktopServices.openUrl(target)
+            _open_in_browser(target)
         elif Path(target.toLocalFile()) in self._pages:
             self.browser.setSource(target)
             self.browser.scrollToAnchor(target.fragment())
@@ -135,6 +137,21 @@ def _style_heading(cursor: QTextCursor) -> None:
     target.setAnchor(True)
     target.setAnchorNames([re.sub(r"[^\w -]", "", cursor.selectedText().lower()).replace(" ", "-")])
     cursor.mergeCharFormat(target)
+
+
+def _open_in_browser(link: QUrl) -> None:
+    """The Linux executable puts its own libraries first, and a browser that inherited that might not start."""
+    ours = os.environ.get("LD_LIBRARY_PATH") if getattr(sys, "frozen", False) else None
+    if ours:
+        os.environ["LD_LIBRARY_PATH"] = os.environ.get("LD_LIBRARY_PATH_ORIG", "")
+    QDesktopServices.openUrl(link)
+    if ours:
+        os.environ["LD_LIBRARY_PATH"] = ours
+
+
+def _place(page: Path) -> tuple[int, str]:
+    """Pages that READING_ORDER does not name come last."""
+    return READING_ORDER.index(page.stem) if page.stem in READING_ORDER else len(READING_ORDER), page.stem
 
 
 def _title(page: Path) -> str:

@@ -3,3 +3,4 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
+LICENCES_NAME = "THIRD-PARTY-LICENCES.txt"  # the executable has it beside FOLDER

@@ -1,0 +1,44 @@
+"""The executable. `python dev.py build` runs this; so does `pyinstaller pyinstaller.spec [-- --gurobi]`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+sys.path.insert(0, SPECPATH)
+
+from core.version import VERSION
+from scripts.executable import contents, made, notices
+
+parser = argparse.ArgumentParser()
+parser.add_argument("--gurobi", action="store_true")
+with_gurobi = parser.parse_args().gurobi
+work = Path(workpath)
+
+found = Analysis(
+    ["main.py"],
+    datas=contents.own_data(),
+    binaries=contents.ipopt_plugin(),
+    hiddenimports=contents.hidden_imports(),
+    excludes=contents.excluded_modules(with_gurobi),
+)
+binaries, datas = contents.trimmed(found.binaries, found.datas)
+binaries = made.stripped(made.without_metis(binaries, work), work)
+licences = notices.write([*found.pure, *binaries, *datas], work)
+datas.append((licences.name, str(licences), "DATA"))
+icon = made.icon(work)
+modules = PYZ(found.pure)
+
+
+def program(name, console):
+    shown = None if sys.platform == "linux" else str(icon)  # a Linux program holds no icon
+    return EXE(modules, found.scripts, name=name, console=console, icon=shown, exclude_binaries=True, upx=False)
+
+
+# On Windows one program cannot both print in a terminal and open without one.
+programs = [program("voltpipe", console=sys.platform != "darwin")]
+if sys.platform == "win32":
+    programs.append(program("voltpipe-editor", console=False))
+folder = COLLECT(*programs, binaries, datas, name="voltpipe", upx=False)
+made.put_beside(Path(folder.name), icon, licences)
+if sys.platform == "darwin":
+    BUNDLE(folder, name="Voltpipe.app", icon=str(icon), version=VERSION, bundle_identifier="org.voltpipe.Voltpipe")

@@ -1,0 +1,1 @@
+"""Building the executable: the parts of pyinstaller.spec, and the command that runs it."""

@@ -1,0 +1,1 @@
+"""Trying what we ship as a user would, away from the checkout."""

@@ -1,0 +1,93 @@
+"""The real window on a virtual X screen, worked by real keys."""
+
+import os
+import re
+import shutil
+import subprocess
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from scripts.trials.user import PATIENCE_S, User, expect
+
+Found = TypeVar("Found")
+EDITOR_TITLE = "Voltpipe$"
+WITHOUT_STREAMS = ("/bin/sh", "-c", 'exec "$@" <&- >&- 2>&-', "sh")  # as a windowed program starts on Windows
+
+
+class Editor:
+    def __init__(self, process: subprocess.Popen[bytes], display: str, error_log: Path) -> None:
+        self.process, self._error_log = process, error_log
+        self._environment = os.environ | {"DISPLAY": display, "LC_ALL": "C.UTF-8"}
+
+    def windows(self) -> dict[str, str]:
+        """The id of each visible window, by title."""
+        ids = self._xdotool("search", "--onlyvisible", "--name", ".").split()
+        return {self._xdotool("getwindowname", each): each for each in ids}
+
+    def window(self, title: str) -> str | None:
+        return next((each for name, each in self.windows().items() if re.search(title, name)), None)
+
+    def wait_for_window(self, title: str) -> str:
+        return self.wait(f"a window called {title}", lambda: self.window(title))
+
+    def wait(self, what: str, find: Callable[[], Found | None]) -> Found:
+        deadline = time.monotonic() + PATIENCE_S
+        while not (found := find()):
+            self._expect_no_error()
+            expect(self.process.poll() is None, f"the editor ended with status {self.process.returncode} before {what}")
+            if time.monotonic() > deadline:
+                expect(False, f"gave up waiting for {what}. The windows are {list(self.windows())}")
+            time.sleep(0.05)
+        return found
+
+    def press(self, title: str, *keys: str) -> None:
+        self._xdotool("windowfocus", "--sync", self.wait_for_window(title), "sleep", "0.2")
+        self._xdotool("key", "--delay", "150", *keys)
+
+    def enter(self, title: str, text: str) -> None:
+        self.press(title, "ctrl+a")
+        self._xdotool("type", text + "\r")
+
+    def quit(self) -> None:
+        self.press(EDITOR_TITLE, "ctrl+q")
+        expect(self.process.wait(PATIENCE_S) == 0, f"the editor quit with status {self.process.returncode}")
+        self._expect_no_error()
+
+    def _expect_no_error(self) -> None:
+        if self._error_log.exists():
+            expect(False, f"the editor met an error:{self._error_log.read_text(encoding='utf-8')}")
+
+    def _xdotool(self, *arguments: str) -> str:
+        """Its status is no guide: a window may close at any moment."""
+        command = ["xdotool", *arguments]
+        done = subprocess.run(command, env=self._environment, capture_output=True, encoding="utf-8", timeout=PATIENCE_S)
+        return done.stdout.strip()
+
+
+@contextmanager
+def screen() -> Iterator[str]:
+    """The name of a new display."""
+    expect(shutil.which("Xvfb") and shutil.which("xdotool"), "the window is tried with Xvfb and xdotool: install them")
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            number = server.stdout.readline().strip() if server.stdout else ""
+            expect(number, "Xvfb did not start")
+            yield f":{number}"
+        finally:
+            server.terminate()
+
+
+@contextmanager
+def editor(user: User, display: str, command: Sequence[str | Path]) -> Iterator[Editor]:
+    """Quits it by the keyboard at the end, and expects a clean exit."""
+    with subprocess.Popen(command, cwd=user.home, env=user.environment | {"DISPLAY": display}) as process:
+        try:
+            opened = Editor(process, display, user.home / ".local/share/Voltpipe/errors.log")
+            yield opened
+            opened.quit()
+        finally:
+            process.kill()

@@ -1,0 +1,71 @@
+"""What the build relies on. `python dev.py smoke` and `python dev.py package` try the real things."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from scripts.environment import ROOT, pins, pyproject
+from scripts.executable import contents, notices
+
+IMPORT_ALL = """
+import importlib, pkgutil, sys
+sys.modules.update(dict.fromkeys(sys.argv[1:]))
+for package in ("cli", "core", "gui", "solver"):
+    for module in pkgutil.walk_packages([package], package + "."):
+        if module.name not in ("core.plan_frames", "core.scripting"):  # these serve only the Python API
+            importlib.import_module(module.name)
+"""
+
+
+@pytest.fixture(scope="module")
+def excluded():
+    return contents.excluded_modules(with_gurobi=False)
+
+
+def test_the_product_loads_without_what_the_executable_leaves_out(excluded):
+    done = subprocess.run([sys.executable, "-c", IMPORT_ALL, *excluded], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+def test_gurobi_is_left_out_unless_asked_for(excluded):
+    assert set(excluded) - set(contents.excluded_modules(with_gurobi=True)) == {"gurobipy"}
+    assert {"pytest", "pandapower"} <= set(excluded)
+
+
+def test_every_dependency_is_pinned():
+    extras = list(pyproject()["project"]["optional-dependencies"])
+    assert [pin for pin in pins(extras) if not re.fullmatch(r"[\w.-]+==[\w.]+", pin)] == []
+
+
+def test_the_notices_hold_the_terms_of_what_is_shipped_and_no_others(tmp_path):
+    import casadi
+    import PySide6
+
+    shipped = [(module.__name__, module.__file__, "PYMODULE") for module in (casadi, PySide6)]
+    text = notices.write(shipped, tmp_path).read_text(encoding="utf-8")
+    for words in ("Natural Earth", "This version of MUMPS", "Eclipse Public License - v 2.0", "PySide6_Essentials"):
+        assert words in text
+    assert "The METIS package is copyrighted" not in text and "cvxpy" not in text
+
+
+def test_the_manuals_pictures_and_pages_are_shipped():
+    shipped = {Path(source) for source, folder in contents.own_data() if "manual" in folder}
+    pages = sorted((ROOT / "docs").glob("*.md"))
+    links = [link for page in pages for link in re.findall(r"\]\(([\w/-]+\.(?:png|md))", page.read_text("utf-8"))]
+    assert links and [link for link in links if ROOT / "docs" / link not in shipped] == []
+
+
+@pytest.mark.skipif(os.name == "nt", reason="closes the streams with a POSIX shell")
+def test_a_solve_needs_no_standard_streams(tmp_path):
+    from core.workbook import write_case
+    from scripts.trials.desktop import WITHOUT_STREAMS
+    from tests.builders import two_site_case
+
+    write_case(two_site_case(4), tmp_path / "case.xlsx")
+    command = [*WITHOUT_STREAMS, sys.executable, ROOT / "main.py", "solve", "case.xlsx", "--geojson", "plan.geojson"]
+    assert subprocess.run(command, cwd=tmp_path).returncode == 0
+    assert "FeatureCollection" in (tmp_path / "plan.geojson").read_text(encoding="utf-8")
