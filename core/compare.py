@@ -17,7 +17,8 @@ def input_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
 
 def design_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
     """Of the plans shown. Sizes are compared to the nearest MW or MVAr."""
-    return _differences("Built differently", "Item", _design(a.shown), _design(b.shown), names)
+    table = _differences("Built differently", "Item", _design(a.shown), _design(b.shown), names)
+    return replace(table, rows=sorted(table.rows, key=lambda row: str(row[0]).split()[0]))  # by kind of item
 
 
 def figures_side_by_side(a: Plan, b: Plan, names: tuple[str, str]) -> Table:

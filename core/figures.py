@@ -1,6 +1,6 @@
 """A plan's headline figures and the sentences that go with them, for the terminal, the editor, Excel and the PDF."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core import economics
 from core.case import Case
@@ -55,8 +55,19 @@ def sections(case: Case, plan: Plan) -> Sections:
     return {title: figures for title, figures in found.items() if figures}
 
 
-def caveats(case: Case, plan: Plan) -> list[str]:
-    """What a reader must know before quoting the figures."""
+def key_figures(plan: Plan) -> list[Figure]:
+    """The few that go with the NPV at the top of a page."""
+    delivered, transport, conversion, *_ = _hydrogen(plan)
+    return [
+        Figure("Investment", plan.shown.capex_musd, "M$", 0),
+        replace(delivered, label="Hydrogen"),
+        transport,
+        conversion,
+    ]
+
+
+def caveats(case: Case, plan: Plan, brief: bool = False) -> list[str]:
+    """What a reader must know before quoting the figures. `brief` names no profiles."""
     shown, found = plan.shown, []
     if not (shown.links or shown.electrolysers) and not plan.notes:
         proven = plan.status == "optimal"
@@ -64,7 +75,7 @@ def caveats(case: Case, plan: Plan) -> list[str]:
     if {(x.corridor, x.label) for x in shown.links} != {(x.corridor, x.label) for x in plan.links}:
         found.append("The physical plan builds other links than the relaxed one.")
     if synthetic := synthetic_profiles(plan):
-        found.append(f"Synthetic profiles, not measured data: {_some(synthetic)}.")
+        found.append(f"Synthetic profiles, not measured data{'' if brief else f': {_some(synthetic)}'}.")
     found.append(_renewables_caveat(case, plan))
     return found + list(dict.fromkeys(plan.notes + shown.notes))
 

@@ -51,11 +51,16 @@ def link_text(link: BuiltLink) -> str:
     return f"{TECHNOLOGY_LABELS[link.technology]} {link.label}{', reversed' if link.reversed else ''}"
 
 
+def existing(plan: Plan, link: BuiltLink) -> int:
+    """How many of the link's `count` were there already."""
+    return int(plan.inputs.get(f"Corridors.{link.corridor}.existing_count", 0))
+
+
 def tables(plan: Plan) -> dict[str, Table]:
     """Of `plan.shown`, but for the limits and the runners-up, which come from the search."""
     shown = plan.shown
     return {
-        "links": _links(shown),
+        "links": _links(plan),
         "electrolysers": _electrolysers(shown),
         "svcs": _svcs(shown),
         "costs": _costs(shown),
@@ -71,12 +76,14 @@ def _links(plan: Plan) -> Table:
         Column("technology", "Technology"),
         Column("option", "Option"),
         Column("count", "Count", 0),
+        Column("existing_count", "Existing", 0),
         Column("direction", "Direction"),
         Column("capacity_mw", "Capacity (MW)", 0),
         _COST,
     )
     rows = [
-        (x.corridor, x.technology, x.option, x.count, _direction(x), x.capacity_mw, x.cost_musd) for x in plan.links
+        (x.corridor, x.technology, x.option, x.count, existing(plan, x), _direction(x), x.capacity_mw, x.cost_musd)
+        for x in plan.shown.links
     ]
     return Table("Links", columns, rows)
 
@@ -144,10 +151,10 @@ def _runners_up(plan: Plan) -> Table:
     return Table("Runners-up", columns, rows)
 
 
-def change_text(links: Sequence[BuiltLink], other_links: Sequence[BuiltLink]) -> str:
+def change_text(links: Sequence[BuiltLink], other_links: Sequence[BuiltLink], between: str = "; ") -> str:
     """What turns the first design into the other."""
     before = {link.corridor: link_text(link) for link in links}
     after = {link.corridor: link_text(link) for link in other_links}
     changes = [f"{name}: {text}" for name, text in after.items() if before.get(name) != text]
-    changes += [f"no {name}" for name in before if name not in after]
-    return "; ".join(changes) or "the same links"
+    changes += [f"{name}: nothing" for name in before if name not in after]
+    return between.join(changes) or "the same links"

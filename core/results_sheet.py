@@ -10,12 +10,14 @@ from core.plan_tables import Table, Value
 _HEADER = {"bold": True, "bg_color": "#E8ECF0", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
 _NAMED: dict[str, dict[str, Any]] = {
     "plain": {"align": "left"},
+    "cell": {"align": "left", "indent": 1, "text_wrap": True},  # the indent parts it from a number on its left
     "title": {"bold": True, "font_size": 16},
     "heading": {"bold": True, "font_size": 12},
     "faint": {"font_color": "#66727F"},
-    "header": _HEADER,
+    "header": _HEADER | {"align": "left", "indent": 1},
     "number header": _HEADER | {"align": "right"},
     "total": {"bold": True, "top": 1, "num_format": "#,##0.0"},
+    "total label": {"bold": True, "top": 1, "indent": 1},
     "time": {"num_format": "yyyy-mm-dd hh:mm", "align": "left"},
 }
 _NUMBERS = {-1: "0.0E+00", 0: "#,##0", 1: "#,##0.0", 2: "#,##0.00", 3: "#,##0.000"}
@@ -28,7 +30,7 @@ class Styles:
         self.book = book
         self.named = {name: book.add_format(style) for name, style in _NAMED.items()}
         self.by_decimals: dict[int | None, Any] = {n: book.add_format({"num_format": f}) for n, f in _NUMBERS.items()}
-        self.by_decimals[None] = self.named["plain"]
+        self.by_decimals[None] = self.named["cell"]
 
 
 class Sheet:

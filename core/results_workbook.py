@@ -35,11 +35,11 @@ def write_results(case: Case, plan: Plan, path: Path, progress: Callable[[float]
         book.set_properties({"title": study_title(case), "comments": f"Voltpipe {VERSION}"})
         styles = Styles(book)
         notes = caveats(case, plan) + ([] if current else [OUT_OF_DATE])
-        _write_summary(Sheet(styles, "Summary", [26, 14, 10, 3]), case, plan, notes)
-        _write_tables(Sheet(styles, "Built", [30, 16, 18, 22, 20, 15, 12]), [t for t in found.values() if t.rows])
-        _write_costs(Sheet(styles, "Costs", [16, 30, 20]), costs, plan)
+        _write_summary(Sheet(styles, "Summary", [28, 14, 12, 3]), case, plan, notes)
+        _write_tables(Sheet(styles, "Built", [50, 24, 22, 25, 20, 14, 15, 12]), [t for t in found.values() if t.rows])
+        _write_costs(Sheet(styles, "Costs", [18, 36, 20]), costs, plan)
         _write_all_series(styles, plan.shown, progress or (lambda share: None))
-        _write_tables(Sheet(styles, "Inputs", [56, 38]), _input_tables(plan))
+        _write_tables(Sheet(styles, "Inputs", [64, 44]), _input_tables(plan))
         if current:
             add_case_sheets(book, case)
 
@@ -74,7 +74,7 @@ def _write_costs(sheet: Sheet, costs: Table, plan: Plan) -> None:
     sheet.table(costs)
     first, last = xl_rowcol_to_cell(sheet.row - len(costs.rows), 2), xl_rowcol_to_cell(sheet.row - 1, 2)
     style = sheet.styles.named["total"]
-    sheet.worksheet.write_row(sheet.row, 0, ["NPV", basis(plan)], style)
+    sheet.worksheet.write_row(sheet.row, 0, ["NPV", basis(plan)], sheet.styles.named["total label"])
     sheet.worksheet.write_formula(sheet.row, 2, f"=SUM({first}:{last})", style, plan.shown.npv_musd)
 
 
@@ -99,6 +99,7 @@ def _write_series(styles: Styles, title: str, steps: Steps, series: Mapping[str,
     sheet = Sheet(styles, title, [12, 17, 9] + [17] * len(series))
     sheet.worksheet.freeze_panes(1, 2)
     sheet.worksheet.set_row(0, 48)
+    sheet.worksheet.repeat_rows(0)
     sheet.header(headings, [None, None] + [0] * (len(series) + 1))
     decimals = [None, None, 2] + [3] * len(series)
     values = np.column_stack([np.arange(len(steps)) * steps.step_hours / 24, *series.values()])

@@ -129,6 +129,7 @@ class MainWindow(QMainWindow):
         start.sweep_requested.connect(self.open_paper_sweep)
         start.manual_requested.connect(self.show_manual)
         space.canvas.why_not_requested.connect(self.controller.why_not)
+        space.properties.outcome.why_not_requested.connect(self.controller.why_not)
         space.canvas.import_profile_requested.connect(self.import_profile)
         space.tables.import_profile_requested.connect(self.import_profile)
         self.status.problems_requested.connect(lambda: space.focus(space.problems))

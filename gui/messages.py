@@ -1,5 +1,6 @@
-"""Message boxes in plain text."""
+"""Message boxes. Their text is shown as it is, never as HTML."""
 
+import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
@@ -40,12 +41,13 @@ def describe(error: BaseException | str) -> str:
 def _box(parent: QWidget | None, title: str, text: str, severity: str) -> QMessageBox:
     box = QMessageBox(parent)
     box.setWindowTitle("Voltpipe")
-    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextFormat(Qt.TextFormat.RichText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.setIconPixmap(icon(severity, severity).pixmap(36))
     lines = text.splitlines()
     if len(lines) > SHOWN_LINES:
         box.setDetailedText(text)
         lines = [*lines[:SHOWN_LINES], f"… and {len(lines) - SHOWN_LINES} more"]
-    box.setText("\n".join([title, "", *lines]))
+    heading, body = (html.escape(part, quote=False) for part in (title, "\n".join(lines)))
+    box.setText(f'<p><b>{heading}</b></p><p style="white-space:pre-wrap">{body}</p>')
     return box

@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, QSizeF
 from PySide6.QtGui import QFont, QFontInfo, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication
 
 from core.atomic import replacing
 from core.case import Case
@@ -22,9 +22,9 @@ from gui.canvas.basemap import paint_land
 from gui.canvas.diagram import Diagram
 from gui.canvas.furniture import Furniture, Notice, notices
 from gui.canvas.layout import Layout
-from gui.canvas.legend import PLAN_NAMES, Legend
+from gui.canvas.legend import Legend
 from gui.canvas.painting import Drawing
-from gui.theme import LIGHT, colours
+from gui.theme import LIGHT
 
 Paint = Callable[[QPainter, QRect], None]
 SIZE = QSize(1000, 750)
@@ -32,31 +32,26 @@ PNG_DENSITY = 2
 AREA = 860 * 645  # a picture shows what a view of this many pixels would
 
 
-def save_picture(case: Case, plan: Plan | None, path: Path | str, other_plan: Plan | None = None) -> None:
-    """Write a .png or .svg file. It needs no display. With `other_plan` it shows the change from `plan` to that."""
+def save_picture(case: Case, plan: Plan | None, path: Path | str) -> None:
+    """Write a .png or .svg file. It needs no display."""
     path = Path(path)
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the name of a picture must end in .png or .svg")
     ensure_application()
     make = _svg if path.suffix.lower() == ".svg" else _png
-    data = make(lambda painter, rect: paint_map(painter, rect, case, plan, other_plan), study_title(case))
+    data = make(lambda painter, rect: paint_map(painter, rect, case, plan), study_title(case))
     with replacing(path) as temporary:
         temporary.write_bytes(data)
 
 
-def paint_map(
-    painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | None, other_plan: Plan | None = None
-) -> None:
-    """Fill `rect` with the fitted map. A widget gets the theme's colours; a file is light, and scales as a whole."""
+def paint_map(painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | None) -> None:
+    """Fill `rect` with the fitted map, in the light theme. It scales as a whole."""
     rect = QRectF(rect)
-    zoom, palette = (rect.width() * rect.height() / AREA) ** 0.5, LIGHT
-    if isinstance(painter.device(), QWidget):
-        zoom, palette = 1.0, colours()
-    size = QSizeF(rect.size()) / zoom
-    diagram = Diagram(case, other_plan, plan) if other_plan else Diagram(case, plan)
-    stale = plan is not None and other_plan is None and bool(plan.inputs) and not is_current(plan, case)
-    headings: list[Notice] = [(study_title(case), "title"), *notices(diagram, stale, PLAN_NAMES)]
-    furniture = Furniture(size, headings, Legend(diagram, PLAN_NAMES), credit=True)
+    zoom = (rect.width() * rect.height() / AREA) ** 0.5
+    size, diagram = QSizeF(rect.size()) / zoom, Diagram(case, plan)
+    stale = plan is not None and bool(plan.inputs) and not is_current(plan, case)
+    headings: list[Notice] = [(study_title(case), "title"), *notices(diagram, stale)]
+    furniture = Furniture(size, headings, Legend(diagram), credit=True)
     camera = furniture.fit(diagram)
     frame = camera.frame(size)
     layout = Layout(diagram, camera.scale, frame, furniture.covered(frame.topLeft()))
@@ -66,10 +61,10 @@ def paint_map(
     painter.scale(zoom, zoom)
     painter.setClipRect(QRectF(QPointF(), size))
     painter.translate(-frame.topLeft())
-    paint_land(painter, frame, camera.scale, palette)
-    Drawing(layout, palette).paint(painter, frame)
+    paint_land(painter, frame, camera.scale, LIGHT)
+    Drawing(layout, LIGHT).paint(painter, frame)
     painter.translate(frame.topLeft())
-    furniture.paint(painter, camera, palette)
+    furniture.paint(painter, camera, LIGHT)
     painter.restore()
 
 

@@ -13,6 +13,7 @@ from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
 from gui.canvas.tools import SELECT, TOOLS, Tool
 from gui.icons import icon
+from gui.menu_letters import MenuLetters
 
 
 class ContextMenu(QMenu):
@@ -22,6 +23,7 @@ class ContextMenu(QMenu):
     def __init__(self, editor: Editor, commands: Commands) -> None:
         super().__init__(editor.view)
         self._editor, self._commands, self._view, self._document = editor, commands, editor.view, editor.document
+        MenuLetters(self)
 
     def open_at(self, point: QPointF) -> None:
         """What is there becomes the selection, unless it is part of it."""
@@ -37,7 +39,6 @@ class ContextMenu(QMenu):
         else:
             self._fill_for_map(point)
         self.popup(self._view.viewport().mapToGlobal(point.toPoint()))
-        self.setFocus()  # or the map's one-letter shortcuts would beat the menu's own letters
 
     def _add(self, text: str, run: Callable[[], object]) -> None:
         self.addAction(action(self, text, run))

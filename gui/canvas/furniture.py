@@ -22,7 +22,7 @@ STALE = "Out of date: the case has changed since this plan"
 Notice = tuple[str, Tone]
 
 
-def notices(diagram: Diagram, stale: bool, names: tuple[str, str]) -> list[Notice]:
+def notices(diagram: Diagram, stale: bool, names: tuple[str, str] = ("", "")) -> list[Notice]:
     """Which plan is on the map, and what a reader should beware of."""
     found: list[Notice] = []
     if diagram.design and diagram.earlier:

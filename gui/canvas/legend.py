@@ -15,7 +15,6 @@ from gui.canvas.symbols import Symbol, paint_symbol
 from gui.theme import Colours
 
 ROW, PAD, SAMPLE = 17, 7, 22
-PLAN_NAMES = ("the first plan", "the second plan")
 GREY = "faint"  # for a sample that stands for every technology
 Entry = tuple[Stroke | Symbol, str]
 
@@ -23,8 +22,8 @@ Entry = tuple[Stroke | Symbol, str]
 class Legend:
     """`names` are those of two compared plans, the earlier first."""
 
-    def __init__(self, diagram: Diagram, names: tuple[str, str]) -> None:
-        entries = _lines(diagram, names) + _symbols(diagram)
+    def __init__(self, diagram: Diagram, names: tuple[str, str] = ("", "")) -> None:
+        entries = _lines(diagram, names) + ([] if diagram.earlier else _symbols(diagram))
         self.entries = [(sample, fitted_text(text, "plain")[0]) for sample, text in entries]
 
     @property

@@ -7,7 +7,6 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QToolButton, QWidget
 
-from core.plan import Plan
 from gui.actions import separator
 from gui.canvas.commands import Commands
 from gui.canvas.context_menu import ContextMenu
@@ -16,7 +15,6 @@ from gui.canvas.first_steps import FirstSteps
 from gui.canvas.floating import Floating
 from gui.canvas.furniture import MARGIN
 from gui.canvas.keyboard import Keyboard
-from gui.canvas.legend import PLAN_NAMES
 from gui.canvas.mouse import Mouse
 from gui.canvas.time_bar import TimeBar
 from gui.canvas.tool_bar import ToolBar
@@ -61,10 +59,6 @@ class CanvasPanel(QWidget):
 
     def view_actions(self) -> list[QAction]:
         return self._looking
-
-    def show_difference(self, plan_a: Plan, plan_b: Plan, names: tuple[str, str] = PLAN_NAMES) -> None:
-        """What `plan_b` builds differently from `plan_a`, until the user ends it or another plan is shown."""
-        self.view.show_difference(plan_a, plan_b, names)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         styles = Qt.ToolButtonStyle

@@ -16,6 +16,8 @@ from gui.canvas.painting import Drawing
 from gui.theme import colours
 
 HOVER_STRENGTH = 0.6
+MANY_LINKS = 300  # more take too long to draw for every turn of the wheel
+MOST_STRETCH = 1.6
 
 
 class MapScene(QGraphicsScene):
@@ -34,8 +36,19 @@ class MapScene(QGraphicsScene):
     def show_network(self, layout: Layout, selection: tuple[ItemKey, ...]) -> None:
         self._layout, self._drawing = layout, Drawing(layout, colours(), selection)
         self._network.set_draw(self._drawing.paint)
+        self._network.setScale(1)
         for layer in (self._carried, self._under, self._over):
             layer.set_draw(None)
+
+    def stretch(self, scale: float) -> bool:
+        """Let the last drawing of a large network stand in for one at a nearby zoom. Returns whether it can."""
+        factor = scale / self._layout.scale
+        if len(self._layout.widths) < MANY_LINKS or not 1 / MOST_STRETCH < factor < MOST_STRETCH:
+            return False
+        self._network.setScale(factor)
+        for layer in (self._under, self._over):
+            layer.set_draw(None)
+        return True
 
     def show_hover(self, keys: tuple[ItemKey, ...]) -> None:
         hover = Highlight(self._layout, keys, HOVER_STRENGTH)

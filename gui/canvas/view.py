@@ -8,12 +8,13 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
 from core.case import ItemKey
+from core.compare import like_with_like
 from core.plan import Plan
 from gui.canvas.diagram import Diagram
 from gui.canvas.furniture import Furniture, notices
 from gui.canvas.geometry import box_of, overlap
 from gui.canvas.layout import Layout
-from gui.canvas.legend import PLAN_NAMES, Legend
+from gui.canvas.legend import Legend
 from gui.canvas.projection import Camera
 from gui.canvas.scene import MapScene
 from gui.document import Document
@@ -42,7 +43,7 @@ class MapView(QGraphicsView):
         self.stays_fitted = True  # through changes of size, until the user moves the view or draws
         self.paint_on_top: Callable[[QPainter], None] | None = None
         self.floating: list[QRect] = []  # what widgets on top of it hide
-        self._names = PLAN_NAMES
+        self._names = ("", "")  # of the compared plans
         self._plan: Plan | None = None
         self._layout: Layout | None = None
         self._at_last_step: Layout | None = None  # set if nothing but the step has changed since
@@ -136,7 +137,8 @@ class MapView(QGraphicsView):
         self._furnish()
 
     def show_difference(self, a: Plan, b: Plan, names: tuple[str, str]) -> None:
-        self.compared, self._names = (a, b), names
+        """What `b` builds differently from `a`, until the user ends it or another plan is shown."""
+        self.compared, self._names = like_with_like(a, b), names
         self._rebuild()
 
     def end_difference(self) -> None:
@@ -144,7 +146,8 @@ class MapView(QGraphicsView):
         self._rebuild()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        _ = self.map_layout
+        if self._layout is None and not (self._at_last_zoom and self.map_scene.stretch(self.camera.scale)):
+            _ = self.map_layout
         super().paintEvent(event)
         if self._at_last_zoom:
             self._settle.start()

@@ -8,6 +8,7 @@ from gui.document import Document
 from gui.labels import label
 from gui.live_check import LiveCheck
 from gui.panels.field_row import FieldRow
+from gui.panels.outcome import Outcome
 from gui.panels.sections import Section, sections
 
 HINT = "Grey values are defaults. Click a field to read what it means."
@@ -22,6 +23,7 @@ class PropertiesPanel(QWidget):
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.outcome = Outcome(document)
         self.help = label(HINT, "faint", wrap=True)
         self.help.setObjectName("footnote")
         self.help.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -30,6 +32,7 @@ class PropertiesPanel(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self._scroll, 1)
+        layout.addWidget(self.outcome)
         layout.addWidget(self.help)
         document.case_changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)

@@ -75,11 +75,12 @@ def _assumptions(plan: Plan) -> str:
 
 def _figures(case: Case, plan: Plan) -> str:
     """In two columns of about the same length."""
-    columns, lines = ["", ""], [0, 0]
-    for title, figures in sections(case, plan).items():
-        shorter = lines.index(min(lines))
-        columns[shorter] += figures_html(title, figures, LIGHT)
-        lines[shorter] += len(figures) + 2
+    found = sections(case, plan)
+    lines = {title: len(figures) + 2 for title, figures in found.items()}
+    columns, done = ["", ""], 0
+    for title in sorted(found, key=lambda title: title == "Proof"):
+        columns[2 * done + lines[title] > sum(lines.values())] += figures_html(title, found[title], LIGHT)
+        done += lines[title]
     left, right = (f'<td width="48%">{html}</td>' for html in columns)
     return f'<table width="100%" cellspacing="0"><tr>{left}<td width="4%"></td>{right}</tr></table>'
 

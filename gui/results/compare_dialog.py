@@ -20,7 +20,7 @@ class CompareDialog(QDialog):
         super().__init__(parent)
         self._document = document
         self.setWindowTitle("Compare Plans")
-        self.resize(1060, 640)
+        self.resize(1160, 640)
         self.first, self.second, self.view = QComboBox(), QComboBox(), ComparisonView()
         self.rename_button = QPushButton("Rename A…", autoDefault=False)
         self.remove_button = QPushButton("Remove A", autoDefault=False)

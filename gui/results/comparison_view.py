@@ -1,14 +1,19 @@
 """Two plans: a map of what is built differently, beside the tables of differences."""
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QSplitter, QWidget
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter
 
 from core import compare
 from core.case import Case
 from core.figures import basis
 from core.plan import Plan
-from gui.picture import paint_map
+from gui.canvas.editor import Editor
+from gui.canvas.mouse import Mouse
+from gui.canvas.tools import PAN
+from gui.canvas.view import MapView
+from gui.document import Document
 from gui.results.page import Page
 from gui.results.rich_text import paragraph, table_html
 from gui.theme import Colours
@@ -17,18 +22,23 @@ from gui.theme import Colours
 class ComparisonView(QSplitter):
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        self.map, self.page = _Map(), Page()
+        self.map, self.page = MapView(Document(self)), Page()  # a document of its own, so nothing here is an edit
+        self.map.setMinimumSize(320, 260)
+        self._editor = Editor(self.map)
+        Mouse(self._editor)
         self.addWidget(self.map)
         self.addWidget(self.page)
-        self.setSizes([500, 460])
+        self.setSizes([620, 440])
 
     def show_alone(self, case: Case, plan: Plan | None, hint: str) -> None:
-        self.map.show_plans(case, plan, None)
+        self._open(replace(case, plan=plan), legend=False)
         self.page.show_html(lambda colours: paragraph(hint, colours.faint))
 
     def show_plans(self, case: Case, a: Plan, b: Plan, names: tuple[str, str], with_inputs: bool = True) -> None:
         a, b = compare.like_with_like(a, b)
-        self.map.show_plans(case, a, b)
+        self._open(case, legend=True)
+        self.map.show_difference(a, b, names)
+        self.map.fit()
 
         def html(colours: Colours) -> str:
             parts = [
@@ -42,18 +52,7 @@ class ComparisonView(QSplitter):
 
         self.page.show_html(html)
 
-
-class _Map(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setMinimumSize(320, 260)
-        self._shown: tuple[Case, Plan | None, Plan | None] | None = None
-
-    def show_plans(self, case: Case, plan: Plan | None, other_plan: Plan | None) -> None:
-        self._shown = case, plan, other_plan
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self._shown:
-            with QPainter(self) as painter:
-                paint_map(painter, QRectF(self.rect()), *self._shown)
+    def _open(self, case: Case, legend: bool) -> None:
+        self.map.set_legend(legend)
+        self.map.document.open(case, None)
+        self._editor.set_tool(PAN)

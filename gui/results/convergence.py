@@ -9,22 +9,24 @@ import pyqtgraph as pg
 from core.solving import Progress
 from gui import theme
 from gui.results.plot_style import style_axes
+from gui.results.value_axis import ValueAxis
+
+KEY_PX = 22  # above the plot, where no curve can cross it
 
 
 class ConvergenceChart(pg.PlotWidget):
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
-        self.setFixedHeight(112)
+        super().__init__(enableMenu=False, axisItems={"left": ValueAxis()})
+        self.setFixedHeight(116)
         self.setAccessibleName("The best plan's NPV and the upper bound, against time")
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.getPlotItem().setContentsMargins(4, 8, 10, 0)
+        self.getPlotItem().setContentsMargins(4, KEY_PX, 10, 0)
         self.bound, self.plan = self.plot(antialias=True), self.plot(antialias=True)
-        self._key = pg.TextItem(anchor=(1, 1))
-        self._key.setParentItem(self.getViewBox())
-        self.getViewBox().sigResized.connect(self._place_key)
+        self._key = pg.TextItem()
+        self._key.setParentItem(self.getPlotItem())
+        self._key.setPos(6, 0)
         self.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:g} s" for value in values]
-        self.getAxis("left").tickStrings = lambda values, *_: [f"{value:,.7g}" for value in values]
         theme.notifier().changed.connect(self._restyle)
         self._restyle()
 
@@ -33,13 +35,10 @@ class ConvergenceChart(pg.PlotWidget):
         end_s = max(history[-1].seconds if history else 0.0, now_s or 0.0)
         bounds = _draw(self.bound, [(p.seconds, p.bound_musd) for p in history], end_s)
         plans = _draw(self.plan, [(p.seconds, p.npv_musd) for p in history], end_s)
-        self.setXRange(0, max(end_s, 1.0), padding=0.03)
+        self.setXRange(0, max(end_s, 0.1), padding=0.03)
         self.getAxis("left").setStyle(showValues=bool(plans or bounds))
         if plans or bounds:
             self.setYRange(*_interesting_range(plans, bounds), padding=0.15)
-
-    def _place_key(self) -> None:
-        self._key.setPos(self.getViewBox().width(), self.getViewBox().height())
 
     def _restyle(self) -> None:
         colours = theme.colours()
@@ -48,8 +47,9 @@ class ConvergenceChart(pg.PlotWidget):
         for curve, colour in ((self.bound, colours.warning), (self.plan, colours.accent)):
             curve.setPen(pg.mkPen(colour, width=2))
         self._key.setHtml(
-            f'<small><font color="{colours.warning}">Bound</font> &nbsp;<font color="{colours.accent}">Plan</font>'
-            f' &nbsp;<font color="{colours.faint}">M$</font></small>'
+            f'<span style="font-size:11px; color:{colours.faint}">M$ &nbsp; '
+            f'<font color="{colours.warning}">━ Upper bound</font> &nbsp; '
+            f'<font color="{colours.accent}">━ Best plan</font></span>'
         )
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.case import Case
 from core.figures import basis
@@ -16,7 +16,9 @@ from core.problems import InputError
 from gui.document import Document
 from gui.messages import CANCEL, ask, show_error
 from gui.picture import save_picture
+from gui.recent import start_folder
 from gui.tasks import run_task
+from gui.window.file_dialogs import path_to_save
 
 STALE = "The case has changed since this plan was solved. The export will show the old plan."
 
@@ -48,10 +50,6 @@ class Export:
     ending: str  # of the suggested name
     write: Callable[..., None]
     needs_plan: bool = True
-
-    @property
-    def suffix(self) -> str:
-        return Path(self.ending).suffix
 
 
 EXPORTS = (
@@ -95,14 +93,5 @@ def _export(parent: QWidget, document: Document, export: Export) -> None:
 
 
 def _choose_path(parent: QWidget, document: Document, export: Export) -> Path | None:
-    stem = document.path.stem if document.path else "study"
-    start = (document.path.parent if document.path else Path.home()) / f"{stem} {export.ending}"
-    name, _ = QFileDialog.getSaveFileName(parent, "Export", str(start), f"{export.file_kind} (*{export.suffix})")
-    if not name:
-        return None
-    if name.lower().endswith(export.suffix):
-        return Path(name)
-    path = Path(name + export.suffix)  # the file dialog has not asked about replacing this one
-    if path.exists() and ask(parent, "Export", f"{path.name} exists already.", ["Replace", CANCEL]) == CANCEL:
-        return None
-    return path
+    beside = document.path or start_folder() / "study"
+    return path_to_save(parent, "Export", beside.with_name(f"{beside.stem} {export.ending}"), export.file_kind)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from gui import theme
@@ -10,6 +11,7 @@ from gui import theme
 class Page(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)  # a full-width table is 1 px over
         self.document().setDocumentMargin(10)
         self._html: Callable[[theme.Colours], str] = lambda colours: ""
         theme.notifier().changed.connect(self._render)

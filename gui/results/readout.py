@@ -1,5 +1,7 @@
 """A plot's legend, with each curve's value at the cursor."""
 
+from html import escape
+
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -32,6 +34,15 @@ class Readout(pg.GraphicsWidget):
         self._unit = f"mean {self._row.unit}" if step is None else self._row.unit
         self.texts = [number_text(value, self._decimals) for value in values]
         self.update()
+
+    def as_line(self) -> str:
+        """The same in one line of rich text."""
+        curves = "".join(
+            f' &nbsp; <font color="{getattr(self._colours, curve.colour)}">■</font> {curve.label} {text}'
+            for curve, text in zip(self._row.curves, self.texts, strict=True)
+        )
+        title = f"<b>{escape(self._row.title)}</b> ({self._unit})"
+        return f'<span style="font-size:11px; color:{self._colours.text}">{title}{curves}</span>'
 
     def paint(self, painter: QPainter, *_: object) -> None:
         painter.setFont(small_font())

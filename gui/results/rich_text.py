@@ -8,6 +8,7 @@ from core.plan_tables import Table
 from gui.theme import Colours
 
 MOST_ROWS = 300
+BLANK = "\N{NO-BREAK SPACE}"  # after a table that ends in an empty cell, Qt drops the margin of a heading
 TOTALS = ("NPV", "NPV (M$)", "Hydrogen delivered")  # rows that sum up those above
 
 
@@ -41,7 +42,7 @@ def grid(rows: Iterable[Sequence[str]], attributes: Sequence[str], colours: Colo
 
 
 def figures_html(title: str, figures: Sequence[Figure], colours: Colours) -> str:
-    rows = [[*_cells([figure.label, figure.text]), faint(figure.unit, colours)] for figure in figures]
+    rows = [[*_cells([figure.label, figure.text]), faint(figure.unit or BLANK, colours)] for figure in figures]
     return heading(title) + grid(rows, ["", 'align="right" nowrap', 'width="58" nowrap'], colours)
 
 
@@ -51,8 +52,14 @@ def table_html(table: Table, colours: Colours, empty: str = "", most_rows: int =
         return heading(table.title) + paragraph(empty, colours.faint) if empty else ""
     attributes = ["" if column.decimals is None else 'align="right"' for column in table.columns]
     rows = [_cells(row) for row in table.texts()[:most_rows]]
+    headings = [column.heading for column in table.columns]
+    for i in range(1, len(attributes)):
+        if attributes[i - 1] and not attributes[i]:  # text would run into the number before it
+            headings[i] = 3 * BLANK + headings[i]
+            for row in rows:
+                row[i] = 3 * BLANK + row[i]
     more = paragraph(f"and {len(table.rows) - most_rows:,} more", colours.faint) if len(table.rows) > most_rows else ""
-    return heading(table.title) + grid(rows, attributes, colours, [column.heading for column in table.columns]) + more
+    return heading(table.title) + grid(rows, attributes, colours, headings) + more
 
 
 def _cells(texts: Sequence[str]) -> list[str]:

@@ -12,6 +12,7 @@ LABEL_PX = 64
 class StepAxis(pg.AxisItem):
     def __init__(self, steps: Steps) -> None:
         super().__init__("bottom")
+        self.setStyle(hideOverlappingLabels=LABEL_PX // 2)  # the first label hangs over the end
         self._steps, self._stretches = steps, stretches(steps)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[int]]]:

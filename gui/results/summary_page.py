@@ -4,9 +4,9 @@ from html import escape
 from urllib.parse import quote, unquote
 
 from core.case import Case, ItemKey
-from core.figures import caveats, sections
-from core.plan import Plan
-from core.plan_tables import change_text, link_text, number_text
+from core.figures import caveats, key_figures, sections, status_line
+from core.plan import BuiltLink, Plan
+from core.plan_tables import change_text, existing, number_text, tables
 from gui.results.rich_text import MOST_ROWS, faint, figures_html, grid, heading, link, paragraph
 from gui.theme import Colours
 
@@ -15,10 +15,10 @@ _RIGHT = 'align="right" nowrap'
 
 def summary_html(case: Case, plan: Plan, colours: Colours) -> str:
     figures = {title: figures_html(title, found, colours) for title, found in sections(case, plan).items()}
-    proof = figures.pop("Proof")
-    notes = "".join(paragraph(note, colours.faint) for note in caveats(case, plan))
-    parts = [_built(plan.shown, colours), *figures.values(), proof, _limits(plan, colours), _runners_up(plan, colours)]
-    return notes + "".join(parts)
+    proof = figures.pop("Proof") + paragraph(f"{status_line(plan)}.", colours.faint)
+    notes = "".join(paragraph(note, colours.faint) for note in caveats(case, plan, brief=True))
+    answer = [_key_figures(plan, colours), notes, _built(plan, colours), *figures.values(), _periods(plan, colours)]
+    return "".join([*answer, _limits(plan, colours), _runners_up(plan, colours), proof])
 
 
 def linked_item(target: str) -> ItemKey:
@@ -30,25 +30,55 @@ def _item(text: str, sheet: str, name: str, colours: Colours) -> str:
     return link(text, f"{sheet}/{quote(name, safe='')}", colours.accent)
 
 
-def _built(plan: Plan, colours: Colours) -> str:
-    entries = [
-        *(("Corridors", x.corridor, link_text(x), x.technology, x.cost_musd) for x in plan.links),
-        *(
-            ("Electrolysers", x.name, f"Electrolyser {x.size_mw:,.0f} MW", "electrolyser", x.cost_musd)
-            for x in plan.electrolysers
-        ),
-        *(("Buses", x.bus, f"SVC {x.size_mvar:,.0f} MVAr", "hvac", x.cost_musd) for x in plan.svcs),
+def _key_figures(plan: Plan, colours: Colours) -> str:
+    cells = [
+        f'<td width="50%">{faint(figure.label, colours)}<br>'
+        f'<span style="font-size:12pt; font-weight:600">{figure.text}</span> {faint(figure.unit, colours)}</td>'
+        for figure in key_figures(plan)
     ]
+    rows = "".join(f"<tr>{''.join(cells[i : i + 2])}</tr>" for i in range(0, len(cells), 2))
+    return f'<table width="100%" cellspacing="0" cellpadding="2">{rows}</table>'
+
+
+def _built(plan: Plan, colours: Colours) -> str:
+    shown = plan.shown
+    links = [(x.technology, x.corridor, _link_size(plan, x), x.cost_musd) for x in shown.links]
+    stations = [("electrolyser", x.name, f"{x.size_mw:,.0f} MW", x.cost_musd) for x in shown.electrolysers]
+    svcs = [("hvac", x.bus, f"{x.size_mvar:,.0f} MVAr", x.cost_musd) for x in shown.svcs]
+    groups = (("Links", "Corridors", links), ("Electrolysers", "Electrolysers", stations), ("SVCs", "Buses", svcs))
+    return "".join(_items(title, sheet, entries, colours) for title, sheet, entries in groups if entries)
+
+
+def _link_size(plan: Plan, built: BuiltLink) -> str:
+    old = existing(plan, built)
+    remarks = [f"{old} existing"] * (old > 0) + ["reversed"] * built.reversed
+    return "\n".join([built.label, *remarks])
+
+
+def _items(title: str, sheet: str, entries: list[tuple[str, str, str, float]], colours: Colours) -> str:
+    """Each entry is a colour, a name, a size and a cost."""
     rows = [
         [
-            f'<span style="color:{getattr(colours, colour)}">■</span>',
-            f"{escape(what)}<br>{_item(name, sheet, name, colours)}",
-            f"{number_text(cost_musd)} {faint('M$', colours)}",
+            f'<span style="color:{getattr(colours, colour)}">■</span> {_item(name, sheet, name, colours)}',
+            _lines(size),
+            f"{number_text(cost_musd, 0)}&nbsp;{faint('M$', colours)}",
         ]
-        for sheet, name, what, colour, cost_musd in entries[:MOST_ROWS]
+        for colour, name, size, cost_musd in entries[:MOST_ROWS]
     ]
     more = paragraph("The results workbook lists the rest.", colours.faint) if len(entries) > MOST_ROWS else ""
-    return heading("Built") + grid(rows, ['width="14"', "", _RIGHT], colours) + more if rows else ""
+    return heading(title) + grid(rows, ["", 'align="right"', f'width="80" {_RIGHT}'], colours) + more
+
+
+def _lines(text: str) -> str:
+    return escape(text).replace("\n", "<br>")
+
+
+def _periods(plan: Plan, colours: Colours) -> str:
+    rows = [
+        [f"{escape(name)} {faint(f'years {years}', colours)}", f"{hydrogen_kt} {faint('kt/year', colours)}"]
+        for name, years, *_, hydrogen_kt in tables(plan)["periods"].texts()
+    ]
+    return heading("Hydrogen by period") + grid(rows, ["", _RIGHT], colours) if rows else ""
 
 
 def _limits(plan: Plan, colours: Colours) -> str:
@@ -59,13 +89,13 @@ def _limits(plan: Plan, colours: Colours) -> str:
         ]
         for limit in plan.binding_limits
     ]
-    return heading("Limits that bind") + grid(rows, ["", _RIGHT], colours) if rows else ""
+    return heading("Limits that bind, and one more unit's worth") + grid(rows, ["", _RIGHT], colours) if rows else ""
 
 
 def _runners_up(plan: Plan, colours: Colours) -> str:
     rows = [
         [
-            escape(change_text(plan.links, other.links)),
+            _lines(change_text(plan.links, other.links, "\n")),
             f"{'' if other.exact else '≤&nbsp;'}{number_text(other.npv_musd)}<br>"
             + faint(number_text(other.npv_musd - plan.npv_musd, 1, "+"), colours),
         ]

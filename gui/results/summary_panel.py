@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, QTimer, QUrl
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from core.figures import basis, status_line
+from core.figures import STATUS_WORDS, basis
 from core.plan import relative_gap
 from core.plan_tables import number_text
 from gui.document import Document
@@ -128,7 +128,8 @@ class SummaryPanel(QWidget):
         if plan is None:
             return "No plan yet", ""
         shows = "Relaxed plan; checking the physics…" if self._controller.checking_physics else basis(plan)
-        status = f"{shows} · gap {number_text(100 * plan.gap, 3)} %\n{status_line(plan)}"
+        ending = "Optimal" if plan.status == "optimal" else STATUS_WORDS[plan.status]
+        status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{shows}"
         return f"NPV {number_text(plan.shown.npv_musd)} M$", status
 
     def _banner(self) -> tuple[str, str]:

@@ -14,6 +14,7 @@ from gui.results.plot_rows import PlotRow
 from gui.results.plot_style import small_font, style_axes
 from gui.results.readout import Readout
 from gui.results.step_axis import StepAxis
+from gui.results.value_axis import ValueAxis
 
 MOST_BREAKS = 120
 KEY_MOVES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
@@ -26,7 +27,7 @@ class TimePlots(pg.GraphicsLayoutWidget):
     step_read = Signal(object)  # the step that the read-out shows, or None
 
     def __init__(self, colours: theme.Colours | None = None) -> None:
-        """It follows the theme unless it is given `colours`."""
+        """It follows the theme. Given `colours`, it is for a page: each legend is a line above its plot."""
         super().__init__()
         self._fixed_colours = colours
         self._steps: Steps | None = None
@@ -94,7 +95,8 @@ class TimePlots(pg.GraphicsLayoutWidget):
         x_range = self.plots[0].viewRange()[0] if self.plots else (0, max(len(steps) - 1, 1))
         self._clear()
         for position, row in enumerate(self._rows):
-            plot = self.ci.addPlot(position, 0, axisItems={"bottom": StepAxis(steps)}, enableMenu=False)
+            axes = {"bottom": StepAxis(steps), "left": ValueAxis()}
+            plot = self.ci.addPlot(position, 0, axisItems=axes, enableMenu=False)
             _draw(plot, row, steps, colours)
             _mark_breaks(plot, steps, colours, named=position == 0)
             plot.getAxis("bottom").setStyle(showValues=position == len(self._rows) - 1)
@@ -103,7 +105,10 @@ class TimePlots(pg.GraphicsLayoutWidget):
             cursor = pg.InfiniteLine(pen=pg.mkPen(colours.accent))
             plot.addItem(cursor, ignoreBounds=True)
             readout = Readout(row, steps.mean_weights(), colours)
-            self.ci.addItem(readout, position, 1)
+            if self._fixed_colours:
+                plot.setTitle(readout.as_line(), justify="left")
+            else:
+                self.ci.addItem(readout, position, 1)
             self.plots.append(plot)
             self.readouts.append(readout)
             self._cursors.append(cursor)
@@ -144,7 +149,6 @@ def _draw(plot: pg.PlotItem, row: PlotRow, steps: Steps, colours: theme.Colours)
     plot.hideButtons()
     plot.setMouseEnabled(x=True, y=False)
     plot.setLimits(xMin=0, xMax=max(len(steps) - 1, 1), minXRange=min(6, len(steps) - 1))
-    plot.getAxis("left").setTickDensity(1.5)
     for curve in row.curves:
         plot.addItem(pg.PlotCurveItem(curve.values, pen=getattr(colours, curve.colour), antialias=True))
     low = min(float(curve.values.min()) for curve in row.curves)

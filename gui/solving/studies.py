@@ -27,7 +27,7 @@ class Studies(QObject):
         super().__init__(window)
         self._document, self._window, self._settings = document, window, settings
         self._dialogs: list[QDialog] = []
-        self.why_not_action = QAction("&Why Not This?…", self)
+        self.why_not_action = QAction("&Why Not This?", self)
         self.why_not_action.setStatusTip("Force an option on the selected corridor, and see what it costs")
         self.why_not_action.triggered.connect(lambda: self.why_not(self._selected_corridors()[0]))
         self.full_year_action = QAction("Run the &Full Year…", self)

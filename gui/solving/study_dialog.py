@@ -26,7 +26,7 @@ class StudyDialog(QDialog):
         self._settings = settings
         self._job: Job | None = None
         self.setWindowTitle(title)
-        self.resize(980, 600)
+        self.resize(1100, 620)
         self.verdict, self.detail = label(role="heading", wrap=True), label(role="faint", wrap=True)
         self._bar = QProgressBar(textVisible=False, maximum=0)
         self._bar.setFixedHeight(4)

@@ -66,7 +66,7 @@ class WhyNotDialog(StudyDialog):
         count = None if option is None or self.count.value() == self.count.minimum() else self.count.value()
         self._choice = f"{self.option.currentText()}{f' × {count}' if count else ''} on {self._corridor}"
         self.keep_button.setEnabled(False)
-        self.view.show_alone(self.case, self.base, "")
+        self.view.show_alone(self.case, self.base, "The differences will appear here.")
         self.start(with_forced_link(self.case, self._corridor, option, count), "solve", f"Solving with {self._choice}…")
 
     def _keep(self) -> None:

@@ -1,4 +1,4 @@
-"""Asking for a workbook to open or to write."""
+"""Asking for a workbook to open, or for a file to write."""
 
 from pathlib import Path
 
@@ -17,10 +17,11 @@ def path_to_open(parent: QWidget) -> Path | None:
     return Path(name) if name else None
 
 
-def path_to_save(parent: QWidget, title: str, suggestion: Path) -> Path | None:
-    """The file gets the suggestion's suffix, unless the user types .xlsx."""
-    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), f"Excel workbook (*{suggestion.suffix})")
-    if not name or name.lower().endswith((SUFFIX, suggestion.suffix.lower())):
+def path_to_save(parent: QWidget, title: str, suggestion: Path, kind: str = "Excel workbook") -> Path | None:
+    """The file gets the suggestion's suffix, unless the user types .xlsx for a workbook."""
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), f"{kind} (*{suggestion.suffix})")
+    suffix = suggestion.suffix.lower()
+    if not name or name.lower().endswith((suffix, SUFFIX) if suffix in WORKBOOK_SUFFIXES else suffix):
         return Path(name) if name else None
     path = Path(name + suggestion.suffix)  # the dialog has not asked about replacing this one
     answers = ("Replace", messages.CANCEL)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 from core.examples import EXAMPLES
 from gui.actions import Keys, action, literal
 from gui.labels import set_role
+from gui.menu_letters import MenuLetters
 from gui.recent import recent_files
 from gui.results import export_actions
 from gui.window.about import show_about
@@ -36,6 +37,8 @@ class Menus(QObject):
         self._study_tools = self._study_menu()
         self._help_menu()
         self.tools = self._tool_bar()
+        for menu in window.menuBar().findChildren(QMenu):
+            MenuLetters(menu)
 
     def set_study_open(self, is_open: bool) -> None:
         self.tools.setVisible(is_open)
@@ -113,7 +116,7 @@ class Menus(QObject):
         self._differences.clear()
         if document.plan:
             for name, kept in document.case.kept_plans.items():
-                show = partial(canvas.show_difference, kept, document.plan, (name, "Current plan"))
+                show = partial(canvas.view.show_difference, kept, document.plan, (name, "Current plan"))
                 self._differences.addAction(action(self._differences, literal(name), show))
         self._differences.setEnabled(not self._differences.isEmpty())
 

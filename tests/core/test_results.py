@@ -88,7 +88,7 @@ def test_summary_explains_limits_runners_up_and_notes():
     limit = BindingLimit("Electrolysers", "Port", "max_mw", "MW", 1.25, "Port is at its largest size")
     plan = hvdc_plan(case, binding_limits=(limit,), runners_up=(RunnerUp((), 12.0, False),), notes=("A note.",))
     words = " ".join(summary_text(case, with_physical(plan)).split())
-    for expected in ("largest size 1.250 MW", f"no {HVDC} at most 12.0", "A note.", "Largest residual 2.0e-09"):
+    for expected in ("largest size 1.250 MW", f"{HVDC}: nothing at most 12.0", "A note.", "Largest residual 2.0e-09"):
         assert expected in words
 
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
+from benchmarks.canvas import network
 from core import edits
 from core.plan import BuiltLink, BuiltSvc
 from core.schema import SHEETS
@@ -104,7 +105,7 @@ def test_the_difference_of_two_plans(qtbot, document):
     before = replace(case.plan, links=(*case.plan.links, ONE_PIPE))
     larger = replace(case.plan.electrolysers[0], size_mw=1500.0)
     after = replace(before, links=(TWO_CIRCUITS, replace(ONE_PIPE, option="0.9 m")), electrolysers=(larger,))
-    user.panel.show_difference(before, after, ("Base", "Dear HVDC"))
+    user.view.show_difference(before, after, ("Base", "Dear HVDC"))
     assert {"− 2 GW", "+ 500 kV × 2", "0.5 m → 0.9 m", "Port | 4.00 $/kg | 1,000 → 1,500 MW"} <= set(user.labels())
     assert user.notices() == ["From Base to Dear HVDC: NPV −400.0 M$"]
     QTest.mouseClick(user.panel.end_difference, LEFT)
@@ -183,3 +184,14 @@ def test_a_preview_shows_the_numbers_that_it_was_solved_for(qtbot, document):
     assert "Hub | 4,500 MW | 4,500 MW" in user.labels()
     document.preview(None)
     assert "Hub | 1,000 MW | 1,000 MW" in user.labels()
+
+
+def test_a_large_network_is_drawn_afresh_once_the_wheel_stops(qtbot, document):
+    view = MapDriver(qtbot, document, network(120)).view
+    view.grab()
+    view.glide(1.25, QPointF(300, 200))
+    stretched = view.grab().toImage()
+    qtbot.waitUntil(lambda: view._at_last_zoom is None)
+    settled = view.grab().toImage()
+    view.set_grid(False)  # draws everything again
+    assert stretched != settled == view.grab().toImage()

@@ -12,7 +12,7 @@ from core.case import Case
 from core.problems import InputError
 from gui.picture import save_picture
 from tests.builders import edited
-from tests.sample_plans import hvdc_plan, planned_case
+from tests.sample_plans import planned_case
 
 
 def svg_texts(path):
@@ -28,10 +28,8 @@ def test_an_svg_is_vectors_and_plain_text(qapp, tmp_path):
     assert source.count("font-family") == source.count('sans-serif"') > 0
 
 
-def test_a_picture_shows_a_difference_or_that_it_is_out_of_date(qapp, tmp_path):
+def test_a_picture_shows_that_it_is_out_of_date(qapp, tmp_path):
     case, path = planned_case(), tmp_path / "map.svg"
-    save_picture(case, case.plan, path, hvdc_plan(case, option="3 GW"))
-    assert "2 GW → 3 GW" in svg_texts(path)
     save_picture(edited(case, "Study", "", discount_rate=0.1), case.plan, path)
     assert any(text.startswith("Out of date") for text in svg_texts(path))
 

@@ -92,6 +92,8 @@ def test_keep_compare_remove_and_undo(qtbot, monkeypatch, document):
     assert (dialog.first.currentText(), dialog.second.currentText()) == ("Cheap gas", "Current plan")
     for expected in ("Junctions.Port.price_usd_per_kg", "HVDC 2 GW", "HVDC 3 GW"):
         assert expected in dialog.view.page.toPlainText()
+    assert [link.look for link in dialog.view.map.diagram.links] == ["rejected", "built", "rejected"]
+    assert dialog.view.map.diagram.earlier.links[HVDC].option == "2 GW"
     dialog.remove_button.click()
     assert not document.case.kept_plans
     document.undo_stack.undo()

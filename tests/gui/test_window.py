@@ -3,15 +3,18 @@ import os
 import openpyxl
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMenu
 
 from core.workbook import read_case, write_case
 from gui import recent
 from gui.main_window import MainWindow
+from gui.solving.why_not_dialog import WhyNotDialog
 from gui.window import files
 from tests.builders import edited, two_site_case
 from tests.driving import click, click_cell, drag, press, type_text
+from tests.sample_plans import planned_case
 
 
 @pytest.fixture
@@ -195,3 +198,33 @@ def test_the_layout_is_remembered(qtbot, window):
     again = shown_window(qtbot)
     qtbot.addWidget(again)
     assert again.workspace.bottom.isHidden() and not again.workspace.side.isHidden()
+
+
+def test_each_entry_of_a_menu_has_its_own_letter(window, saved):
+    window.files.open(saved)
+    for focus in ("Ctrl+1", "Ctrl+4"):
+        press(focus)
+        for menu in window.menuBar().findChildren(QMenu):
+            menu.aboutToShow.emit()
+            letters = [QKeySequence.mnemonic(each.text()).toString() for each in menu.actions() if "&" in each.text()]
+            assert len(letters) == len(set(letters)), menu.title()
+
+
+def test_a_letter_in_an_open_menu_is_not_a_tool_of_the_map(window, saved):
+    window.files.open(saved)
+    bar = window.menuBar()
+    click(bar, bar.actionGeometry(bar.actions()[2]).center())
+    QTest.keyClick(window.windowHandle(), Qt.Key.Key_S)
+    space = window.workspace
+    assert space.canvas.editor.tool.name == "select" and space.side.currentWidget() is space.summary
+
+
+def test_a_selected_corridor_says_what_is_built_and_offers_why_not(window):
+    window.document.open(planned_case(), None)
+    outcome = window.workspace.properties.outcome
+    window.document.select([("Corridors", "Hub-Port hvdc")])
+    assert outcome.text.text() == "HVDC 2 GW\n2,000 MW, 500.0 M$"
+    outcome.button.click()
+    assert window.findChild(WhyNotDialog).verdict.text() == "The plan builds HVDC 2 GW here."
+    change(window)
+    assert outcome.isHidden()
