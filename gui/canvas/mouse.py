@@ -133,7 +133,7 @@ class Mouse(QObject):
         if event.button() != Button.LeftButton or _extends(event.modifiers()) or self._editor.tool is PAN:
             self._press(event)
         elif self._editor.tool is SELECT and (keys := self._editor.under(event.position())):
-            self._document.select(max(keys, self._pressed, key=len))  # the site, if either click picks it whole
+            self._document.select(keys if len(keys) > 1 else self._pressed or keys)  # a site is renamed whole
             self.rename_requested.emit()
 
     def _wheel(self, event: QWheelEvent) -> None:

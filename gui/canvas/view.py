@@ -48,6 +48,7 @@ class MapView(QGraphicsView):
         self._layout: Layout | None = None
         self._at_last_step: Layout | None = None  # set if nothing but the step has changed since
         self._at_last_zoom: Layout | None = None  # set while the wheel turns
+        self._stretched = False  # the scene shows an old layout, scaled
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self._lay_out_again)
         self.setScene(self.map_scene)
@@ -119,6 +120,7 @@ class MapView(QGraphicsView):
         layout = self._at_last_zoom or self._layout
         self.zoom(factor, at)
         self._at_last_zoom = layout
+        self._stretched = layout is not None and self.map_scene.stretch(self.camera.scale)
 
     def reveal(self, key: ItemKey) -> None:
         """Bring an item to the centre, unless it is in plain view."""
@@ -146,7 +148,7 @@ class MapView(QGraphicsView):
         self._rebuild()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._layout is None and not (self._at_last_zoom and self.map_scene.stretch(self.camera.scale)):
+        if not self._stretched:
             _ = self.map_layout
         super().paintEvent(event)
         if self._at_last_zoom:
@@ -228,6 +230,7 @@ class MapView(QGraphicsView):
 
     def _lay_out_again(self) -> None:
         self._layout = self._at_last_step = self._at_last_zoom = None
+        self._stretched = False
         self._settle.stop()
         self.viewport().update()
 
