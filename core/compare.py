@@ -4,15 +4,47 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from core import economics
+from core.case import Case, ItemKey
 from core.fields import Cell
+from core.geography import corridor_ends, positions
 from core.plan import Plan
 from core.plan_tables import Column, Table, link_text, number_text
+from core.schema import PROFILES
 
 NOTHING = "–"
+Rows = dict[ItemKey, dict[str, Cell]]
 
 
 def input_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
-    return _differences("Inputs that differ", "Input", _input_texts(a), _input_texts(b), names)
+    """An item that only one of the two had takes one row."""
+    first, second = input_rows(a), input_rows(b)
+    return _differences("Inputs that differ", "Input", _input_texts(first, second), _input_texts(second, first), names)
+
+
+def input_rows(plan: Plan) -> Rows:
+    """From keys such as Buses.Hub.v_min_pu, where the name may hold dots. Study has no name, a profile no column."""
+    rows: Rows = {}
+    for key, value in plan.inputs.items():
+        sheet, _, rest = key.partition(".")
+        item, _, column = (rest, "", "") if sheet == PROFILES else rest.rpartition(".")
+        rows.setdefault((sheet, item), {})[column] = value
+    return rows
+
+
+def input_key(sheet: str, item: str, column: str) -> str:
+    return ".".join(filter(None, (sheet, item, column)))
+
+
+def with_built_corridors(case: Case, *plans: Plan) -> Case:
+    """For a map: the case with any corridor that a plan builds and that has since been deleted, if its ends remain."""
+    nodes = positions(case)
+    for plan in plans:
+        rows, known = input_rows(plan), set(case.names("Corridors"))
+        for name in (link.corridor for link in plan.shown.links if link.corridor not in known):
+            row = rows.get(("Corridors", name), {})
+            if all(end in nodes for end in corridor_ends(row)):
+                case = case.with_table("Corridors", (*case.tables["Corridors"], {"name": name, **row}))
+    return case
 
 
 def design_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
@@ -49,13 +81,17 @@ def _differences(title: str, heading: str, a: Mapping[str, str], b: Mapping[str,
     return Table(title, (Column("name", heading), Column("a", names[0]), Column("b", names[1])), rows)
 
 
-def _input_texts(plan: Plan) -> dict[str, str]:
+def _input_texts(rows: Rows, others: Rows) -> dict[str, str]:
     def text(value: Cell) -> str:
         if isinstance(value, bool):
             return "yes" if value else "no"
         return value if isinstance(value, str) else f"{value:.12g}"
 
-    return {key: text(value) for key, value in plan.inputs.items()}
+    found = {}
+    for key, row in rows.items():
+        cells = row if key in others or key[0] == PROFILES else {"": "present"}
+        found |= {input_key(*key, column): text(value) for column, value in cells.items()}
+    return found
 
 
 def _design(plan: Plan) -> dict[str, str]:

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from core.case import Case, ItemKey
+from core.compare import input_key, input_rows
 from core.edits.naming import redirected
-from core.fields import Cell
 from core.plan import BindingLimit, BuiltLink, Plan
 from core.schema import OPTION_SHEETS, PROFILES, SHEETS
 
@@ -40,7 +40,7 @@ def inverse(names: Names) -> Names:
 
 def renamed_plan(plan: Plan, names: Names) -> Plan:
     """The plan itself if it knows none of the old names, or if another of its items has one of the new."""
-    rows = _input_rows(plan.inputs) if names else {}
+    rows = input_rows(plan) if names else {}
     if rows.keys().isdisjoint(names) or not rows.keys().isdisjoint(inverse(names)):
         return plan
 
@@ -54,7 +54,7 @@ def renamed_plan(plan: Plan, names: Names) -> Plan:
         )
 
     inputs = {
-        ".".join(filter(None, (sheet, name(sheet, item), column))): value
+        input_key(sheet, name(sheet, item), column): value
         for (sheet, item), row in rows.items()
         for column, value in (row if sheet == PROFILES else redirected(sheet, row, names)).items()
     }
@@ -70,16 +70,6 @@ def renamed_plan(plan: Plan, names: Names) -> Plan:
         runners_up=tuple(replace(x, links=links(x.links)) for x in plan.runners_up),
         physical=plan.physical and renamed_plan(plan.physical, names),
     )
-
-
-def _input_rows(inputs: Mapping[str, Cell]) -> dict[ItemKey, dict[str, Cell]]:
-    """From keys such as Buses.Hub.v_min_pu, where the name may hold dots. Study has no name, a profile no column."""
-    rows: dict[ItemKey, dict[str, Cell]] = {}
-    for key, value in inputs.items():
-        sheet, _, rest = key.partition(".")
-        item, _, column = (rest, "", "") if sheet == PROFILES else rest.rpartition(".")
-        rows.setdefault((sheet, item), {})[column] = value
-    return rows
 
 
 def _renamed_limit(limit: BindingLimit, names: Names) -> BindingLimit:

@@ -36,7 +36,7 @@ class ComparisonView(QSplitter):
 
     def show_plans(self, case: Case, a: Plan, b: Plan, names: tuple[str, str], with_inputs: bool = True) -> None:
         a, b = compare.like_with_like(a, b)
-        self._open(case, legend=True)
+        self._open(compare.with_built_corridors(case, a, b), legend=True)
         self.map.show_difference(a, b, names)
         self.map.fit()
 

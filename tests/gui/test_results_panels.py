@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt, QUrl
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
+from core import edits
 from gui.report import write_report
 from gui.results import PlotsPanel, SummaryPanel, export_actions, exports
 from gui.results.compare_dialog import CompareDialog
@@ -98,6 +99,16 @@ def test_keep_compare_remove_and_undo(qtbot, monkeypatch, document):
     assert not document.case.kept_plans
     document.undo_stack.undo()
     assert list(document.case.kept_plans) == ["Cheap gas"]
+
+
+def test_a_comparison_shows_a_link_whose_corridor_was_deleted(qtbot, document):
+    before = planned_case()
+    case = edits.delete(before, [("Corridors", HVDC)])
+    document.open(replace(case, plan=hvdc_plan(case, links=()), kept_plans={"Before": before.plan}), None)
+    dialog = shown(qtbot, CompareDialog(None, document))
+    assert {link.key[1]: link.look for link in dialog.view.map.diagram.links}[HVDC] == "dropped"
+    assert dialog.view.page.toPlainText().count(f"Corridors.{HVDC}") == 1
+    assert HVDC not in document.case.names("Corridors")
 
 
 def test_each_export_writes_its_kind_of_file(qtbot, monkeypatch, tmp_path, document):
