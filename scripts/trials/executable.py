@@ -107,7 +107,7 @@ def _window(user: User, program: Path) -> None:
         with step("solve, save and export a PDF in the window"), desktop.editor(user, display, command) as editor:
             editor.press(f"short.*{EDITOR_TITLE}", "F5")
             editor.wait("a saved physical plan", lambda: _saves_physical_plan(editor, user.home / SHORT))
-            editor.press(EDITOR_TITLE, "alt+f", "e", "r")
+            editor.press(EDITOR_TITLE, "ctrl+5", "alt+f", "e", "r")  # show the plots; File, Export, Report
             editor.enter("^Export", "report.pdf")
             editor.wait("the PDF", lambda: user.has("report.pdf", PDF))
 
