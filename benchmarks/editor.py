@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -66,11 +67,12 @@ def solve(window: "MainWindow") -> None:
     loop = QEventLoop()
     QTimer.singleShot(2000, loop.quit)
     loop.exec()
-    ticks = [time.perf_counter()]
+    ticks, work = [time.perf_counter()], [time.thread_time()]
     ended: list[float] = []
 
     def tick() -> None:
         ticks.append(time.perf_counter())
+        work.append(time.thread_time())
         if not window.controller.stop_action.isEnabled():
             ended.append(ticks[-1])
             if ended[-1] - ended[0] > 1:
@@ -82,10 +84,12 @@ def solve(window: "MainWindow") -> None:
     window.controller.solve()
     loop.exec()
     timer.stop()
-    stalls_ms = sorted(1000 * (later - earlier) for earlier, later in zip(ticks, ticks[1:], strict=False))
+    stalls_ms = sorted(1000 * (later - earlier) for earlier, later in pairwise(ticks))
     over = sum(stall > STALL_LIMIT_MS for stall in stalls_ms)
     print(f"Solving Queensland, {ended[0] - ticks[0]:.0f} s: longest stall {stalls_ms[-1]:.0f} ms")
     print(f"  over {STALL_LIMIT_MS} ms: {over} of {len(stalls_ms):,} turns of the event loop")
+    busiest_ms = 1000 * max(later - earlier for earlier, later in pairwise(work))
+    print(f"  most processor time in one turn, which other programs do not lengthen: {busiest_ms:.0f} ms")
 
 
 def paste(window: "MainWindow") -> None:
@@ -113,6 +117,7 @@ def paste(window: "MainWindow") -> None:
     after = {"select all": view.selectAll, "copy": view.copy, "undo": history.undo, "redo": history.redo}
     for name, run in after.items():
         print(f"  {name}: {shown(run):.2f} s")
+    QApplication.clipboard().clear()  # the offscreen clipboard crashes at exit if it holds data made in Python
 
 
 if __name__ == "__main__":

@@ -1,12 +1,14 @@
 """Writing one sheet of a results workbook from top to bottom. Text is always written as text."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
 from core.plan_tables import Table, Value
 
+LINE_PT = 15
 _HEADER = {"bold": True, "bg_color": "#E8ECF0", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
 _NAMED: dict[str, dict[str, Any]] = {
     "plain": {"align": "left"},
@@ -35,7 +37,7 @@ class Styles:
 
 class Sheet:
     def __init__(self, styles: Styles, name: str, widths: Sequence[float]) -> None:
-        self.styles, self.row = styles, 0
+        self.styles, self.row, self._widths = styles, 0, widths
         self.worksheet = styles.book.add_worksheet(name)
         self.worksheet.hide_gridlines(2)
         self.worksheet.fit_to_pages(1, 0)
@@ -73,4 +75,9 @@ class Sheet:
         self.line(table.title, "heading")
         self.header([column.heading for column in table.columns], decimals)
         for values in table.rows:
+            # LibreOffice does not heighten a row for its wrapped text.
+            texts = ((text, width) for text, width in zip(values, self._widths, strict=False) if isinstance(text, str))
+            lines = max((len(textwrap.wrap(text, int(width) - 2)) for text, width in texts), default=1)
+            if lines > 1:
+                self.worksheet.set_row(self.row, LINE_PT * lines)
             self.cells(values, decimals)

@@ -32,7 +32,7 @@ class PlotsPanel(QWidget):
         self.quantity = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.quantity.setAccessibleName("Series of the selected item")
         self._lay_out()
-        self._pending = QTimer(self, singleShot=True, interval=60)  # one refresh for a burst of changes
+        self._pending = QTimer(self, singleShot=True, interval=120)  # once for a burst, and after the map and summary
         self._pending.timeout.connect(self._refresh)
         for signal in (document.plan_changed, document.selection_changed):
             signal.connect(self._pending.start)

@@ -4,7 +4,7 @@ from html import escape
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from core.plan_tables import number_text
 from core.profiles import Floats
@@ -41,7 +41,8 @@ class Readout(pg.GraphicsWidget):
             f' &nbsp; <font color="{getattr(self._colours, curve.colour)}">■</font> {curve.label} {text}'
             for curve, text in zip(self._row.curves, self.texts, strict=True)
         )
-        title = f"<b>{escape(self._row.title)}</b> ({self._unit})"
+        name = QFontMetrics(small_font()).elidedText(self._row.title, Qt.TextElideMode.ElideMiddle, 170)
+        title = f"<b>{escape(name)}</b> ({self._unit})"
         return f'<span style="font-size:11px; color:{self._colours.text}">{title}{curves}</span>'
 
     def paint(self, painter: QPainter, *_: object) -> None:

@@ -10,10 +10,14 @@ LABEL_PX = 64
 
 
 class StepAxis(pg.AxisItem):
-    def __init__(self, steps: Steps) -> None:
+    def __init__(self) -> None:
         super().__init__("bottom")
         self.setStyle(hideOverlappingLabels=LABEL_PX // 2)  # the first label hangs over the end
+
+    def set_steps(self, steps: Steps) -> None:
+        """Before it is first painted."""
         self._steps, self._stretches = steps, stretches(steps)
+        self.picture = None  # pyqtgraph's cached drawing
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[int]]]:
         """Ticks run from the start of each week, and keep clear of the next one's."""

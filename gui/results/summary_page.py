@@ -37,7 +37,7 @@ def _key_figures(plan: Plan, colours: Colours) -> str:
         for figure in key_figures(plan)
     ]
     rows = "".join(f"<tr>{''.join(cells[i : i + 2])}</tr>" for i in range(0, len(cells), 2))
-    return f'<table width="100%" cellspacing="0" cellpadding="2">{rows}</table>'
+    return f'<table width="100%" cellspacing="0" cellpadding="2" style="margin-top:4px">{rows}</table>'
 
 
 def _built(plan: Plan, colours: Colours) -> str:

@@ -36,6 +36,7 @@ class TimePlots(pg.GraphicsLayoutWidget):
         self.plots: list[pg.PlotItem] = []
         self.readouts: list[Readout] = []
         self._cursors: list[pg.InfiniteLine] = []
+        self._made = [self._new_plot() for _ in range(2)]  # used again: making them would stall a solve's previews
         self.setAccessibleName("Time series; the arrow keys move the cursor")
         self.ci.setContentsMargins(2, 8, 4, 2)
         self.ci.setSpacing(8)
@@ -95,13 +96,13 @@ class TimePlots(pg.GraphicsLayoutWidget):
         x_range = self.plots[0].viewRange()[0] if self.plots else (0, max(len(steps) - 1, 1))
         self._clear()
         for position, row in enumerate(self._rows):
-            axes = {"bottom": StepAxis(steps), "left": ValueAxis()}
-            plot = self.ci.addPlot(position, 0, axisItems=axes, enableMenu=False)
+            plot = self._empty_plot(position)
+            plot.getAxis("bottom").set_steps(steps)
+            self.ci.addItem(plot, position, 0)
             _draw(plot, row, steps, colours)
             _mark_breaks(plot, steps, colours, named=position == 0)
             plot.getAxis("bottom").setStyle(showValues=position == len(self._rows) - 1)
             plot.setXRange(*x_range, padding=0)
-            plot.sigXRangeChanged.connect(self._share_range)
             cursor = pg.InfiniteLine(pen=pg.mkPen(colours.accent))
             plot.addItem(cursor, ignoreBounds=True)
             readout = Readout(row, steps.mean_weights(), colours)
@@ -113,6 +114,19 @@ class TimePlots(pg.GraphicsLayoutWidget):
             self.readouts.append(readout)
             self._cursors.append(cursor)
         self._read(self._pinned)
+
+    def _empty_plot(self, position: int) -> pg.PlotItem:
+        if position == len(self._made):
+            self._made.append(self._new_plot())
+        self._made[position].clear()
+        return self._made[position]
+
+    def _new_plot(self) -> pg.PlotItem:
+        plot = pg.PlotItem(axisItems={"bottom": StepAxis(), "left": ValueAxis()}, enableMenu=False)
+        plot.hideButtons()
+        plot.setMouseEnabled(x=True, y=False)
+        plot.sigXRangeChanged.connect(self._share_range)
+        return plot
 
     def _share_range(self, _: object, x_range: tuple[float, float]) -> None:
         for plot in self.plots:
@@ -146,8 +160,6 @@ class TimePlots(pg.GraphicsLayoutWidget):
 
 def _draw(plot: pg.PlotItem, row: PlotRow, steps: Steps, colours: theme.Colours) -> None:
     style_axes(plot, colours)
-    plot.hideButtons()
-    plot.setMouseEnabled(x=True, y=False)
     plot.setLimits(xMin=0, xMax=max(len(steps) - 1, 1), minXRange=min(6, len(steps) - 1))
     for curve in row.curves:
         plot.addItem(pg.PlotCurveItem(curve.values, pen=getattr(colours, curve.colour), antialias=True))

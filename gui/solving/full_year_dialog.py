@@ -33,8 +33,9 @@ class FullYearDialog(StudyDialog):
         error_musd = self.base.npv_musd - plan.npv_musd
         share = number_text(100 * abs(error_musd) / max(abs(plan.npv_musd), 1.0), 2)
         way = "overstated" if error_musd > 0 else "understated"
+        misled = f"The weeks {way} the NPV by {number_text(abs(error_musd))} M$ ({share} %)."
         self.say(
-            f"The weeks {way} the NPV by {number_text(abs(error_musd))} M$ ({share} %).",
+            misled if abs(error_musd) >= 0.05 else "The weeks gave the same NPV as the full year.",
             " ".join(["The same links and sizes in both, under the relaxed model.", *plan.notes]),
         )
         table = figures_side_by_side(self.base, plan, ("Weeks", "Full year"))

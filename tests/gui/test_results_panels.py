@@ -12,7 +12,7 @@ from gui.results import PlotsPanel, SummaryPanel, export_actions, exports
 from gui.results.compare_dialog import CompareDialog
 from gui.results.keeping import keep_plan
 from gui.solving import SolveController
-from tests.builders import edited, two_site_case
+from tests.builders import edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan, planned_case
 
 HVDC = "Hub-Port hvdc"
@@ -144,3 +144,14 @@ def test_the_report_has_its_figures_tables_and_plots(qapp, tmp_path):
     assert MARKUP in first and f"NPV {case.plan.npv_musd:,.1f} M$" in first
     assert HVDC in second and "Transmission factor" in second
     assert "Accommodated" in third
+
+
+def test_the_plots_follow_a_plan_with_another_time_axis(qtbot, document, plots):
+    document.select([("Corridors", HVDC)])
+    qtbot.waitUntil(lambda: len(plots.plots.plots) == 2)
+    longer = planned_case(profiles=small_profiles(60))
+    document.open(longer, None)
+    qtbot.waitUntil(lambda: len(plots.plots.plots) == 1)
+    (plot,) = plots.plots.plots
+    assert plot.viewRange()[0] == [0, 59]
+    assert [len(curve.getData()[1]) for curve in plot.curves] == [60] * 3
