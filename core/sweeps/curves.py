@@ -6,7 +6,7 @@ The sweep's own points give only the winner's NPV. A design's curve goes on thro
 import itertools
 from dataclasses import dataclass
 
-from core.sweeps.design import Design
+from core.sweeps.design import MIX_COLOURS, Design
 from core.sweeps.results import Results
 from core.sweeps.sweep import Point
 
@@ -62,6 +62,17 @@ def curves(results: Results) -> list[Curve]:
         samples = (_sample(results, design, value, point) for value, point in points.items())
         found.append(Curve(design, tuple(filter(None, samples))))
     return found
+
+
+def curve_colours(found: list[Curve]) -> list[str]:
+    """A design has its technologies' colour, unless an earlier design took it."""
+    colours: list[str] = []
+    own = [MIX_COLOURS[curve.design.technologies] for curve in found]
+    spare = [colour for colour in ("#E69F00", "#CC79A7", "#56B4E9", *MIX_COLOURS.values()) if colour not in own]
+    spare = list(dict.fromkeys(spare))
+    for colour in own:
+        colours.append(spare.pop(0) if colour in colours and spare else colour)
+    return colours
 
 
 def break_evens(results: Results) -> list[BreakEven]:

@@ -8,7 +8,7 @@ import xlsxwriter
 from core.atomic import replacing
 from core.figures import study_title
 from core.results_sheet import Sheet, Styles
-from core.sweeps.curves import break_even_text, break_evens
+from core.sweeps.curves import break_even_text, break_evens, curve_colours, curves
 from core.sweeps.design import fill_colour
 from core.sweeps.parameter import Change
 from core.sweeps.results import Results
@@ -81,8 +81,9 @@ def _write_curves(styles: Styles, results: Results) -> None:
     sheet.row += 1
     sheet.table(table)
     chart = styles.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-    for column in range(1, len(table.columns)):
-        chart.add_series(_series(sheet, len(table.rows), column))
+    for column, colour in enumerate(curve_colours(curves(results)), 1):
+        marker = {"type": "circle", "fill": {"color": colour}, "border": {"color": colour}}
+        chart.add_series(_series(sheet, len(table.rows), column) | {"line": {"color": colour}, "marker": marker})
     chart.set_x_axis({"name": table.columns[0].heading, "label_position": "low", "num_format": "General"})
     chart.set_y_axis({"name": "NPV (M$)", "major_gridlines": _GRID, "num_format": "#,##0"})
     if len(table.columns) > 1:
@@ -124,6 +125,7 @@ def _write_points(styles: Styles, results: Results) -> None:
     table = points_table(results, detailed=True)
     decimals = [column.decimals for column in table.columns]
     sheet = Sheet(styles, "Points", [14 if places is not None else 28 for places in decimals])
+    sheet.worksheet.set_landscape()
     sheet.worksheet.set_row(0, 32)
     sheet.header([column.heading for column in table.columns], decimals)
     for row in table.rows:

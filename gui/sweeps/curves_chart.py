@@ -3,8 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
-from core.sweeps.curves import BreakEven, Curve, axis, break_even_text, break_evens, curves
-from core.sweeps.design import MIX_COLOURS
+from core.sweeps.curves import BreakEven, Curve, axis, break_even_text, break_evens, curve_colours, curves
 from gui.sweeps.chart import LEFT, RIGHT, Chart, Scale
 
 MOST_LISTED = 4  # break-even points; all are marked
@@ -14,7 +13,7 @@ class CurvesChart(Chart):
     def paint_body(self, rect: QRectF) -> None:
         sweep = self.results.sweep
         found, crossings = curves(self.results), break_evens(self.results)
-        colours = self._curve_colours(found)
+        colours = curve_colours(found)
         if sweep.held:
             self.text(self.cut_top(rect), sweep.describe(sweep.held), LEFT, bold=True)
         self.legend(rect, [(curve.design.label, colour) for curve, colour in zip(found, colours, strict=True)])
@@ -32,16 +31,6 @@ class CurvesChart(Chart):
             if point in self.results.outcomes and not self.results.plan(point):
                 self.places[point] = QRectF(x(value) - 8, rect.bottom() - 18, 16, 16)
                 self.text(self.places[point], "×", colour=self.colours.error, bold=True)
-
-    def _curve_colours(self, found: list[Curve]) -> list[str]:
-        """A design has its technologies' colour, unless an earlier design took it."""
-        colours: list[str] = []
-        own = [MIX_COLOURS[curve.design.technologies] for curve in found]
-        spare = [colour for colour in ("#E69F00", "#CC79A7", "#56B4E9", *MIX_COLOURS.values()) if colour not in own]
-        spare = list(dict.fromkeys(spare))
-        for colour in own:
-            colours.append(spare.pop(0) if colour in colours and spare else colour)
-        return colours
 
     def _list_break_evens(self, rect: QRectF, crossings: list[BreakEven], designs: int) -> None:
         lines = [f"{n}.  {break_even_text(self.results, crossing)}" for n, crossing in enumerate(crossings, 1)]

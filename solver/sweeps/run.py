@@ -32,13 +32,12 @@ def sweep(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-    resume: bool = True,
 ) -> Results:
     """Solve every combination of `values`, such as {"Corridors.*.length_km": [200, 400]}, from a script."""
     resolve(case)  # the case's own errors come once, not at every point
     texts = [f"{path}={v if isinstance(v, str) else ','.join(map(str, v))}" for path, v in values.items()]
     results = Results(parse_grid(case, texts), settings or Settings())
-    run_sweep(results, Running(workers, scheduler, resume, curves=False))
+    run_sweep(results, Running(workers, scheduler, curves=False))
     return results
 
 
