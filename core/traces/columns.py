@@ -35,7 +35,7 @@ def read_columns(
     else:
         stamps, columns = _by_label(table, stamps, _side_by_side(table, layout, stamps, stem, comma, notes))
     if empty := [column.name for column in columns if np.isnan(column.values).all()]:
-        notes.append(note(f"Left out, as they hold no values: {listed(empty)}."))
+        notes.append(_no_values(empty))
     columns = [column for column in columns if column.name not in empty]
     if not columns:
         others = [header for c, header in enumerate(table.headers) if header and c not in stamps.used]
@@ -45,6 +45,10 @@ def read_columns(
     return stamps, columns
 
 
+def _no_values(names: list[str]) -> Problem:
+    return note(f"Left out, as they hold no values: {listed(names)}.")
+
+
 def _side_by_side(
     table: Table, layout: Layout, stamps: Stamps, stem: str, comma: bool | None, notes: list[Problem]
 ) -> list[Column]:
@@ -52,6 +56,9 @@ def _side_by_side(
     chosen = [c for c in layout.power_columns if c in numeric and (table.headers[c] or c > table.time_column)]
     if others := [table.headers[c] for c in numeric if c not in chosen and table.headers[c]]:
         notes.append(note(f"Left out, as they are not wind or solar output: {listed(others)}."))
+    unread = [c for c in layout.power_columns if c not in numeric and c not in stamps.used and table.headers[c]]
+    if empty := [table.headers[c] for c in unread if not any(map(clean_text, table.columns[c]))]:
+        notes.append(_no_values(empty))
     columns: dict[str, Column] = {}
     errors: list[Problem] = []
     for c in chosen:

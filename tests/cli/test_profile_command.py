@@ -49,3 +49,10 @@ def test_ambiguous_dates_name_the_option_that_settles_them(tmp_path, capsys):
 def test_a_missing_file_is_bad_input(tmp_path, capsys):
     code, _, err = run(capsys, tmp_path / "absent.csv")
     assert code == 2 and "absent.csv" in err
+
+
+def test_a_column_with_no_values_is_named(tmp_path, capsys):
+    path = tmp_path / "farms.csv"
+    path.write_text("time,wind,solar\n2040-01-01 00:00,0.5,\n2040-01-01 01:00,0.6,\n", encoding="utf-8")
+    assert main(["profile", str(path)]) == 0
+    assert "hold no values: 'solar'" in capsys.readouterr().out
