@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QImage, QPainter
 from core.atomic import replacing
 from core.figures import study_title
 from core.sweeps.results import Results
-from gui.picture import _ensure_application
+from gui.picture import ensure_application
 from gui.sweeps.chart import LEFT, MARGIN, Chart
 from gui.sweeps.curves_chart import CurvesChart
 from gui.sweeps.decision_map import DecisionMap
@@ -23,7 +23,7 @@ MOST_LAYERS = 24  # one below the other
 
 def save_chart(results: Results, path: Path, layer: int | None = None) -> None:
     """One of `Sweep.layers`, or else all of them."""
-    _ensure_application()
+    ensure_application()
     sweep = results.sweep
     count = len(sweep.layers) if sweep.chart == "map" else 1
     layers = [layer] if layer is not None else list(range(min(count, MOST_LAYERS)))
