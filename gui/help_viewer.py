@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from itertools import product
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
@@ -13,6 +14,7 @@ from PySide6.QtGui import (
     QTextCharFormat,
     QTextCursor,
     QTextDocument,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QSplitter, QTextBrowser, QWidget
@@ -24,7 +26,7 @@ from gui.lists import choice_list
 from gui.theme import colours, notifier, tint
 
 READING_ORDER = ("first-study", "map", "workbook", "profiles", "results", "sweeps", "commands", "solvers", "model")
-IMAGE_WIDTH = 760
+PAGE_WIDTH, IMAGE_WIDTH = 850, 760
 
 
 def manual_folder() -> Path:
@@ -37,10 +39,8 @@ class HelpViewer(QMainWindow):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Voltpipe manual")
-        self.resize(1080, 680)
         self._pages = sorted(manual_folder().glob("*.md"), key=_place)
         self.contents = choice_list("Pages", "sidebar")
-        self.contents.setWordWrap(True)
         self.contents.setSpacing(2)
         self.contents.addItems([_title(page) for page in self._pages])
         self.browser = _Browser(openLinks=False)
@@ -48,7 +48,9 @@ class HelpViewer(QMainWindow):
         splitter = QSplitter(handleWidth=0)
         splitter.addWidget(self.contents)
         splitter.addWidget(self.browser)
-        splitter.setSizes([230, 850])
+        titles_width = self.contents.sizeHintForColumn(0) + 24
+        splitter.setSizes([titles_width, PAGE_WIDTH])
+        self.resize(titles_width + PAGE_WIDTH, 680)
         splitter.setStretchFactor(1, 1)
         self.setCentralWidget(splitter)
         self._add_tools()
@@ -112,19 +114,35 @@ class _Browser(QTextBrowser):
         """Qt's Markdown is cramped, and its headings are no link targets."""
         page = self.document()
         page.setDocumentMargin(24)
+        changes = QTextCursor(page)
+        changes.beginEditBlock()  # one new layout, not one for each cell
         for frame in page.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setCellPadding(5)
-                style.setBorderCollapse(True)
-                style.setBorder(1)
-                style.setBorderBrush(tint(colours().line, 1))
-                frame.setFormat(style)
+                _style_table(frame)
         block = page.begin()
         while block.isValid():
             if block.blockFormat().headingLevel():
                 _style_heading(QTextCursor(block))
             block = block.next()
+        changes.endEditBlock()
+
+
+def _style_table(table: QTextTable) -> None:
+    """A rule under each row."""
+    style = table.format()
+    style.setCellPadding(5)
+    style.setBorderCollapse(True)
+    style.setBorder(0)
+    style.setTopMargin(8)
+    style.setBottomMargin(14)
+    table.setFormat(style)
+    for row, column in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(row, column)
+        rule = cell.format().toTableCellFormat()
+        rule.setBottomBorder(1)
+        rule.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+        rule.setBottomBorderBrush(tint(colours().line, 1))
+        cell.setFormat(rule)
 
 
 def _style_heading(cursor: QTextCursor) -> None:
