@@ -108,7 +108,7 @@ def paste(window: "MainWindow") -> None:
     QApplication.clipboard().setText(text)
 
     def shown(run: Callable[[], object]) -> float:
-        return seconds(lambda: (run(), window.check.run(), window.repaint()))
+        return sum(map(seconds, (run, window.check.run, window.repaint)))
 
     pandas_s = seconds(lambda: pd.read_csv(io.StringIO(text), sep="\t", parse_dates=["time"]))
     paste_s = shown(view.paste)

@@ -87,7 +87,7 @@ def _input_texts(rows: Rows, others: Rows) -> dict[str, str]:
             return "yes" if value else "no"
         return value if isinstance(value, str) else f"{value:.12g}"
 
-    found = {}
+    found: dict[str, str] = {}
     for key, row in rows.items():
         cells = row if key in others or key[0] == PROFILES else {"": "present"}
         found |= {input_key(*key, column): text(value) for column, value in cells.items()}

@@ -119,7 +119,8 @@ class SummaryPanel(QWidget):
         latest = self._controller.history[-1] if self._controller.history else None
         activity = f"{latest.activity if latest else 'Starting the solver'} · {self._elapsed_s():.0f} s"
         if latest is None or latest.npv_musd is None:
-            return "Solving…", f"No plan yet\n{activity}"
+            waiting = "The earlier plan is on show" if self._document.plan else "No plan yet"
+            return "Solving…", f"{waiting}\n{activity}"
         gap = None if latest.bound_musd is None else 100 * relative_gap(latest.npv_musd, latest.bound_musd)
         return f"NPV {number_text(latest.npv_musd)} M$", f"Best so far · gap {number_text(gap, 2)} %\n{activity}"
 
