@@ -23,7 +23,7 @@ from scripts.environment import PYTHON, ROOT, SCRIPTS, say, set_up
 EXTRAS = ("dev", "scip")
 BUILD_TOOLS = ("gcc", "objdump")
 WINDOW_TOOLS = ("Xvfb", "xdotool")
-LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy", "."], ["lint-imports"])
+LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy", "."], ["lint-imports", "--no-logo"])
 
 
 def run(arguments: list[str]) -> int:

@@ -26,7 +26,6 @@ UNUSED_MODULES = [
     "distutils",
     "pydoc_data",
     "pyqtgraph.examples",
-    "pyqtgraph.flowchart",
     "pyqtgraph.opengl",
     "readline",  # under the GPL
     "scipy.integrate",

@@ -25,6 +25,7 @@ from scripts.trials.user import User, expect, new_user, step
 EXAMPLE, SHORT = "two_node.xlsx", "short.xlsx"
 SHORT_STEPS = 2
 MOST_RESIDUAL = 1e-5
+MODIFIED = r"\*"  # in the window's title
 PNG, PDF = b"\x89PNG", b"%PDF"
 OURS_TO_SHIP = ("libpython", "libQt", "libxcb-cursor")
 
@@ -113,13 +114,20 @@ def _window(user: User, program: Path) -> None:
 
 
 def _saves_physical_plan(editor: Editor, path: Path) -> bool:
-    """The solve marks the study as modified, and so does the physical check that follows it."""
-    editor.wait_for_window(r"\*")
-    before = path.stat().st_mtime_ns
+    """False if it caught the moment between the solve and the physical check, which modifies the study again."""
+    editor.wait_for_window(MODIFIED)
+    editor.wait("the solver to end", lambda: not _is_solving(editor))
     editor.press(EDITOR_TITLE, "ctrl+s")
-    editor.wait("the saved study", lambda: path.stat().st_mtime_ns != before)
+    editor.wait("the saved study", lambda: not editor.window(MODIFIED))
     plan = load_case(path).plan
-    return bool(plan and plan.physical and not editor.window(r"\*"))
+    return bool(plan and plan.physical)
+
+
+def _is_solving(editor: Editor) -> bool:
+    try:
+        return any("--multiprocessing-fork" in each.cmdline() for each in psutil.Process(editor.process.pid).children())
+    except psutil.Error:  # one ended just now
+        return True
 
 
 def _expect_own_libraries(editor: Editor, folder: Path) -> None:
