@@ -96,6 +96,3 @@ def ensure_application() -> None:
     if QApplication.instance() is None:
         headless = sys.platform.startswith("linux") and "QT_QPA_PLATFORM" not in os.environ
         QApplication(["voltpipe", *(["-platform", "offscreen"] if headless else [])])
-
-
-_ensure_application = ensure_application  # for gui.sweeps.picture
