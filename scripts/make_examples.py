@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.case import Case
 from core.examples import EXAMPLES
 from core.items import TECHNOLOGIES
-from core.profiles import SYNTHETIC_MARK, Profiles
+from core.profiles import SYNTHETIC_MARK, Profiles, Times
 from core.synthetic import synthetic_profile, whole_year
 from core.weeks import AUTO, chosen_rows
 from core.workbook import write_case
@@ -19,7 +19,7 @@ Route = tuple[str, str, float]  # from, to, km
 
 def two_node() -> Case:
     sites: list[Site] = [("Hub", -23.9, 145.4, {"wind": 2500, "solar": 2500}), ("Port", -23.9, 151.3, {})]
-    return _case("Two nodes, 5 GW, 600 km", sites, [("Hub", "Port", 600)])
+    return _in_four_weeks(case_of("Two nodes, 5 GW, 600 km", sites, [("Hub", "Port", 600)], whole_year()))
 
 
 def queensland() -> Case:
@@ -32,13 +32,13 @@ def queensland() -> Case:
         ("Brisbane", -27.5, 153.0, {}),
     ]
     routes: list[Route] = [("Q1", "Q4", 570), ("Q4", "Q6", 300), ("Q6", "Brisbane", 500), ("Q8", "Brisbane", 200)]
-    return _case("Queensland", sites, routes)
+    return _in_four_weeks(case_of("Queensland", sites, routes, whole_year()))
 
 
-def _case(title: str, sites: list[Site], routes: list[Route]) -> Case:
+def case_of(title: str, sites: list[Site], routes: list[Route], time: Times) -> Case:
     """A site with no farm is the offtake. Every route gets all three candidates."""
     case = Case().with_cells("Study", 0, {"name": title, "utc_offset_hours": CLOCK_HOURS})
-    year, columns = whole_year(), {}
+    columns = {}
     for name, latitude, longitude, farms in sites:
         place = {"latitude": latitude, "longitude": longitude}
         case = case.with_row("Buses", {"name": name, **place})
@@ -47,7 +47,7 @@ def _case(title: str, sites: list[Site], routes: list[Route]) -> Case:
         case = case.with_row("Electrolysers", {"name": name, "bus": name, "junction": name})
         for kind, capacity_mw in farms.items():
             farm, profile = f"{name} {kind}", f"{name} {kind}{SYNTHETIC_MARK}"
-            columns[profile] = synthetic_profile(kind, latitude, longitude, year, CLOCK_HOURS)
+            columns[profile] = synthetic_profile(kind, latitude, longitude, time, CLOCK_HOURS)
             case = case.with_row(
                 "Renewables",
                 {"name": farm, "bus": name, "capacity_mw": float(capacity_mw), "profile": profile, "kind": kind},
@@ -59,7 +59,12 @@ def _case(title: str, sites: list[Site], routes: list[Route]) -> Case:
                 "Corridors",
                 {"name": name, "technology": technology, "from": start, "to": end, "length_km": float(length_km)},
             )
-    rows = chosen_rows(Profiles(year, columns), AUTO, [(name, 1) for name in columns])
+    return replace(case, profiles=Profiles(time, columns))
+
+
+def _in_four_weeks(case: Case) -> Case:
+    year, columns = case.profiles.time, case.profiles.columns
+    rows = chosen_rows(case.profiles, AUTO, [(name, 1) for name in columns])
     return replace(case, profiles=Profiles(year[rows], {name: values[rows] for name, values in columns.items()}))
 
 

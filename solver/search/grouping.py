@@ -8,6 +8,8 @@ from core.profiles import Floats
 from solver.timeline import Ints, Timeline
 
 _LLOYD_ROUNDS = 8
+_PEAK_QUANTILE = 0.7
+_OFF_PEAK_WEIGHT = 0.1
 
 
 def grouped(timeline: Timeline, groups: int, buses: list[int] | None = None) -> Timeline:
@@ -20,7 +22,7 @@ def grouped(timeline: Timeline, groups: int, buses: list[int] | None = None) -> 
     label = np.zeros(len(timeline), int)
     for period in periods:
         inside = timeline.period == period
-        label[inside] = _clusters(points[inside], max(groups // len(periods), 1)) + period * len(timeline)
+        label[inside] = _clusters(_peaks(points[inside]), max(groups // len(periods), 1)) + period * len(timeline)
     _, first, label = np.unique(label, return_index=True, return_inverse=True)
     hours = np.bincount(label, timeline.hours)
     energy = [np.bincount(label, power * timeline.hours) for power in timeline.available]
@@ -42,6 +44,12 @@ def sampled(timeline: Timeline, steps: int) -> Timeline:
         hours.append(np.full(len(kept), timeline.hours[inside].sum() / len(kept)))
         periods.append(timeline.period[kept])
     return Timeline(np.hstack(available), np.concatenate(hours), np.concatenate(periods))
+
+
+def _peaks(power: Floats) -> Floats:
+    """Sizes and curtailment are set by the windiest and sunniest steps, so differences count most among those."""
+    power = np.column_stack([power, power.sum(axis=1) / 2])
+    return np.asarray(np.maximum(power - np.quantile(power, _PEAK_QUANTILE, axis=0), 0) + _OFF_PEAK_WEIGHT * power)
 
 
 def _clusters(points: Floats, count: int) -> Ints:

@@ -12,10 +12,18 @@ from solver.search.relaxation import Allowed
 from solver.search.tree import Explorer, Harvest, Node
 
 _WORK = 0.25  # per job
+_QUICK_SLOTS, _DRAFT_WORK = 20, 1.5
 _JOBS_PER_VISIT = 6
 _TRIED_PER_VISIT = 3
 _SLACK = 0.006  # the guide is rough, so designs that it rates this much lower are still worth a try
-_WORTH_A_FULL_SOLVE = 0.0005
+_WORTH_A_FULL_SOLVE = 0.01  # a smaller gain waits until the gains pause
+_PAUSE_VISITS = 3
+
+
+def draft(guide: Explorer) -> Design | None:
+    """A first design: the guide's best where that is quick to find, and otherwise a rounded one."""
+    best = guide.best_designs(1, _DRAFT_WORK) if len(guide.slots) <= _QUICK_SLOTS else []
+    return best[0][0] if best else guide.dive()
 
 
 class Improver:
@@ -28,8 +36,8 @@ class Improver:
 
     def run(self, start: Design, propose: Callable[[Design], None]) -> Steps:
         """Ends after two rounds of every area with no gain."""
-        current, proposed_musd, fruitless, visit = start, -math.inf, 0, 0
-        self._estimates[start] = yield from self._ladder.estimate(start)
+        current, fruitless, visit = start, 0, 0
+        proposed_musd = self._estimates[start] = yield from self._ladder.estimate(start)
         while fruitless < 2 * len(self._areas):
             area = self._areas[visit % len(self._areas)]
             visit, fruitless = visit + 1, fruitless + 1
@@ -39,7 +47,8 @@ class Improver:
                 if self._estimates[design] > self._estimates[current]:
                     current, fruitless = design, 0
             gain_musd = self._estimates[current] - proposed_musd
-            if gain_musd > _WORTH_A_FULL_SOLVE * abs(self._estimates[current]) or (fruitless > 3 and gain_musd > 0):
+            paused = fruitless >= min(_PAUSE_VISITS, len(self._areas))
+            if gain_musd > (0 if paused else _WORTH_A_FULL_SOLVE * abs(self._estimates[current])):
                 proposed_musd = self._estimates[current]
                 propose(current)
 
@@ -48,11 +57,11 @@ class Improver:
         guide, only_current = self._guide, self._slots.only(current)
         own = yield Job(0.05, lambda: guide.relaxation.solve(only_current, -math.inf), "Improving the design")
         cutoff_musd = own.bound_musd - _SLACK * abs(own.bound_musd) if math.isfinite(own.bound_musd) else -math.inf
-        nodes, found = [Node(math.inf, allowed)], {}
+        nodes, found = [Node(math.inf, allowed, own.start)], {}
         for _ in range(_JOBS_PER_VISIT):
 
             def explore(nodes: list[Node] = nodes, cutoff_musd: float = cutoff_musd) -> Harvest:
-                return guide.explore(nodes, cutoff_musd, _WORK, cutoff_musd)
+                return guide.explore(nodes, cutoff_musd, _WORK, depth_first=True)
 
             harvest = yield Job(_WORK, explore, "Improving the design")
             found |= {design: value for design, value in harvest.designs if design not in self._estimates}

@@ -12,12 +12,17 @@ from core.profiles import Floats
 from solver.timeline import Ints
 
 Term = tuple[Any, Any]  # columns, and their coefficients; broadcast against each other
-Cut = tuple[Ints, Floats, float]  # Σ coefficient·x ≤ limit
+Cut = tuple[tuple[int, ...], tuple[float, ...]]  # columns and coefficients: Σ coefficient·x ≤ 0
 
-import os
-
-BROKEN = float(os.environ.get("BR", 2e-4))
-_PATIENCE = int(os.environ.get("PA", 5))
+BROKEN = 2e-4  # a spare row is taken on when it is broken by more than this,
+_SLACK = 0.03  # and put back when it is slack by more than this
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "threads": 1,
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge costs too much to set up after each jump
+    "simplex_scale_strategy": 0,
+}
 _STATUS = highspy.HighsModelStatus
 
 
@@ -72,21 +77,20 @@ class Solution:
     reduced_cost: Floats | None = None  # what raising each variable by 1 would lose, at least
 
 
+@dataclass(frozen=True)
+class Start:
+    """A basis with its rows, from which any program of the same builder can go on."""
+
+    basis: Any
+    taken: Ints  # spare rows; past the builder's own, they count on into `cuts`
+    cuts: list[Cut]  # only ever appended to
+
+
 class Program:
     def __init__(self, matrix: Any, columns: Floats, rows: Floats) -> None:
         self.work = 0.0  # a repeatable stand-in for seconds
-        self.iterations = 0
         self._highs = highspy.Highs()
-        import os
-
-        options = {
-            "output_flag": False,
-            "presolve": "off",
-            "threads": 1,
-            "simplex_dual_edge_weight_strategy": int(os.environ.get("EW", 1)),
-            "simplex_scale_strategy": int(os.environ.get("SC", 0)),
-        }
-        for name, value in options.items():
+        for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         low, high, worth = columns
         self._highs.addVars(len(low), low, high)
@@ -95,21 +99,46 @@ class Program:
         self._append(matrix[~spare], rows[0, ~spare], rows[1, ~spare])
         self._lasting = int(np.sum(~spare))
         self._spare, self._spare_high, self._spare_family = matrix[spare], rows[1, spare], rows[2, spare].astype(int)
+        self._built_spares = len(self._spare_high)
+        self._cuts: list[Cut] = []
+        self._row_of_cut: dict[Cut, int] = {}
+        self._here: Start | None = None
         self._taken = np.empty(0, int)  # the spare rows that HiGHS holds, in its order
-        self._idle = np.empty(0, int)  # for how many calls of `shed` each has been slack
 
     def set_upper(self, columns: Ints, high: Floats) -> None:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), np.zeros(len(columns)), high)
 
-    def add_spare_rows(self, cuts: Sequence[Cut]) -> None:
+    def mark(self) -> Start:
+        """Where the program stands now, for `resume`."""
+        self._here = Start(self._highs.getBasis(), self._taken, self._cuts)
+        return self._here
+
+    def resume(self, start: Start) -> None:
+        if start is self._here:
+            return
+        taken = start.taken.copy()
+        if start.cuts is not self._cuts:
+            is_cut = taken >= self._built_spares
+            cuts = [start.cuts[row] for row in taken[is_cut] - self._built_spares]
+            self.add_cuts(cuts)
+            taken[is_cut] = [self._row_of_cut[cut] for cut in cuts]
+        self._drop(np.ones(len(self._taken), bool))
+        self._take(taken)
+        self._highs.setBasis(start.basis)
+
+    def add_cuts(self, cuts: Sequence[Cut]) -> None:
+        """As spare rows."""
+        cuts = [cut for cut in cuts if cut not in self._row_of_cut]
         if not cuts:
             return
-        columns, coefficients, high = zip(*cuts, strict=True)
+        self._row_of_cut.update({cut: len(self._spare_high) + k for k, cut in enumerate(cuts)})
+        self._cuts += cuts
+        columns, coefficients = zip(*cuts, strict=True)
         starts = np.cumsum([0, *map(len, columns)])
         shape = (len(cuts), self._spare.shape[1])
         new = sp.csr_matrix((np.concatenate(coefficients), np.concatenate(columns), starts), shape)
-        new.sum_duplicates()
-        self._spare, self._spare_high = sp.vstack([self._spare, new], "csr"), np.append(self._spare_high, high)
+        self._spare = sp.vstack([self._spare, new], "csr")
+        self._spare_high = np.append(self._spare_high, np.zeros(len(cuts)))
         self._spare_family = np.append(self._spare_family, self._spare_family.max(initial=0) + 1 + np.arange(len(cuts)))
 
     def take_broken_rows(self, x: Floats) -> bool:
@@ -119,28 +148,21 @@ class Program:
         broken = broken[np.argsort(-excess[broken], kind="stable")]
         broken = broken[np.unique(self._spare_family[broken], return_index=True)[1]]
         if len(broken):
-            self._append(self._spare[broken], np.full(len(broken), -np.inf), self._spare_high[broken])
-            self._taken, self._idle = np.append(self._taken, broken), np.append(self._idle, np.zeros(len(broken), int))
+            self._take(broken)
         return len(broken) > 0
 
     def shed(self, x: Floats) -> None:
-        """Put back the spare rows that have long been slack. `x` must be the latest solution."""
-        slack = (self._spare @ x - self._spare_high)[self._taken] < -1e-6
-        self._idle = np.where(slack, self._idle + 1, 0)
-        old = self._idle > _PATIENCE
-        if old.sum() > 30:
-            self._highs.deleteRows(int(old.sum()), (self._lasting + np.flatnonzero(old)).astype(np.int32))
-            self._taken, self._idle = self._taken[~old], self._idle[~old]
+        """Put back the spare rows that are well slack. `x` must be the latest solution."""
+        self._drop((self._spare @ x - self._spare_high)[self._taken] < -_SLACK)
 
     def solve(self, cutoff: float, seconds: float) -> Solution:
         """Stops early once the value is known to be at most `cutoff`."""
-        highs = self._highs
+        highs, self._here = self._highs, None
         highs.setOptionValue("objective_bound", -cutoff)
         highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.01))
         for _ in range(2):
             highs.run()
-            self.iterations += highs.getInfoValue("simplex_iteration_count")[1]
-            self.work += (20 + highs.getInfoValue("simplex_iteration_count")[1]) * highs.getNumRow() * 4e-8 + 3e-4
+            self.work += (20 + highs.getInfoValue("simplex_iteration_count")[1]) * highs.getNumRow() * 5e-8 + 3e-4
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:
                 found = highs.getSolution()
@@ -153,6 +175,15 @@ class Program:
                 break
             highs.clearSolver()
         return Solution(np.inf)
+
+    def _take(self, rows: Ints) -> None:
+        self._append(self._spare[rows], np.full(len(rows), -np.inf), self._spare_high[rows])
+        self._taken = np.append(self._taken, rows)
+
+    def _drop(self, which: Any) -> None:
+        if which.any():
+            self._highs.deleteRows(int(which.sum()), (self._lasting + np.flatnonzero(which)).astype(np.int32))
+            self._taken = self._taken[~which]
 
     def _append(self, matrix: Any, low: Floats, high: Floats) -> None:
         self._highs.addRows(len(low), low, high, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)

@@ -1,7 +1,7 @@
 """The light model, ready to be solved for any set of allowed choices."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,16 +9,15 @@ from numpy.typing import NDArray
 from core.profiles import Floats
 from solver.choices import Catalogue, Design
 from solver.search.light import LightModel
+from solver.search.lp import Start
 from solver.search.tracing import Tracing
 from solver.timeline import Timeline
 from solver.units import MUSD_PER_GUSD
 
 Allowed = NDArray[np.bool_]  # one entry per choice, slot after slot
 
-import os
-
-_ROUNDS = int(os.environ.get("RO", 3))  # of adding broken rows; the value is a bound after any round
-_FIRST_ROUNDS = 30
+WHOLE = 1e-6  # a choice variable this near to 0 or 1 is decided
+_MOST_ROUNDS = 30  # of taking on broken rows; the value is a bound after any round
 
 
 class Slots:
@@ -53,34 +52,33 @@ class Relaxed:
     bound_musd: float
     chosen: Floats | None = None  # None if the solve was cut off, or failed
     loss_musd: Floats | None = None  # for each choice, how far taking it would lower the bound, at least
+    start: Start | None = None  # where to solve a part of the same choices from
 
 
 class Relaxation:
     def __init__(self, light: LightModel, timeline: Timeline, seconds_left: Callable[[], float]) -> None:
         self._columns, self._tracing = light.chosen, Tracing(light, timeline)
         self._program, self._seconds_left = light.lp.finish(), seconds_left
-        self._rounds = _FIRST_ROUNDS
 
     @property
     def work(self) -> float:
         return self._program.work
 
-    def solve(self, allowed: Allowed, cutoff_musd: float) -> Relaxed:
-        program, rounds, self._rounds = self._program, self._rounds, _ROUNDS
+    def solve(self, allowed: Allowed, cutoff_musd: float, start: Start | None = None) -> Relaxed:
+        """From a parent's `start`, one round is enough for a mix of choices: its children inherit the broken rows."""
+        program, found = self._program, Relaxed(np.inf)
+        if start:
+            program.resume(start)
         program.set_upper(self._columns, allowed.astype(float))
-        found = Relaxed(np.inf)
-        for done in range(1, 1 + _FIRST_ROUNDS):
+        for _ in range(_MOST_ROUNDS):
             solution = program.solve(cutoff_musd / MUSD_PER_GUSD, self._seconds_left())
             if solution.x is None or solution.reduced_cost is None:
                 return found if solution.value == np.inf else Relaxed(min(solution.value * MUSD_PER_GUSD, cutoff_musd))
             chosen, loss = solution.x[self._columns], solution.reduced_cost[self._columns]
             found = Relaxed(solution.value * MUSD_PER_GUSD, chosen, np.maximum(loss, 0) * MUSD_PER_GUSD)
-            whole = np.all((chosen < 1e-6) | (chosen > 1 - 1e-6))
-            if (done >= rounds and not whole) or self._seconds_left() <= 0:
-                program.shed(solution.x)
+            program.add_cuts(list(self._tracing.cuts(solution.x)))
+            mixed = np.any((chosen > WHOLE) & (chosen < 1 - WHOLE))
+            if not program.take_broken_rows(solution.x) or (start and mixed) or self._seconds_left() <= 0:
                 break
-            program.add_spare_rows(list(self._tracing.cuts(solution.x)))
-            if not program.take_broken_rows(solution.x):
-                program.shed(solution.x)
-                break
-        return found
+        program.shed(solution.x)
+        return replace(found, start=program.mark())

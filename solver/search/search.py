@@ -17,7 +17,7 @@ from solver.diagnosis import explain_no_plan, surely_no_plan
 from solver.planning import built_links
 from solver.search.curves import Curves
 from solver.search.grouping import grouped
-from solver.search.improver import Improver
+from solver.search.improver import Improver, draft
 from solver.search.jobs import Activity, Job, Steps, run_all
 from solver.search.ladder import Ladder
 from solver.search.light import LightModel, simple_bound_musd
@@ -25,12 +25,10 @@ from solver.search.relaxation import Relaxation, Slots
 from solver.search.tree import Explorer, Frontier, Harvest, Node
 from solver.timeline import full_timeline
 
-import os
-
 _TREE_WORK = 0.25  # per job
 _NODES_PER_JOB = 12
-_FOLLOW = float(os.environ.get("FO", 0.5))  # follow a child while it is in this upper share of the gap
-_GUIDE_PIPE_MARGIN = float(os.environ.get("PM", 0.85))
+_TRIALS = 8
+_GUIDE_PIPE_MARGIN = 0.85
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
 _REPORT_EVERY_S = 0.25
@@ -44,6 +42,7 @@ class Search:
         self.catalogue, self.timeline = Catalogue(network), full_timeline(network)
         self.slots, self.curves = Slots(self.catalogue), Curves(network)
         self.ladder = Ladder(self.catalogue, self.timeline, solver, self._halted, self._found)
+        self._fixed = self.slots.sizes.max(initial=1) == 1
         self.best: Plan | None = None
         self._frontier = Frontier([Node(simple_bound_musd(self.catalogue, self.timeline), self.slots.everything())])
         self._lent_musd: dict[int, float] = {}  # by explorer: the best bound among the nodes that it has out
@@ -55,8 +54,7 @@ class Search:
 
     def run(self, start: Design | None) -> Plan:
         """`start` is a design to try first, such as the last plan's."""
-        fixed = self.slots.sizes.max(initial=1) == 1
-        if start is not None or fixed:
+        if start is not None or self._fixed:
             self._proposals.append(start or (0,) * len(self.slots))
         threads = range(max(self.settings.threads, 1))
         activities = [Activity(self._solve_proposals(), 4), Activity(self._improve(start), 2)]
@@ -65,7 +63,7 @@ class Search:
         if self.best is None:
             raise NoPlanError(self._why_no_plan())
         finished = not self._stopped()
-        if finished and not fixed and self.settings.runners_up:
+        if finished and not self._fixed and self.settings.runners_up:
             self._solve_runners_up()
         return self._final(finished)
 
@@ -122,13 +120,13 @@ class Search:
         self.best = plan.bounded_by(self.bound_musd)
         self._tick("Found a better plan", self.best)
 
-    def _new_explorer(self, groups: int, pipe_margin: float = 1.0) -> Explorer:
+    def _new_explorer(self, groups: int, trials: int, pipe_margin: float = 1.0) -> Explorer:
         light = LightModel(self.catalogue, grouped(self.timeline, groups), self.curves, pipe_margin)
-        return Explorer(Relaxation(light, self.timeline, self._seconds_left), self.slots, self._halted)
+        return Explorer(Relaxation(light, self.timeline, self._seconds_left), self.slots, self._halted, trials)
 
     def _groups(self) -> int:
         """Fewer groups for more corridors, to keep the LP quick."""
-        return int(os.environ.get("G", 0)) or max(min(400 // max(len(self.slots), 1), 32), 2)
+        return max(min(520 // max(len(self.slots), 1), 32), 4)
 
     def _solve_proposals(self) -> Steps:
         while True:
@@ -147,14 +145,10 @@ class Search:
             self._hopeless = yield Job(1.0, partial(surely_no_plan, self.catalogue, self._halted), "Checking limits")
 
     def _branch(self, number: int) -> Steps:
-        while (
-            number
-            and len(self._frontier) < 2 * _NODES_PER_JOB
-            or self.slots.sizes.max(initial=1) == 1
-            and self._proposals
-        ):
+        while (number and len(self._frontier) < 2 * _NODES_PER_JOB) or (self._fixed and self._proposals):
             yield None
-        explorer = yield Job(0.02 * len(self.slots), partial(self._new_explorer, self._groups()), "Setting up")
+        trials = _TRIALS if len(self.slots) > _SMALL_SLOTS else 0
+        explorer = yield Job(0.02 * len(self.slots), partial(self._new_explorer, self._groups(), trials), "Setting up")
         self._explorers.append(explorer)
         while True:
             if self._frontier.bound_musd > max(self._cutoff_musd, self.ladder.bound_musd if number else -math.inf):
@@ -162,11 +156,9 @@ class Search:
             yield None
 
     def _explore(self, number: int, explorer: Explorer) -> Steps:
-        top_musd, cutoff_musd = self._frontier.bound_musd, self._cutoff_musd
-        self._lent_musd[number] = top_musd
+        self._lent_musd[number] = self._frontier.bound_musd
         diving = not self.ladder.candidates and len(self.slots) <= _SMALL_SLOTS
-        follow_musd = -math.inf if diving else top_musd - _FOLLOW * min(top_musd - cutoff_musd, 0.01 * abs(top_musd))
-        explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), cutoff_musd, _TREE_WORK, follow_musd)
+        explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, _TREE_WORK, diving)
         harvest: Harvest = yield Job(_TREE_WORK, explore, "Searching designs")
         self._tree_work += _TREE_WORK
         self._frontier.extend(harvest.open_nodes)
@@ -188,12 +180,12 @@ class Search:
     def _improve(self, start: Design | None) -> Steps:
         while len(self.slots) <= _SMALL_SLOTS and self._tree_work < _PATIENCE:
             yield None
-        make_guide = partial(self._new_explorer, max(self._groups() // 2, 2), _GUIDE_PIPE_MARGIN)
+        make_guide = partial(self._new_explorer, max(self._groups() // 2, 4), 0, _GUIDE_PIPE_MARGIN)
         guide = yield Job(0.02 * len(self.slots), make_guide, "Setting up")
         values = self.ladder.values_musd
         start = max(values, key=values.__getitem__) if self.best else start
         if start is None:
-            start = yield Job(0.08 * len(self.slots), partial(guide.dive, self.slots.everything()), "Drafting a design")
+            start = yield Job(0.08 * len(self.slots), partial(draft, guide), "Drafting a design")
         if start is not None:
             self._proposals.append(start)
             yield from Improver(self.catalogue, self.ladder, guide).run(start, self._proposals.append)
@@ -201,8 +193,7 @@ class Search:
     def _solve_runners_up(self) -> None:
         wanted = self.settings.runners_up
         if len(self._rivals()) < wanted and self._explorers:  # the bounds were so tight that the tree dropped them all
-            nodes = [Node(math.inf, self.slots.everything())]
-            for design, bound_musd in self._explorers[0].best_designs(nodes, wanted + 1, 4 * _TREE_WORK):
+            for design, bound_musd in self._explorers[0].best_designs(wanted + 1, 4 * _TREE_WORK):
                 candidate = self.ladder.candidate(design)
                 candidate.ceiling_musd = min(candidate.ceiling_musd, bound_musd)
         self._run(

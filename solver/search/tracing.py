@@ -112,7 +112,7 @@ class Tracing:
                     worst, found = excess, (order[:size], most)
             if found:
                 columns = flows[np.isin(sources, found[0])]
-                yield np.append(columns, route.chosen), np.append(np.ones(len(columns)), -found[1]), 0.0
+                yield (*columns.tolist(), *route.chosen.tolist()), (*[1.0] * len(columns), *(-found[1]).tolist())
 
     def _mean_below(self, sources: Ints, ratings: Floats) -> Floats:
         """For each rating, the mean over all steps of min(rating, the sources' power)."""

@@ -3,24 +3,23 @@
 import heapq
 import itertools
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.profiles import Floats
 from solver.choices import Design
 from solver.conic import Stop
-from solver.search.relaxation import Allowed, Relaxation, Relaxed, Slots
-
-_WHOLE = 1e-6
-_LEAST_STEP_MUSD = 20.0
+from solver.search.branching import Experience, Split, score, splits_of
+from solver.search.lp import Start
+from solver.search.relaxation import WHOLE, Allowed, Relaxation, Relaxed, Slots
 
 
 @dataclass(frozen=True)
 class Node:
     bound_musd: float
     allowed: Allowed
-    origin: tuple[tuple[int, int, int], float] | None = None  # the branch that made it, and the cost that it moved
+    start: Start | None = None
+    origin: tuple[Split, int] | None = None  # the split and the side that made it, until it is solved
 
 
 @dataclass
@@ -58,46 +57,44 @@ class Frontier:
 class Explorer:
     """One thread's view of the tree: its own LP, and what it has learnt about which branches lower the bound."""
 
-    def __init__(self, relaxation: Relaxation, slots: Slots, stop: Stop) -> None:
-        self.relaxation, self.slots, self._stop = relaxation, slots, stop
-        self._drop = np.zeros((2, len(slots), 2))  # side × slot × (whether to build, or what): bound lost per M$ moved
-        self._seen = np.zeros_like(self._drop)
+    def __init__(self, relaxation: Relaxation, slots: Slots, stop: Stop, trials: int) -> None:
+        """At each node it may try up to `trials` splits that it does not know yet."""
+        self.relaxation, self.slots, self._stop, self._trials = relaxation, slots, stop, trials
+        self._experience = Experience(slots)
 
-    def explore(self, nodes: list[Node], cutoff_musd: float, work: float, follow_musd: float) -> Harvest:
-        """Work on the nodes, best first. Stay with a child while its bound is above `follow_musd`: it solves fastest."""
+    def explore(self, nodes: list[Node], cutoff_musd: float, work: float, depth_first: bool = False) -> Harvest:
+        """Work on the nodes, best first. Depth first reaches whole designs sooner, and lowers the bound later."""
         harvest, frontier, end = Harvest(), Frontier(nodes), self.relaxation.work + work
         while frontier and self.relaxation.work < end and not self._stop():
             children = self._expand(frontier.pop(1)[0], cutoff_musd, harvest)
-            while (
-                children and children[-1].bound_musd > follow_musd and self.relaxation.work < end and not self._stop()
-            ):
+            while depth_first and children and self.relaxation.work < end and not self._stop():
                 frontier.extend(children[:-1])
                 children = self._expand(children[-1], cutoff_musd, harvest)
             frontier.extend(children)
         harvest.open_nodes += frontier.pop(len(frontier))[::-1]
         return harvest
 
-    def best_designs(self, nodes: list[Node], count: int, work: float) -> list[tuple[Design, float]]:
+    def best_designs(self, count: int, work: float) -> list[tuple[Design, float]]:
         """The designs with the highest bounds, as far as the work allows."""
-        harvest, frontier, end = Harvest(), Frontier(nodes), self.relaxation.work + work
+        harvest, frontier = Harvest(), Frontier([Node(math.inf, self.slots.everything())])
+        end = self.relaxation.work + work
         while frontier and len(harvest.designs) < count and self.relaxation.work < end and not self._stop():
             frontier.extend(self._expand(frontier.pop(1)[0], -math.inf, harvest))
         return harvest.designs
 
-    def dive(self, allowed: Allowed) -> Design | None:
+    def dive(self) -> Design | None:
         """A good design, quickly: round the surest choices, solve again, and repeat."""
-        slots, allowed = self.slots, allowed.copy()
+        allowed, start = self.slots.everything(), None
         while not self._stop():
-            chosen = self.relaxation.solve(allowed, -math.inf).chosen
-            if chosen is None:
+            relaxed = self.relaxation.solve(allowed, -math.inf, start)
+            if relaxed.chosen is None:
                 return None
-            splits = sorted(self._splits(chosen), key=lambda split: (split[1] > 0, split[2]))
+            splits = sorted(splits_of(self.slots, relaxed.chosen), key=lambda split: (split.kind, split.cheap_weight))
             if not splits:
-                return slots.nearest_design(chosen)
-            for slot, last, below, _ in list({split[0]: split for split in splits[::-1]}.values())[
-                -1 - len(splits) // 16 :
-            ]:
-                allowed = self._halves(allowed, slot, last)[1 if last == 0 or below < 0.7 else 0]
+                return self.slots.nearest_design(relaxed.chosen)
+            for split in list({split.slot: split for split in splits[::-1]}.values())[-1 - len(splits) // 16 :]:
+                allowed = split.halves(self.slots, allowed)[int(split.kind == 0 or split.cheap_weight < 0.7)]
+            start = relaxed.start
         return None
 
     def _expand(self, node: Node, cutoff_musd: float, harvest: Harvest) -> list[Node]:
@@ -105,11 +102,8 @@ class Explorer:
         if node.bound_musd <= cutoff_musd:
             harvest.pruned_musd = max(harvest.pruned_musd, node.bound_musd)
             return []
-        relaxed = self.relaxation.solve(node.allowed, cutoff_musd)
+        relaxed = self._solve(node, cutoff_musd)
         bound_musd = min(relaxed.bound_musd, node.bound_musd)
-        if node.origin and math.isfinite(lost := node.bound_musd - max(bound_musd, cutoff_musd)):
-            self._drop[node.origin[0]] += lost / node.origin[1]
-            self._seen[node.origin[0]] += 1
         if bound_musd <= cutoff_musd:
             harvest.pruned_musd = max(harvest.pruned_musd, bound_musd)
             return []
@@ -119,42 +113,33 @@ class Explorer:
             relaxed = Relaxed(bound_musd, node.allowed.astype(float), np.zeros(len(node.allowed)))
             return self._hand_on(node.allowed, relaxed, bound_musd, harvest)
         ceiling_musd = relaxed.bound_musd - relaxed.loss_musd
-        hopeless = node.allowed & (ceiling_musd <= cutoff_musd) & (relaxed.chosen < _WHOLE)
+        hopeless = node.allowed & (ceiling_musd <= cutoff_musd) & (relaxed.chosen < WHOLE)
         harvest.pruned_musd = max(harvest.pruned_musd, ceiling_musd[hopeless].max(initial=-math.inf))
         allowed = node.allowed & ~hopeless
-        return self._branch(allowed, relaxed.chosen, bound_musd) or self._hand_on(allowed, relaxed, bound_musd, harvest)
+        if splits := splits_of(self.slots, relaxed.chosen):
+            return self._branch(Node(bound_musd, allowed, relaxed.start), splits, cutoff_musd)
+        return self._hand_on(allowed, relaxed, bound_musd, harvest)
 
-    def _splits(self, chosen: Floats) -> list[tuple[int, int, float, float]]:
-        """Each way to part a mixed slot by cost: slot, last cheap choice, their weight, and the step in cost."""
-        slots, found = self.slots, []
-        mixed = np.flatnonzero(np.bincount(slots.slot_of, chosen > _WHOLE) > 1)
-        for slot in mixed.tolist():
-            weight, cost = chosen[slots.span(slot)], slots.cost_musd[slots.span(slot)]
-            used = np.flatnonzero(weight > _WHOLE).tolist()
-            for cheap, dear in itertools.pairwise(used):
-                below, above = weight[: cheap + 1], weight[dear:]
-                step = above @ cost[dear:] / above.sum() - below @ cost[: cheap + 1] / below.sum()
-                found.append((slot, (cheap + dear - 1) // 2 if cheap else 0, below.sum(), step + _LEAST_STEP_MUSD))
-        return found
+    def _solve(self, node: Node, cutoff_musd: float) -> Relaxed:
+        relaxed = self.relaxation.solve(node.allowed, cutoff_musd, node.start)
+        if node.origin:
+            self._experience.learn(*node.origin, node.bound_musd - max(relaxed.bound_musd, cutoff_musd))
+        return relaxed
 
-    def _branch(self, allowed: Allowed, chosen: Floats, bound_musd: float) -> list[Node]:
-        typical = (self._drop.sum(axis=(1, 2)) + 0.3) / (self._seen.sum(axis=(1, 2)) + 1)
-        rate = (self._drop + typical[:, None, None] / 2) / (self._seen + 0.5)
-        best, children = -1.0, []
-        for slot, last, below, step in self._splits(chosen):
-            kind, moved = int(last > 0), np.maximum([(1 - below) * step, below * step], 1e-3)
-            expected = rate[:, slot, kind] * moved
-            if (score := (expected[0] + 1) * (expected[1] + 1)) > best:
-                halves = self._halves(allowed, slot, last)
-                best = score
-                children = [Node(bound_musd, halves[s], ((s, slot, kind), moved[s])) for s in np.argsort(-expected)]
-        return children
+    def _branch(self, parent: Node, splits: list[Split], cutoff_musd: float) -> list[Node]:
+        options = []
+        for rank, (split, drops_musd) in enumerate(self._experience.ranked(splits)[: self._trials + 1]):
+            halves = split.halves(self.slots, parent.allowed)
+            children = [replace(parent, allowed=half, origin=(split, side)) for side, half in enumerate(halves)]
+            if rank < self._trials and len(splits) > 1 and not self._experience.trusts(split) and not self._stop():
+                children = [self._tried(child, cutoff_musd) for child in children]
+                drops_musd = parent.bound_musd - np.maximum([child.bound_musd for child in children], cutoff_musd)
+            options.append((score(drops_musd), [children[side] for side in np.argsort(-drops_musd)]))
+        return max(options, key=lambda option: option[0])[1]
 
-    def _halves(self, allowed: Allowed, slot: int, last: int) -> tuple[Allowed, Allowed]:
-        span, cheap, dear = self.slots.span(slot), allowed.copy(), allowed.copy()
-        cheap[span][last + 1 :] = False
-        dear[span][: last + 1] = False
-        return cheap, dear
+    def _tried(self, node: Node, cutoff_musd: float) -> Node:
+        relaxed = self._solve(node, cutoff_musd)
+        return Node(min(node.bound_musd, relaxed.bound_musd), node.allowed, relaxed.start or node.start)
 
     def _hand_on(self, allowed: Allowed, relaxed: Relaxed, bound_musd: float, harvest: Harvest) -> list[Node]:
         """Pass the node's design up the ladder. The rest differ from it first in one slot, or another, and so on."""
@@ -166,6 +151,6 @@ class Explorer:
             span, others = self.slots.span(slot), rest.copy()
             others[span] &= ~own[span]
             ceiling_musd = relaxed.bound_musd - relaxed.loss_musd[span][others[span]].min()
-            children.append(Node(min(bound_musd, ceiling_musd), others))
+            children.append(Node(min(bound_musd, ceiling_musd), others, relaxed.start))
             rest[span] = own[span]
         return sorted(children, key=lambda child: child.bound_musd)
