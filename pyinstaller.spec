@@ -6,6 +6,8 @@ from pathlib import Path
 
 sys.path.insert(0, SPECPATH)
 
+from PyInstaller.utils.hooks import collect_all
+
 from core.version import VERSION
 from scripts.executable import contents, made, notices
 
@@ -14,12 +16,15 @@ parser.add_argument("--gurobi", action="store_true")
 with_gurobi = parser.parse_args().gurobi
 work = Path(workpath)
 
+# gurobipy's compiled modules import each other, where PyInstaller cannot see it.
+gurobi_data, _, gurobi_modules = collect_all("gurobipy", include_py_files=False) if with_gurobi else ([], [], [])
 found = Analysis(
     ["main.py"],
-    datas=contents.own_data(),
+    datas=contents.own_data() + gurobi_data,
     binaries=contents.ipopt_plugin(),
-    hiddenimports=contents.hidden_imports(),
+    hiddenimports=contents.hidden_imports() + gurobi_modules,
     excludes=contents.excluded_modules(with_gurobi),
+    runtime_hooks=[str(Path(SPECPATH, "scripts/executable/gurobi_hook.py"))] if with_gurobi else [],
 )
 binaries, datas = contents.trimmed(found.binaries, found.datas)
 binaries = made.stripped(made.without_metis(binaries, work), work)
