@@ -21,8 +21,8 @@ from core import scripting as _scripting
 from core.check import check as _check
 from core.examples import EXAMPLES as _EXAMPLES
 from core.examples import load_example as _load_example
-from core.plan_frames import frames as _frames
 from core.problems import InputError, LicenceError, NoPlanError
+from core.results.frames import frames as _frames
 from core.solving import Settings as _Settings
 from core.version import VERSION as _VERSION
 from core.workbook import load_case as _load_case
@@ -108,7 +108,7 @@ class Plan:
 
     def save(self, path: _Path) -> None:
         """Write the results workbook."""
-        from core.results_workbook import write_results
+        from core.results.workbook import write_results
 
         write_results(self._case, self._plan, Path(path))
 

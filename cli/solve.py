@@ -4,13 +4,13 @@ import argparse
 import signal
 from pathlib import Path
 
+from cli.check import checked_case
 from cli.output import StatusLine, print_json, warn
 from core.case import Case
 from core.plan import Plan, relative_gap
 from core.problems import InputError
+from core.results.text import summary_text
 from core.solving import Progress, Settings
-from core.summary import summary_text
-from core.workbook import read_case
 from solver.child import SolveProcess
 
 HELP = "Find the best plan for a case. Ctrl-C stops the search and gives the best plan so far."
@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     settings = Settings(args.gap, args.time_limit, args.solver, args.method, args.physical)
     _check_outputs(args)
-    case = _read(args.case)
+    case = checked_case(args.case)
     if args.write_model:
         return _write_model(case, args)
     plan = _solve(case, settings)
@@ -55,16 +55,6 @@ def run(args: argparse.Namespace) -> int:
         warn(str(error))
         return 1
     return 0
-
-
-def _read(path: Path) -> Case:
-    reading = read_case(path)
-    for problem in reading.problems:
-        if problem.severity == "warning":
-            warn(f"Warning: {problem}")
-    if errors := [problem for problem in reading.problems if problem.severity == "error"]:
-        raise InputError(errors)
-    return reading.case
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -124,11 +114,11 @@ def _write_model(case: Case, args: argparse.Namespace) -> int:
 def _write_outputs(case: Case, plan: Plan, args: argparse.Namespace) -> None:
     """Qt and the spreadsheet libraries load only if they are needed."""
     if args.out:
-        from core.results_workbook import write_results
+        from core.results.workbook import write_results
 
         write_results(case, plan, args.out)
     if args.geojson:
-        from core.geojson import write_geojson
+        from core.results.geojson import write_geojson
 
         write_geojson(case, plan, args.geojson)
     if args.picture:

@@ -10,7 +10,7 @@ from core.case import Case
 from core.edits.naming import farm_kind, name_of
 from core.geography import HOME, positions
 from core.profiles import SYNTHETIC_MARK, Floats, Profiles, Times, is_synthetic
-from core.timeline import add_years, case_clock_hours, duration, solar_zone_hours, step_means, years_of
+from core.times import add_years, case_clock_hours, duration, solar_zone_hours, step_means, years_of
 
 Source = tuple[str, float, float]  # kind, latitude, longitude
 

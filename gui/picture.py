@@ -14,10 +14,10 @@ from PySide6.QtWidgets import QApplication
 
 from core.atomic import replacing
 from core.case import Case
-from core.figures import study_title
 from core.network import is_current
 from core.plan import Plan
 from core.problems import InputError
+from core.results.figures import study_title
 from gui.canvas.basemap import paint_land
 from gui.canvas.diagram import Diagram
 from gui.canvas.furniture import Furniture, Notice, notices

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from core.case import Case
-from core.forcing import with_forced_link
 from core.plan import BuiltLink, Plan
-from core.plan_tables import link_text
+from core.results.forcing import with_forced_link
+from core.results.tables import link_text
 from core.schema import TECHNOLOGY_LABELS
 
 NO_LINKS = "No links"

@@ -1,6 +1,6 @@
 """A sweep's results as plain tables, for the terminal, the editor, Excel and DataFrames."""
 
-from core.plan_tables import Column, Table, Value
+from core.results.tables import Column, Table, Value
 from core.sweeps.curves import axis, curves
 from core.sweeps.design import Design, technologies_label
 from core.sweeps.results import Results

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from core.plan_tables import Table
-from core.summary import _table_text
+from core.results.tables import Table
+from core.results.text import _table_text
 from core.sweeps.curves import break_even_text, break_evens
 from core.sweeps.results import Results
 from core.sweeps.tables import points_table, tornado_base, tornado_table

@@ -6,8 +6,8 @@ from typing import Any
 import xlsxwriter
 
 from core.atomic import replacing
-from core.figures import study_title
-from core.results_sheet import Sheet, Styles
+from core.results.excel_sheet import Sheet, Styles
+from core.results.figures import study_title
 from core.sweeps.curves import break_even_text, break_evens, curve_colours, curves
 from core.sweeps.design import fill_colour
 from core.sweeps.parameter import Change

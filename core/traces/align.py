@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.profiles import Floats, Times
-from core.timeline import add_years, duration, step_means, years_of
+from core.times import add_years, duration, step_means, years_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from core.cells import clean_text
 from core.problems import Problem
 from core.profiles import Times
-from core.timeline import clock_name, duration
+from core.times import clock_name, duration
 from core.traces.stamps import Whole
 from core.traces.table import Table
 from core.traces.trace import counted, note, time_text

@@ -11,7 +11,7 @@ from core.case import Case
 from core.problems import InputError, Problem
 from core.profiles import Floats, Profiles, is_synthetic
 from core.synthetic import Source, remade, synthetic_sources
-from core.timeline import case_clock_hours, clock_name, duration, solar_zone_hours
+from core.times import case_clock_hours, clock_name, duration, solar_zone_hours
 from core.traces.align import Alignment, Axis, align, is_leap_day
 from core.traces.trace import Trace, counted, listed, note, step_text, warning
 from core.weeks import weeks_problem

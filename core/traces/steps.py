@@ -5,7 +5,7 @@ import numpy as np
 from core import limits
 from core.problems import InputError, Problem
 from core.profiles import Floats, Profiles, Times
-from core.timeline import duration
+from core.times import duration
 from core.traces.trace import counted, note, time_text, warning
 
 _LONGEST_GAP = duration(72)  # a longer one is a jump, as between representative weeks

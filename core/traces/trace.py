@@ -6,7 +6,7 @@ import numpy as np
 
 from core.problems import InputError, Problem
 from core.profiles import Floats, Times
-from core.timeline import clock_name
+from core.times import clock_name
 
 PER_UNIT = "pu"
 MW = "MW"

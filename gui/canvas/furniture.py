@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from core.figures import basis
+from core.results.figures import basis
 from gui.canvas.basemap import CREDIT
 from gui.canvas.captions import Tone
 from gui.canvas.diagram import Diagram

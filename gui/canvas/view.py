@@ -8,8 +8,8 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
 from core.case import ItemKey
-from core.compare import like_with_like
 from core.plan import Plan
+from core.results.compare import like_with_like
 from gui.canvas.diagram import Diagram
 from gui.canvas.furniture import Furniture, notices
 from gui.canvas.geometry import box_of, overlap

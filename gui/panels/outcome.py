@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from core.plan_tables import link_text, number_text
+from core.results.tables import link_text, number_text
 from gui.document import Document
 from gui.labels import label
 

@@ -7,11 +7,11 @@ from PySide6.QtCore import QBuffer
 
 from core.atomic import replacing
 from core.case import Case
-from core.figures import basis, caveats, sections, status_line, study_title
 from core.network import is_current
 from core.plan import Plan
-from core.plan_tables import number_text, tables
-from core.time_axis import stretches
+from core.results.figures import basis, caveats, sections, status_line, study_title
+from core.results.tables import number_text, tables
+from core.results.time_axis import stretches
 from core.version import VERSION
 from gui.picture import ensure_application, paint_map
 from gui.report.pages import Pages

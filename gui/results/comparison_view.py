@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
-from core import compare
 from core.case import Case
-from core.figures import basis
 from core.plan import Plan
+from core.results import compare
+from core.results.figures import basis
 from gui.canvas.editor import Editor
 from gui.canvas.mouse import Mouse
 from gui.canvas.tools import PAN

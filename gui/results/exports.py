@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from core.case import Case
-from core.figures import basis
-from core.geojson import write_geojson
 from core.plan import Plan
 from core.problems import InputError
+from core.results.figures import basis
+from core.results.geojson import write_geojson
 from gui.document import Document
 from gui.messages import CANCEL, ask, show_error
 from gui.picture import save_picture
@@ -24,7 +24,7 @@ STALE = "The case has changed since this plan was solved. The export will show t
 
 
 def _write_workbook(parent: QWidget, case: Case, plan: Plan, path: Path) -> None:
-    from core.results_workbook import write_results
+    from core.results.workbook import write_results
 
     run_task(parent, "Writing the results…", lambda progress: write_results(case, plan, path, progress))
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from core.case import ItemKey
-from core.energy import system_series
 from core.plan import QUANTITIES, Plan
 from core.profiles import Floats
+from core.results.energy import system_series
 
 ITEM_COLOURS = ("hvdc", "hvac", "pipeline", "electrolyser")
 

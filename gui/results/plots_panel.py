@@ -7,9 +7,9 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
-from core.figures import basis, synthetic_profiles
 from core.plan import Plan
-from core.time_axis import period_name, time_text
+from core.results.figures import basis, synthetic_profiles
+from core.results.time_axis import period_name, time_text
 from gui.document import Document
 from gui.labels import label
 from gui.results.plot_rows import PlotRow, item_rows, system_rows

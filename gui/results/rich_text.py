@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from core.figures import Figure
-from core.plan_tables import Table
+from core.results.figures import Figure
+from core.results.tables import Table
 from gui.theme import Colours
 
 MOST_ROWS = 300

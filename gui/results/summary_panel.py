@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, QTimer, QUrl
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from core.figures import STATUS_WORDS, basis
 from core.plan import relative_gap
-from core.plan_tables import number_text
+from core.results.figures import STATUS_WORDS, basis
+from core.results.tables import number_text
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.results.page import Page

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from core.plan import Steps
-from core.time_axis import period_name, stretches
+from core.results.time_axis import period_name, stretches
 from gui import theme
 from gui.results.plot_rows import PlotRow
 from gui.results.plot_style import small_font, style_axes

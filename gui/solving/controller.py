@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from core.case import Case
 from core.check import check
 from core.edits.following import renamed_plan, renames
-from core.figures import STATUS_WORDS
 from core.plan import Plan
-from core.plan_tables import number_text
 from core.problems import InputError, LicenceError, NoPlanError
+from core.results.figures import STATUS_WORDS
+from core.results.tables import number_text
 from core.solving import Progress, Settings
 from gui.document import Document
 from gui.icons import icon

@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from core.compare import figures_side_by_side
 from core.plan import Plan
-from core.plan_tables import number_text
+from core.results.compare import figures_side_by_side
+from core.results.tables import number_text
 from core.solving import Settings
 from gui.document import Document
 from gui.results.page import Page

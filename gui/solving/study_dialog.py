@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from core.case import Case
-from core.compare import relaxed
 from core.plan import Plan
-from core.plan_tables import number_text
 from core.problems import NoPlanError
+from core.results.compare import relaxed
+from core.results.tables import number_text
 from core.solving import Progress, Settings
 from gui.document import Document
 from gui.labels import label, set_role

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QWidget
 
-from core.forcing import verdict, with_forced_link
 from core.plan import Plan
-from core.plan_tables import link_text
+from core.results.forcing import verdict, with_forced_link
+from core.results.tables import link_text
 from core.schema import OPTION_SHEETS, SHEETS, TECHNOLOGY_LABELS
 from core.solving import Settings
 from gui.document import Document

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QImage, QPainter
 
 from core.atomic import replacing
-from core.figures import study_title
+from core.results.figures import study_title
 from core.sweeps.results import Results
 from gui.picture import ensure_application
 from gui.sweeps.chart import LEFT, MARGIN, Chart

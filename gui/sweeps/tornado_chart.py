@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF
 
-from core.plan_tables import number_text
+from core.results.tables import number_text
 from core.sweeps.sweep import Point
 from core.sweeps.tables import tornado_base
 from core.sweeps.tornado import Arm, Bar, bars

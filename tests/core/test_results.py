@@ -5,16 +5,16 @@ import numpy as np
 import openpyxl
 import pytest
 
-from core import compare
-from core.forcing import verdict, with_forced_link
-from core.geojson import geojson, write_geojson
 from core.network import resolve
 from core.plan import BindingLimit, RunnerUp
-from core.plan_frames import frames
 from core.profiles import Profiles
-from core.results_workbook import write_results
-from core.summary import summary_text
-from core.time_axis import stretches
+from core.results import compare
+from core.results.forcing import verdict, with_forced_link
+from core.results.frames import frames
+from core.results.geojson import geojson, write_geojson
+from core.results.text import summary_text
+from core.results.time_axis import stretches
+from core.results.workbook import write_results
 from core.workbook import load_case
 from tests.builders import edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan, planned_case

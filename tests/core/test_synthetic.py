@@ -4,7 +4,7 @@ import pytest
 from core.case import Case
 from core.profiles import is_synthetic
 from core.synthetic import synthetic_profile, whole_year, with_synthetic_profile
-from core.timeline import add_years
+from core.times import add_years
 
 YEAR = whole_year()
 

@@ -12,7 +12,7 @@ from core.examples import load_example
 from core.problems import InputError
 from core.profiles import Profiles
 from core.synthetic import synthetic_profile
-from core.timeline import duration
+from core.times import duration
 from core.traces.align import Axis, align
 from core.traces.draft import Draft
 from core.traces.merge import suggested_shift

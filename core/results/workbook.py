@@ -7,17 +7,17 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from core import results_charts
 from core.atomic import replacing
 from core.case import Case
-from core.energy import system_series
-from core.figures import basis, caveats, sections, status_line, study_title
 from core.network import is_current
 from core.plan import QUANTITIES, Plan, Steps
-from core.plan_tables import Column, Table, Value, tables
 from core.problems import InputError
 from core.profiles import Floats
-from core.results_sheet import Sheet, Styles
+from core.results import excel_charts
+from core.results.energy import system_series
+from core.results.excel_sheet import Sheet, Styles
+from core.results.figures import basis, caveats, sections, status_line, study_title
+from core.results.tables import Column, Table, Value, tables
 from core.version import VERSION
 from core.workbook import add_case_sheets
 
@@ -57,9 +57,9 @@ def _write_summary(sheet: Sheet, case: Case, plan: Plan, notes: list[str]) -> No
             investment_rows = range(sheet.row, sheet.row + len(figures))
         for figure in figures:
             sheet.cells([figure.label, figure.value, figure.unit], [None, figure.decimals, None])
-    charts = results_charts.charts(sheet.styles.book, plan.shown, investment_rows)
+    charts = excel_charts.charts(sheet.styles.book, plan.shown, investment_rows)
     for position, chart in enumerate(charts):
-        sheet.worksheet.insert_chart(chart_row + position * results_charts.ROWS_HIGH, 4, chart)
+        sheet.worksheet.insert_chart(chart_row + position * excel_charts.ROWS_HIGH, 4, chart)
 
 
 def _write_tables(sheet: Sheet, found: Sequence[Table]) -> None:
@@ -80,7 +80,7 @@ def _write_costs(sheet: Sheet, costs: Table, plan: Plan) -> None:
 
 def _write_all_series(styles: Styles, plan: Plan, progress: Callable[[float], None]) -> None:
     """The system's totals, then one sheet for each kind of item."""
-    groups = {results_charts.SERIES_SHEET: system_series(plan)}
+    groups = {excel_charts.SERIES_SHEET: system_series(plan)}
     for (sheet, name, quantity), values in plan.series.items():
         label, unit = QUANTITIES[sheet][quantity]
         groups.setdefault(f"Series of {sheet.lower()}", {})[f"{name}\n{label} ({unit})"] = values
@@ -93,7 +93,7 @@ def _write_all_series(styles: Styles, plan: Plan, progress: Callable[[float], No
 
 def _write_series(styles: Styles, title: str, steps: Steps, series: Mapping[str, Floats]) -> Iterator[float]:
     """Yields the share written so far."""
-    headings = [*results_charts.AXIS_HEADINGS, *series]
+    headings = [*excel_charts.AXIS_HEADINGS, *series]
     if len(steps) >= EXCEL_ROWS or len(headings) > EXCEL_COLUMNS:
         raise InputError(f"'{title}' would have {len(steps):,} rows by {len(headings):,} columns, too many for Excel.")
     sheet = Sheet(styles, title, [12, 17, 9] + [17] * len(series))

@@ -8,9 +8,9 @@ from typing import Any
 
 from core.atomic import replacing
 from core.case import Case, ItemKey
-from core.figures import basis, caveats, study_title
 from core.geography import positions
 from core.plan import Plan
+from core.results.figures import basis, caveats, study_title
 from core.schema import NODE_SHEETS
 from core.version import VERSION
 

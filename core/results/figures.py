@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from core import economics
 from core.case import Case
-from core.energy import energy_balance
 from core.plan import Plan
-from core.plan_tables import number_text
 from core.profiles import is_synthetic
+from core.results import economics
+from core.results.energy import energy_balance
+from core.results.tables import number_text
 from core.schema import PROFILES
 
 STATUS_WORDS = {"optimal": "Optimal within the gap", "time_limit": "Stopped at the time limit", "cancelled": "Stopped"}

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from core.energy import system_series
 from core.plan import Plan
+from core.results.energy import system_series
 
 SERIES_SHEET = "Series"
 AXIS_HEADINGS = ("Period", "Time", "Day of the run")

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.economics import ELECTROLYSERS, SVCS, yearly
-from core.energy import total
 from core.plan import BuiltLink, Plan
+from core.results.economics import ELECTROLYSERS, SVCS, yearly
+from core.results.energy import total
 from core.schema import TECHNOLOGY_LABELS
 
 Value = str | float | None

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from core.plan import Plan
-from core.plan_tables import tables
+from core.results.tables import tables
 
 
 def frames(plan: Plan) -> dict[str, pd.DataFrame]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from core.plan_tables import Table, Value
+from core.results.tables import Table, Value
 
 LINE_PT = 15
 _HEADER = {"bold": True, "bg_color": "#E8ECF0", "bottom": 1, "text_wrap": True, "valign": "vcenter"}

@@ -3,9 +3,9 @@
 import textwrap
 
 from core.case import Case
-from core.figures import Figure, basis, caveats, sections, status_line, study_title
 from core.plan import Plan
-from core.plan_tables import Table, number_text, tables
+from core.results.figures import Figure, basis, caveats, sections, status_line, study_title
+from core.results.tables import Table, number_text, tables
 
 WIDTH = 100
 

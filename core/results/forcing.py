@@ -3,7 +3,7 @@
 from core.case import Case
 from core.fields import Cell
 from core.plan import Plan
-from core.plan_tables import number_text
+from core.results.tables import number_text
 from core.schema import max_count
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from core import economics
 from core.case import Case, ItemKey
 from core.fields import Cell
 from core.geography import corridor_ends, positions
 from core.plan import Plan
-from core.plan_tables import Column, Table, link_text, number_text
+from core.results import economics
+from core.results.tables import Column, Table, link_text, number_text
 from core.schema import PROFILES
 
 NOTHING = "–"

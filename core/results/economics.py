@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.case import Case
-from core.energy import total
 from core.gas import HOURS_PER_YEAR
 from core.network import Network, resolve
 from core.plan import Plan, Steps
 from core.problems import InputError
 from core.profiles import Floats
+from core.results.energy import total
 from core.schema import TECHNOLOGY_LABELS
 
 ELECTROLYSERS = "Electrolysers"
