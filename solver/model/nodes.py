@@ -27,8 +27,7 @@ class Levels:
         self.axis, self.low, self.high = axis, low, high
         self.nodes = sorted({link.start for link in links} | {link.end for link in links})
         self.level = axis.variable(len(self.nodes))
-        self.floor = self.level >= axis.each(low[self.nodes])
-        self.ceiling = self.level <= axis.each(high[self.nodes])
+        self.floor, self.ceiling = constraint_level_limits(self)
         self.constraints: Constraints = [self.floor, self.ceiling]
 
     def ends(self, links: Sequence[Link], built: Expr) -> Ends:
@@ -45,6 +44,12 @@ class Levels:
         low, high = self.axis.each(self.low[nodes]), self.axis.each(self.high[nodes])
         self.constraints += constraint_switched_level(copy, at_node, on, low, high)
         return copy
+
+
+def constraint_level_limits(levels: Levels) -> Constraints:
+    """v_min² ≤ w ≤ v_max² at a bus, and p_min ≤ p ≤ p_max at a junction"""
+    low, high = (levels.axis.each(limit[levels.nodes]) for limit in (levels.low, levels.high))
+    return [levels.level >= low, levels.level <= high]
 
 
 def constraint_switched_level(copy: Expr, level: Expr, on: Expr, low: Floats, high: Floats) -> Constraints:

@@ -8,9 +8,10 @@ import cvxpy as cp
 import numpy as np
 import pytest
 
-import solver.model
+import solver
 from core.network import resolve
 from solver.choices import Catalogue
+from solver.direct import problem as direct
 from solver.model import buses, electrolysers, hvac, hvdc, junctions, nodes, pipelines
 from solver.model.problem import Model
 from solver.timeline import Timeline
@@ -39,10 +40,43 @@ def holds(constraints, *assignments):
     return all(np.max(constraint.violation()) < 1e-6 for constraint in constraints)
 
 
+def equations():
+    """Each `constraint_` function of the solver, with its module."""
+    modules = [import_module(found.name) for found in pkgutil.walk_packages(solver.__path__, "solver.")]
+    return [(module, name) for module in modules for name in vars(module) if name.startswith("constraint_")]
+
+
 def test_every_equation_has_a_test():
-    modules = [import_module(f"solver.model.{found.name}") for found in pkgutil.iter_modules(solver.model.__path__)]
-    equations = {name for module in modules for name in vars(module) if name.startswith("constraint_")}
-    assert equations == {name.removeprefix("test_") for name in globals() if name.startswith("test_constraint_")}
+    tested = {name.removeprefix("test_") for name in globals() if name.startswith("test_constraint_")}
+    assert {name for _, name in equations()} == tested
+
+
+def test_every_constraint_comes_from_a_named_equation(monkeypatch):
+    named = set()
+
+    def recording(equation):
+        def record(*arguments):
+            made = equation(*arguments)
+            named.update(constraint.id for constraint in made)
+            return made
+
+        return record
+
+    for module, name in equations():
+        monkeypatch.setattr(module, name, recording(getattr(module, name)))
+    case = edited(two_site_case(2), "Electrolysers", "Port", max_mw=9.0, water_ml_per_year=9.0, fixed_cost_musd=1.0)
+    case = edited(edited(case, "Buses", "Hub", svc_max_mvar=9.0), "Junctions", "Port", offtake_max_t_per_h=9.0)
+    built = direct.WholeProblem(resolve(case)).problem.constraints + model_of(PIPE, ordered=False).constraints
+    assert [str(constraint)[:80] for constraint in built if constraint.id not in named] == []
+
+
+def test_constraint_level_limits():
+    model = model_of(AC | PIPE)
+    for levels, low, high in ((model.voltages, 0.81, 1.21), (model.pressures, 0.35, 1.0)):
+        rule = nodes.constraint_level_limits(levels)
+        assert holds(rule, (levels.level, [low, high]))
+        assert not holds(rule, (levels.level, [low - 0.001, high]))
+        assert not holds(rule, (levels.level, [low, high + 0.001]))
 
 
 def test_constraint_switched_level():
@@ -251,3 +285,31 @@ def test_constraint_pipes_take_compressed_gas(compressor):
     model = model_of(PIPE, edited(case, "Electrolysers", "Hub", compressor=compressor))
     rule = junctions.constraint_pipes_take_compressed_gas(model.hydrogen)
     assert holds(rule, (model.stations.power, [1, 0]), (model.pipes.inflow, 0.5)) is compressor
+
+
+def test_constraint_one_choice():
+    case = edited(fixed_design(two_site_case(2), {}), "Corridors", "Hub-Port pipeline", max_count=1)
+    for min_count, may_be_empty in ((0, True), (1, False)):
+        whole = direct.WholeProblem(resolve(edited(case, "Corridors", "Hub-Port pipeline", min_count=min_count)))
+        rule = direct.constraint_one_choice(whole)
+        assert holds(rule, (whole.switches, [0, 1, 0]))
+        assert not holds(rule, (whole.switches, [0, 1, 1]))
+        assert holds(rule, (whole.switches, [0, 0, 0])) is may_be_empty
+
+
+def test_constraint_fixed_costs():
+    case = edited(fixed_design(two_site_case(2), AC), "Electrolysers", "Port", fixed_cost_musd=5.0, max_mw=100.0)
+    whole = direct.WholeProblem(resolve(edited(case, "Buses", "Port", svc_fixed_cost_musd=5.0)))
+    rule, stations, svcs = direct.constraint_fixed_costs(whole), whole.model.stations.size, whole.model.reactive.size
+    assert holds(rule, (whole.switches, [1, 1, 1]), (stations, [9, 0.1]), (svcs, [9, 1.5]))  # the line's rating
+    assert not holds(rule, (whole.switches, [1, 0, 1]))
+    assert not holds(rule, (whole.switches, [1, 1, 0]))
+    assert holds(rule, (whole.switches, [1, 0, 0]), (stations, [9, 0]), (svcs, [9, 0]))
+
+
+def test_constraint_cones_within_boxes():
+    model = model_of(PIPE)
+    rule = direct.constraint_cones_within_boxes(model)
+    assert holds(rule, (model.pressures.level, [0.8, 0.8]))
+    assert not holds(rule, (model.pressures.level, [0.8, 0.801]))
+    assert not holds(rule, (model.pressures.level, [0, 0]), (model.pipes.inflow, 0.001))
