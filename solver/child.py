@@ -108,9 +108,9 @@ class SolveProcess:
 
 def licence_state() -> str:
     """One line on the Gurobi licence. It may wait for a licence server."""
-    from solver.licence import describe
+    from solver.licence import find_licence
 
-    return describe()
+    return find_licence().description
 
 
 def _serve(connection: Connection) -> None:

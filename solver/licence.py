@@ -24,15 +24,11 @@ class Licence:
     description: str
 
 
-def describe() -> str:
-    return find_licence().description
-
-
 def find_licence() -> Licence:
     try:
         import gurobipy
     except ImportError:
-        return Licence("not installed", "Gurobi is not installed (the Python package gurobipy).")
+        return Licence("not installed", "This copy of Voltpipe comes without Gurobi.")
     try:
         with quiet_environment() as environment, gurobipy.Model(env=environment) as model:
             name = "Gurobi {}.{}".format(*gurobipy.gurobi.version())
@@ -70,10 +66,10 @@ def choose_engine(network: Network, settings: Settings) -> tuple[Engine, str]:
         if settings.solver == "gurobi":
             raise LicenceError(f"{obstacle} Choose the solver 'auto' or 'free' to solve without Gurobi.")
     if settings.method == "search":
-        return "free", obstacle and f"{obstacle} Using the free solvers."
+        return "free", obstacle and f"Using the free solvers. {obstacle}"
     if importlib.util.find_spec("pyscipopt") is None:
         raise LicenceError(" ".join(filter(None, ["The direct method needs Gurobi or SCIP.", obstacle, _INSTALL_SCIP])))
-    return "scip", obstacle and f"{obstacle} Using the free solver SCIP."
+    return "scip", obstacle and f"Using the free solver SCIP. {obstacle}"
 
 
 def most_variables(network: Network, direct: bool) -> int:

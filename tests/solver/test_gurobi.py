@@ -15,7 +15,7 @@ from core.solving import Settings
 from solver import licence
 from solver.choices import Catalogue
 from solver.gurobi import solve_with_gurobi
-from solver.licence import Licence, choose_engine, describe
+from solver.licence import Licence, choose_engine, find_licence
 from solver.operation import operate
 from solver.timeline import full_timeline
 from tests.builders import edited, fixed_design, two_site_case
@@ -84,12 +84,12 @@ def test_two_threads_solve_at_once_each_in_its_own_environment(gurobi_alone, mon
 def test_a_size_limited_licence_is_used_only_where_it_covers_the_case(capfd):
     assert choose_engine(SMALL, Settings()) == ("gurobi", "")
     engine, notice = choose_engine(LARGE, Settings())
-    assert engine == "free" and "too small" in notice and notice.endswith("Using the free solvers.")
+    assert engine == "free" and "too small" in notice and notice.startswith("Using the free solvers.")
     with pytest.raises(LicenceError, match="too small"):
         choose_engine(LARGE, Settings(solver="gurobi"))
     with pytest.raises(LicenceError, match="too small"):
         operated(two_site_case(12), ALL, solver=solve_with_gurobi)
-    assert "size-limited" in describe() and capfd.readouterr().out == ""
+    assert "size-limited" in find_licence().description and capfd.readouterr().out == ""
 
 
 def test_a_full_licence_covers_any_case(monkeypatch):
@@ -100,8 +100,9 @@ def test_a_full_licence_covers_any_case(monkeypatch):
 
 def test_gurobi_not_installed(monkeypatch):
     monkeypatch.setitem(sys.modules, "gurobipy", None)
-    assert choose_engine(SMALL, Settings())[0] == "free"
-    with pytest.raises(LicenceError, match="not installed"):
+    notice = "Using the free solvers. This copy of Voltpipe comes without Gurobi."
+    assert choose_engine(SMALL, Settings()) == ("free", notice)
+    with pytest.raises(LicenceError, match="without Gurobi. Choose"):
         choose_engine(SMALL, Settings(solver="gurobi"))
     if importlib.util.find_spec("pyscipopt"):
         assert choose_engine(SMALL, Settings(method="direct"))[0] == "scip"
@@ -112,7 +113,7 @@ def test_gurobi_not_installed(monkeypatch):
 
 def test_a_missing_licence(monkeypatch, tmp_path):
     monkeypatch.setenv("GRB_LICENSE_FILE", str(tmp_path / "absent.lic"))
-    script = "from solver.licence import describe; print(describe())"
+    script = "from solver.licence import find_licence; print(find_licence().description)"
     said = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2], encoding="utf-8")
     assert said.startswith("No usable Gurobi licence was found") and said.count("\n") == 1
 
