@@ -4,7 +4,10 @@ import json
 import shutil
 import sys
 import time
+from pathlib import Path
 from typing import Any
+
+from core.problems import InputError
 
 _LOG_EVERY_S = 5.0
 
@@ -15,6 +18,18 @@ def print_json(value: Any) -> None:
 
 def warn(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+def check_output(flag: str, path: Path | None, suffixes: tuple[str, ...], case: Path) -> None:
+    """Refuse a path that cannot be written now, not after an hour's solve."""
+    if path is None:
+        return
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{flag}: '{path}' must end in {' or '.join(suffixes)}.")
+    if not path.resolve().parent.is_dir() or path.is_dir():
+        raise InputError(f"{flag}: '{path}' is not a file in a folder that exists.")
+    if path.exists() and case.exists() and path.samefile(case):
+        raise InputError(f"{flag}: '{path}' is the case itself. Give the results another name.")
 
 
 class StatusLine:

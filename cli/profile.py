@@ -11,7 +11,7 @@ from core.traces.per_unit import PerUnit, per_unit
 from core.traces.read import read_trace
 from core.traces.trace import MW, DateOrderError, NoNameplateError, Series, Trace, listed, warning
 
-HELP = "show how a file of wind or solar output is read"
+HELP = "Show how a file of wind or solar output is read."
 _DAY_FIRST = {"day-first": True, "month-first": False}
 
 

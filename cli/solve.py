@@ -4,8 +4,9 @@ import argparse
 import signal
 from pathlib import Path
 
+from cli.app import EXIT_OTHER
 from cli.check import checked_case
-from cli.output import StatusLine, print_json, warn
+from cli.output import StatusLine, check_output, print_json, warn
 from core.case import Case
 from core.plan import Plan, relative_gap
 from core.problems import InputError
@@ -40,7 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = Settings(args.gap, args.time_limit, args.solver, args.method, args.physical)
-    _check_outputs(args)
+    for option, suffixes in _OUTPUTS.items():
+        check_output("--" + option.replace("_", "-"), getattr(args, option), suffixes, args.case)
     case = checked_case(args.case)
     if args.write_model:
         return _write_model(case, args)
@@ -53,22 +55,8 @@ def run(args: argparse.Namespace) -> int:
         _write_outputs(case, plan, args)
     except (InputError, OSError) as error:  # the plan is already on standard output, and stays the only value there
         warn(str(error))
-        return 1
+        return EXIT_OTHER
     return 0
-
-
-def _check_outputs(args: argparse.Namespace) -> None:
-    """Refuse a path that cannot be written now, not after an hour's solve."""
-    for option, suffixes in _OUTPUTS.items():
-        path, flag = getattr(args, option), "--" + option.replace("_", "-")
-        if path is None:
-            continue
-        if path.suffix.lower() not in suffixes:
-            raise InputError(f"{flag}: '{path}' must end in {' or '.join(suffixes)}.")
-        if not path.resolve().parent.is_dir() or path.is_dir():
-            raise InputError(f"{flag}: '{path}' is not a file in a folder that exists.")
-        if path.exists() and args.case.exists() and path.samefile(args.case):
-            raise InputError(f"{flag}: '{path}' is the case itself. Give the results another name.")
 
 
 def _solve(case: Case, settings: Settings) -> Plan:

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from cli.app import EXIT_BAD_INPUT, EXIT_NO_PLAN, EXIT_OTHER
 from cli.check import checked_case
-from cli.output import StatusLine, print_json, warn
+from cli.output import StatusLine, check_output, print_json, warn
 from core.atomic import WriteError
-from core.problems import InputError
 from core.solving import Settings
 from core.sweeps.parameter import surprise
 from core.sweeps.results import Outcome, Results
@@ -46,8 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = Settings(args.gap, args.time_limit, args.solver)
-    _check_output(args.out, ".xlsx", args.case)
-    _check_output(args.picture, ".png", args.case)
+    check_output("--out", args.out, (".xlsx",), args.case)
+    check_output("--picture", args.picture, (".png",), args.case)
     results = Results(_sweep(args), settings)
     needs_curves = not args.json or args.out or args.picture
     ended = _solve(results, Running(args.workers, args.scheduler, not args.fresh, bool(needs_curves)))
@@ -61,18 +60,6 @@ def run(args: argparse.Namespace) -> int:
         warn(f"{error} The points are kept: run the command again to export them.")
         return EXIT_OTHER
     return _exit_status(results) if ended else EXIT_OTHER
-
-
-def _check_output(path: Path | None, suffix: str, case: Path) -> None:
-    """Before the solving, which may take hours."""
-    if path is None:
-        return
-    if path.suffix.lower() != suffix:
-        raise InputError(f"{path}: the name must end in {suffix}.")
-    if not path.resolve().parent.is_dir() or path.is_dir():
-        raise InputError(f"{path} is not a file in a folder that exists.")
-    if path.resolve() == case.resolve():
-        raise InputError(f"{path} is the case itself. Choose another name.")
 
 
 def _sweep(args: argparse.Namespace) -> Sweep:

@@ -17,7 +17,6 @@ MODES = ("system", "light", "dark")
 class Colours:
     """Hex strings. The technologies use the Okabe-Ito palette, which colour-blind eyes tell apart."""
 
-    dark: bool
     background: str  # of tables, plots and inputs
     window: str  # of bars and of the space between panels
     line: str  # dividers and grid lines
@@ -41,7 +40,6 @@ class Colours:
 
 
 LIGHT = Colours(
-    dark=False,
     background="#FFFFFF",
     window="#F4F6F8",
     line="#DFE3E8",
@@ -58,7 +56,6 @@ LIGHT = Colours(
     warning="#A36200",
 )
 DARK = Colours(
-    dark=True,
     background="#1B2027",
     window="#232932",
     line="#343C47",

@@ -49,11 +49,6 @@ class Pipe:
     def capacity(self) -> float:
         return self.conductance * math.sqrt(self.p_high**2 - self.p_low**2)
 
-    @property
-    def swing(self) -> float:
-        """The most linepack that can be gained or lost, in GWh."""
-        return self.storage * (self.p_high - self.p_low)
-
 
 @dataclass(frozen=True)
 class Station:
