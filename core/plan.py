@@ -160,6 +160,10 @@ class Plan:
         return relative_gap(self.npv_musd, self.bound_musd)
 
     @property
+    def builds_nothing(self) -> bool:
+        return not self.links and not self.electrolysers
+
+    @property
     def shown(self) -> "Plan":
         """The plan that plots and exports use: the physical one, if there is one."""
         return self.physical or self
@@ -172,20 +176,21 @@ class Plan:
         return self is other or (isinstance(other, Plan) and _same(vars(self), vars(other)))
 
     def summary(self) -> dict[str, Any]:
-        """The object that `solve --json` prints."""
+        """The object that `solve --json` prints. Every field of its entries is public."""
         scalars = (
             "status npv_musd revenue_musd standby_musd capex_musd opex_musd bound_musd gap transmission_factor "
             "hydrogen_kt_per_year water_ml_per_year solver seconds first_plan_seconds"
         )
         result = {name: getattr(self, name) for name in scalars.split()}
         for name in ("links", "electrolysers", "svcs", "binding_limits", "runners_up"):
-            result[name] = [asdict(entry) for entry in getattr(self, name)]
+            result[name] = [_record(entry) for entry in getattr(self, name)]
         result["notes"] = list(self.notes)
-        if self.physical:
+        physical = self.physical
+        if physical or self.settings.get("physical"):
             result["physical"] = {
-                "npv_musd": self.physical.npv_musd,
-                "max_residual": self.physical.max_residual,
-                "links": [asdict(link) for link in self.physical.links],
+                "npv_musd": physical and physical.npv_musd,
+                "max_residual": physical and physical.max_residual,
+                "links": [_record(link) for link in physical.links] if physical else [],
             }
         return result
 
@@ -193,6 +198,10 @@ class Plan:
 def relative_gap(npv_musd: float, bound_musd: float) -> float:
     """(bound − NPV) ÷ |NPV|. An NPV nearer zero than 1 M$ counts as 1 M$."""
     return max(bound_musd - npv_musd, 0.0) / max(abs(npv_musd), 1.0)
+
+
+def _record(entry: Any) -> dict[str, Any]:
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in asdict(entry).items()}
 
 
 def _same(a: Any, b: Any) -> bool:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import cvxpy as cp
 
@@ -14,6 +15,7 @@ from solver.operation import operate
 from solver.search.parts import parts_of
 from solver.timeline import Timeline, full_timeline
 
+_FIRST_FILL = "A pipe starts at its far end's lowest pressure, and must fill within one step"
 _Remedy = tuple[str, Network, Layout]  # what to change, and the problem with that limit out of the way
 
 
@@ -51,8 +53,8 @@ def explain_no_plan(catalogue: Catalogue) -> str:
         if part.links and not _runs(network, part):
             names = ", ".join(f"'{link.corridor.name}' ({link.option.name} × {link.count})" for link in part.links)
             remedies = [text for text, eased, changed in _remedies(network, part) if _runs(eased, changed)]
-            lines.append(f"Forced by min_count or existing_count: {names}.")
-            lines += [f"  It runs if you {text}." for text in remedies] or ["  No one change mends it; free a link."]
+            lines.append(f"\nForced by min_count or existing_count: {names}.")
+            lines += [f"It runs if you {text}." for text in remedies] or ["No one change mends it: free a link."]
     return "\n".join(lines)
 
 
@@ -62,13 +64,12 @@ def _runs(network: Network, layout: Layout) -> bool:
 
 def _remedies(network: Network, part: Layout) -> Iterator[_Remedy]:
     def eased(table: str, positions: Sequence[int], **values: float | None) -> Network:
-        items = getattr(network, table)
-        return replace(
-            network, **{table: tuple(replace(x, **values) if k in positions else x for k, x in enumerate(items))}
-        )
+        items: Any = tuple(replace(x, **values) if k in positions else x for k, x in enumerate(getattr(network, table)))
+        return replace(network, **{table: items})
 
     def named(table: str, positions: Sequence[int]) -> str:
-        return ", ".join(f"'{getattr(network, table)[k].name}'" for k in positions)
+        *most, last = (f"'{getattr(network, table)[k].name}'" for k in positions)
+        return f"{', '.join(most)} and {last}" if most else last
 
     def with_hvac(**values: float) -> Layout:
         hvac = [replace(link, option=replace(link.option, **values)) for link in part.of("hvac")]
@@ -87,9 +88,7 @@ def _remedies(network: Network, part: Layout) -> Iterator[_Remedy]:
     if junctions:
         lowest = min(network.junctions[j].p_min_mpa for j in junctions)
         highest = max(network.junctions[j].p_max_mpa for j in junctions)
-        text = (
-            f"give {named('junctions', junctions)} the same pressure limits; a pipe starts at its far end's p_min_mpa"
-        )
+        text = f"give {named('junctions', junctions)} the same p_min_mpa and p_max_mpa. {_FIRST_FILL}"
         yield text, eased("junctions", junctions, p_min_mpa=lowest, p_max_mpa=highest), part
     for link in part.links if len(part.links) > 1 else ():
         rest = tuple(other for other in part.links if other is not link)

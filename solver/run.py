@@ -43,7 +43,7 @@ def solve(case: Case, settings: Settings, report: Report | None = None, stop: St
         else:
             start = Catalogue(network).design_like(case.plan) if case.plan else None
             plan = Search(network, settings, _cone_solver(engine), pass_on, stop, started).run(start)
-        if plan.status == "optimal" and not plan.links and not plan.electrolysers:
+        if plan.status == "optimal" and plan.builds_nothing:
             plan = replace(plan, notes=(*plan.notes, _NOTHING_PAYS))
         plan = signed(plan)
         if settings.physical and not stop():

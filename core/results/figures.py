@@ -32,6 +32,12 @@ def study_title(case: Case) -> str:
     return str(case.study.get("name") or "Untitled study")
 
 
+def headline(plan: Plan) -> str:
+    if plan.builds_nothing and plan.status == "optimal":
+        return "Nothing pays"
+    return f"NPV {number_text(plan.shown.npv_musd)} M$"
+
+
 def basis(plan: Plan) -> str:
     """Which plan the plots and exports show."""
     return "Physical plan (exact equations)" if plan.shown.max_residual is not None else "Relaxed plan"
@@ -68,16 +74,15 @@ def key_figures(plan: Plan) -> list[Figure]:
 
 def caveats(case: Case, plan: Plan, brief: bool = False) -> list[str]:
     """What a reader must know before quoting the figures. `brief` names no profiles."""
-    shown, found = plan.shown, []
-    if not (shown.links or shown.electrolysers) and not plan.notes:
-        proven = plan.status == "optimal"
-        found.append("Nothing pays, so nothing is built." if proven else "No plan that pays has been found so far.")
+    shown = plan.shown
+    found = list(dict.fromkeys(plan.notes + shown.notes))
+    if plan.builds_nothing and plan.status != "optimal":
+        found.append("No plan that pays has been found so far.")
     if {(x.corridor, x.label) for x in shown.links} != {(x.corridor, x.label) for x in plan.links}:
         found.append("The physical plan builds other links than the relaxed one.")
     if synthetic := synthetic_profiles(plan):
         found.append(f"Synthetic profiles, not measured data{'' if brief else f': {_some(synthetic)}'}.")
-    found.append(_renewables_caveat(case, plan))
-    return found + list(dict.fromkeys(plan.notes + shown.notes))
+    return [*found, _renewables_caveat(case, plan)]
 
 
 def synthetic_profiles(plan: Plan) -> list[str]:

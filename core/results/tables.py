@@ -56,7 +56,7 @@ def existing(plan: Plan, link: BuiltLink) -> int:
     return int(plan.inputs.get(f"Corridors.{link.corridor}.existing_count", 0))
 
 
-def tables(plan: Plan) -> dict[str, Table]:
+def tables(plan: Plan, between_changes: str = "; ") -> dict[str, Table]:
     """Of `plan.shown`, but for the limits and the runners-up, which come from the search."""
     shown = plan.shown
     return {
@@ -66,7 +66,7 @@ def tables(plan: Plan) -> dict[str, Table]:
         "costs": _costs(shown),
         "periods": _periods(shown),
         "binding_limits": _binding_limits(plan),
-        "runners_up": _runners_up(plan),
+        "runners_up": _runners_up(plan, between_changes),
     }
 
 
@@ -145,9 +145,12 @@ def _binding_limits(plan: Plan) -> Table:
     return Table("Limits that bind", columns, rows)
 
 
-def _runners_up(plan: Plan) -> Table:
+def _runners_up(plan: Plan, between: str) -> Table:
     columns = Column("change", "Change of design"), Column("value_is", "Value is"), Column("npv_musd", "NPV (M$)", 1)
-    rows = [(change_text(plan.links, x.links), "exact" if x.exact else "at most", x.npv_musd) for x in plan.runners_up]
+    rows = [
+        (change_text(plan.links, x.links, between), "exact" if x.exact else "at most", x.npv_musd)
+        for x in plan.runners_up
+    ]
     return Table("Runners-up", columns, rows)
 
 

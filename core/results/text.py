@@ -1,21 +1,21 @@
 """A plan's summary as plain text, for the terminal."""
 
 import textwrap
+from itertools import chain, zip_longest
 
 from core.case import Case
 from core.plan import Plan
-from core.results.figures import Figure, basis, caveats, sections, status_line, study_title
-from core.results.tables import Table, number_text, tables
+from core.results.figures import Figure, basis, caveats, headline, sections, status_line, study_title
+from core.results.tables import Table, tables
 
 WIDTH = 100
 
 
 def summary_text(case: Case, plan: Plan) -> str:
-    headline = f"{study_title(case)}: NPV {number_text(plan.shown.npv_musd)} M$"
-    blocks = [f"{headline}\n{status_line(plan)}. {basis(plan)}."]
-    blocks += [_table_text(table) for name, table in tables(plan).items() if table.rows and name != "costs"]
-    blocks += [_figures_text(title, figures) for title, figures in sections(case, plan).items()]
+    blocks = [f"{study_title(case)}: {headline(plan)}\n{status_line(plan)}. {basis(plan)}."]
     blocks.append("\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in caveats(case, plan)))
+    blocks += [_table_text(table) for name, table in tables(plan, "\n").items() if table.rows and name != "costs"]
+    blocks += [_figures_text(title, figures) for title, figures in sections(case, plan).items()]
     return "\n\n".join(blocks)
 
 
@@ -25,7 +25,7 @@ def _figures_text(title: str, figures: list[Figure]) -> str:
 
 
 def _table_text(table: Table) -> str:
-    rows = [[column.heading for column in table.columns], *table.texts()]
+    rows = [[column.heading for column in table.columns], *chain.from_iterable(map(_lines, table.texts()))]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     aligns = ["<" if column.decimals is None else ">" for column in table.columns]
     lines = [table.title]
@@ -33,3 +33,9 @@ def _table_text(table: Table) -> str:
         cells = (f"{cell:{align}{width}}" for cell, align, width in zip(row, aligns, widths, strict=True))
         lines.append("  " + "  ".join(cells).rstrip())
     return "\n".join(lines)
+
+
+def _lines(row: list[str]) -> list[list[str]]:
+    """A cell's further lines go below it, indented."""
+    cells = (cell.replace("\n", "\n  ").split("\n") for cell in row)
+    return [list(line) for line in zip_longest(*cells, fillvalue="")]

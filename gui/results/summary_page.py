@@ -93,11 +93,13 @@ def _limits(plan: Plan, colours: Colours) -> str:
 
 
 def _runners_up(plan: Plan, colours: Colours) -> str:
+    def change(npv_musd: float) -> str:
+        return "" if plan.builds_nothing else "<br>" + faint(number_text(npv_musd - plan.npv_musd, 1, "+"), colours)
+
     rows = [
         [
             _lines(change_text(plan.links, other.links, "\n")),
-            f"{'' if other.exact else '≤&nbsp;'}{number_text(other.npv_musd)}<br>"
-            + faint(number_text(other.npv_musd - plan.npv_musd, 1, "+"), colours),
+            f"{'' if other.exact else '≤&nbsp;'}{number_text(other.npv_musd)}" + change(other.npv_musd),
         ]
         for other in plan.runners_up
     ]

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, QTimer, QUrl
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from core.plan import relative_gap
-from core.results.figures import STATUS_WORDS, basis
+from core.results.figures import STATUS_WORDS, basis, headline
 from core.results.tables import number_text
 from gui.document import Document
 from gui.labels import label, set_role
@@ -97,8 +97,8 @@ class SummaryPanel(QWidget):
     def _show_state(self) -> None:
         controller = self._controller
         other_plan = self._document.previewing and not controller.running
-        headline, status = self._progress_texts() if controller.running else self._plan_texts()
-        self.headline.setText(headline)
+        title, status = self._progress_texts() if controller.running else self._plan_texts()
+        self.headline.setText(title)
         self.status.setText(status)
         self.status.setVisible(bool(status))
         banner, role = self._banner()
@@ -107,7 +107,9 @@ class SummaryPanel(QWidget):
         set_role(self.banner, role)
         self.back_button.setVisible(other_plan)
         if controller.running or controller.history or "chart" in vars(self):
-            self.chart.setVisible(controller.running or (len(controller.history) > 1 and not other_plan))
+            plan = self._document.plan
+            worth_showing = len(controller.history) > 1 and not other_plan and plan and not plan.builds_nothing
+            self.chart.setVisible(controller.running or bool(worth_showing))
             self.chart.show_history(controller.history, self._elapsed_s() if controller.running else None)
         if controller.failure != self._failure_shown:
             self._pending.start()
@@ -127,11 +129,11 @@ class SummaryPanel(QWidget):
     def _plan_texts(self) -> tuple[str, str]:
         plan = self._document.plan
         if plan is None:
-            return "No plan yet", ""
+            return "No plan" if self._controller.failure else "No plan yet", ""
         shows = "Relaxed plan; checking the physics…" if self._controller.checking_physics else basis(plan)
         ending = "Optimal" if plan.status == "optimal" else STATUS_WORDS[plan.status]
         status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{shows}"
-        return f"NPV {number_text(plan.shown.npv_musd)} M$", status
+        return headline(plan), status
 
     def _banner(self) -> tuple[str, str]:
         if self._controller.edited_meanwhile:

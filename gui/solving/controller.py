@@ -23,7 +23,7 @@ from gui.solving.studies import Studies
 
 FAILURE_TITLES = {
     InputError: "The case cannot be solved yet",
-    NoPlanError: "There is no plan",
+    NoPlanError: "The solve gave no plan",
     LicenceError: "That solver cannot be used",
 }
 
@@ -195,7 +195,7 @@ class SolveController(QObject):
         if best:
             self._adopt(replace(best, status="cancelled"))
             text += "\nThe best plan so far is kept."
-        self.failure = f"{title}. {text}"
+        self.failure = text if isinstance(error, NoPlanError) else f"{title}. {text}"
         self._announce(f"{title}.")
         self.finished.emit()
         show_error(self._window, title, text)

@@ -10,7 +10,7 @@ import pytest
 
 from cli.app import main
 from core.workbook import write_case
-from tests.builders import chain_case, edited, two_site_case
+from tests.builders import chain_case, edited, fixed_design, two_site_case
 
 MAIN = Path(__file__).parents[2] / "main.py"
 
@@ -61,6 +61,20 @@ def test_a_bad_case_exits_with_2_and_names_the_cell(tmp_path, capsys):
 
 def test_no_plan_in_time_exits_with_3(workbook):
     assert main(["solve", workbook, "--time-limit", "0.000001"]) == 3
+
+
+def test_a_forced_link_that_cannot_run_exits_with_3_and_says_what_would_mend_it(tmp_path, capsys):
+    case = fixed_design(two_site_case(), {"Hub-Port pipeline": ("0.5 m", 1)})
+    write_case(edited(case, "Junctions", "Hub", p_min_mpa=9.0), tmp_path / "case.xlsx")
+    assert main(["solve", str(tmp_path / "case.xlsx"), "--json"]) == 3
+    error = json.loads(capsys.readouterr().out)["error"]
+    assert "'Hub-Port pipeline'" in error and "give 'Hub' and 'Port' the same p_min_mpa" in error
+
+
+def test_the_summary_opens_by_saying_that_nothing_pays(tmp_path, capsys):
+    write_case(two_site_case(4, price_usd_per_kg=0.2), tmp_path / "case.xlsx")
+    assert main(["solve", str(tmp_path / "case.xlsx")]) == 0
+    assert capsys.readouterr().out.startswith("Two sites: Nothing pays")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")

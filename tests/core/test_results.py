@@ -92,6 +92,14 @@ def test_summary_explains_limits_runners_up_and_notes():
         assert expected in words
 
 
+def test_each_change_of_a_runner_up_has_its_own_line_in_the_terminal():
+    case = two_site_case()
+    (built,) = hvdc_plan(case).links
+    rival = RunnerUp((replace(built, corridor="Coast"),), 12.0, True)
+    lines = summary_text(case, hvdc_plan(case, runners_up=(rival,))).partition("Runners-up\n")[2].splitlines()
+    assert [" ".join(line.split()) for line in lines[1:3]] == ["Coast: HVDC 2 GW exact 12.0", f"{HVDC}: nothing"]
+
+
 def test_frames():
     plan = planned_case().plan
     found = frames(plan)

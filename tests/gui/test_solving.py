@@ -174,7 +174,8 @@ def test_no_plan_is_explained_unless_the_user_stopped_it(qtbot, controller, scri
     script.put(NoPlanError("'Hub-Port hvac' is forced."))
     controller.solve()
     wait(qtbot, lambda: errors)
-    assert errors == ["There is no plan: 'Hub-Port hvac' is forced."]
+    assert errors == ["The solve gave no plan: 'Hub-Port hvac' is forced."]
+    assert controller.failure == "'Hub-Port hvac' is forced."
 
 
 def test_a_case_with_errors_starts_no_solver(document, controller, errors):

@@ -156,7 +156,7 @@ def test_a_forced_link_that_cannot_run_is_named(engine):
     case = fixed_design(tiny(capacity_mw=1.0), {"Hub-Port hvac": ("765 kV", 1)})
     for bus in ("Hub", "Port"):
         case = edited(case, "Buses", bus, svc_max_mvar=0.0)
-    with pytest.raises(NoPlanError, match="No plan exists.*Hub-Port hvac"):
+    with pytest.raises(NoPlanError, match="(?s)No plan exists.*Hub-Port hvac"):
         direct(case, engine)
 
 
