@@ -9,7 +9,7 @@ print(plan.npv_musd, plan.table("links"))
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -21,6 +21,7 @@ from core import scripting as _scripting
 from core.check import check as _check
 from core.examples import EXAMPLES as _EXAMPLES
 from core.examples import load_example as _load_example
+from core.problems import PROBLEM_KEYS as _PROBLEM_KEYS
 from core.problems import InputError, LicenceError, NoPlanError
 from core.results.frames import frames as _frames
 from core.solving import Settings as _Settings
@@ -34,6 +35,11 @@ __version__ = _VERSION
 
 _Path = str | os.PathLike[str]
 _Value = str | float | bool | None
+
+
+def __dir__() -> list[str]:
+    """Completion offers the API, and not what this module imports."""
+    return [*__all__, "__version__"]
 
 
 class Case:
@@ -74,8 +80,8 @@ class Case:
         return self._with(_scripting.with_profiles(self._case, profiles))
 
     def check(self) -> pd.DataFrame:
-        """Every problem, with the columns severity, sheet, cell and message."""
-        return pd.DataFrame(map(asdict, _check(self._case)), columns=["severity", "sheet", "cell", "message"])
+        """Every problem, with the columns severity, sheet, cell, column and message."""
+        return pd.DataFrame([problem.summary() for problem in _check(self._case)], columns=list(_PROBLEM_KEYS))
 
     def _with(self, inner: _cases.Case, source: Path | None = None) -> "Case":
         case = Case()
@@ -86,12 +92,13 @@ class Case:
 class Plan:
     """What `solve` returns. The figures are the relaxed model's; tables are the physical plan's if there is one."""
 
-    def __init__(self, plan: _plans.Plan, case: _cases.Case) -> None:
-        self._plan, self._case = plan, case
-        self.status: str = plan.status
-        self.npv_musd: float = plan.npv_musd
-        self.bound_musd: float = plan.bound_musd
-        self.gap: float = plan.gap
+    def __init__(self, _plan: _plans.Plan, _case: _cases.Case, /) -> None:
+        """Not for callers: a plan comes from `solve`, `sweep` or `Case.plan`."""
+        self._plan, self._case = _plan, _case
+        self.status: str = _plan.status
+        self.npv_musd: float = _plan.npv_musd
+        self.bound_musd: float = _plan.bound_musd
+        self.gap: float = _plan.gap
 
     def __repr__(self) -> str:
         return f"<voltpipe.Plan {self.status}: NPV {self.npv_musd:,.1f} M$, gap {self.gap:.2%}>"

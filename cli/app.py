@@ -6,7 +6,6 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 from cli.output import print_json, warn
@@ -37,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return int(command.run(args))
     except InputError as error:
-        return _fail(args, EXIT_BAD_INPUT, str(error), problems=[asdict(problem) for problem in error.problems])
+        return _fail(args, EXIT_BAD_INPUT, str(error), problems=[problem.summary() for problem in error.problems])
     except NoPlanError as error:
         return _fail(args, EXIT_NO_PLAN, str(error))
     except (LicenceError, SolverCrashed, OSError) as error:
@@ -79,10 +78,7 @@ def _open_editor(arguments: list[str]) -> int:
 
 
 def _prepare_streams() -> None:
-    """A windowed build has no streams, and a Windows console may lack some of our characters."""
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
+    """A Windows console may lack some of our characters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -1,7 +1,6 @@
 """`voltpipe check`: list every problem in a case, and solve nothing."""
 
 import argparse
-from dataclasses import asdict
 from pathlib import Path
 
 from cli.app import EXIT_BAD_INPUT
@@ -24,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
         problems = list(error.problems)
     errors, warnings = (sum(p.severity == severity for p in problems) for severity in ("error", "warning"))
     if args.json:
-        listed = [asdict(problem) for problem in problems]
+        listed = [problem.summary() for problem in problems]
         print_json({"ok": not errors, "errors": errors, "warnings": warnings, "problems": listed})
     else:
         print(*map(_line, problems), f"{args.case.name}: {_verdict(errors, warnings)}", sep="\n")

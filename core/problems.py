@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Severity = Literal["error", "warning", "note"]
+PROBLEM_KEYS = ("severity", "sheet", "cell", "column", "message")  # public, in the JSON and the API
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,9 @@ class Problem:
     def __str__(self) -> str:
         place = f"{self.sheet}!{self.cell}" if self.cell else self.sheet
         return f"{place}: {self.message}" if place else self.message
+
+    def summary(self) -> dict[str, str]:
+        return {key: getattr(self, key) for key in PROBLEM_KEYS}
 
 
 class InputError(ValueError):

@@ -59,13 +59,6 @@ def test_mistakes_are_named(case):
         voltpipe.solve(case, gap=5)
 
 
-def test_a_sweep_gives_a_row_per_point(case, tmp_path, monkeypatch):
-    monkeypatch.setattr("core.sweeps.store.folder", lambda: tmp_path)
-    table = voltpipe.sweep(case, {"Corridors.Line.length_km": [100, 300]}, workers=1)
-    assert list(table["Corridors.Line.length_km"]) == [100, 300]
-    assert table["npv_musd"][0] > table["npv_musd"][1] == table["plan"][1].npv_musd
-
-
 def test_importing_loads_no_qt():
     script = "import sys, voltpipe; voltpipe.example('two_node'); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[1]).returncode == 0

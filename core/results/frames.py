@@ -1,22 +1,42 @@
 """A plan as DataFrames."""
 
+from collections.abc import Iterable
+from dataclasses import astuple, fields
+from typing import Any
+
 import pandas as pd
 
-from core.plan import Plan
-from core.results.tables import tables
+from core.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan
+from core.results.tables import Table, change_text, tables
 
 
 def frames(plan: Plan) -> dict[str, pd.DataFrame]:
-    """links, electrolysers, svcs, costs, periods, binding_limits, runners_up and series, of `plan.shown`.
-
-    The rows of `costs` add up to the NPV. `series` is indexed by (period, time), with columns (sheet, item, quantity).
-    """
-    found = {
-        name: pd.DataFrame(list(table.rows), columns=[column.name for column in table.columns])
-        for name, table in tables(plan).items()
+    """Of `plan.shown`, but for the limits and the runners-up. Columns are named as in `Plan.summary`."""
+    shown, for_people = plan.shown, tables(plan)
+    rivals = [(change_text(plan.links, other.links), other.npv_musd, other.exact) for other in plan.runners_up]
+    return {
+        "links": _of_entries(BuiltLink, shown.links),
+        "electrolysers": _of_entries(BuiltElectrolyser, shown.electrolysers),
+        "svcs": _of_entries(BuiltSvc, shown.svcs),
+        "costs": _of_table(for_people["costs"]),
+        "periods": _of_table(for_people["periods"]),
+        "binding_limits": _of_entries(BindingLimit, plan.binding_limits),
+        "runners_up": pd.DataFrame(rivals, columns=["change", "npv_musd", "exact"]),
+        "series": _series(shown),
     }
-    steps, series = plan.shown.steps, plan.shown.series
+
+
+def _of_entries(kind: type, entries: Iterable[Any]) -> pd.DataFrame:
+    return pd.DataFrame(map(astuple, entries), columns=[field.name for field in fields(kind)])
+
+
+def _of_table(table: Table) -> pd.DataFrame:
+    return pd.DataFrame(list(table.rows), columns=[column.name for column in table.columns])
+
+
+def _series(plan: Plan) -> pd.DataFrame:
+    steps, series = plan.steps, plan.series
     periods = [steps.period_names[period] for period in steps.period]
     index = pd.MultiIndex.from_arrays([periods, steps.time], names=["period", "time"])
     columns = pd.MultiIndex.from_tuples(sorted(series), names=["sheet", "item", "quantity"])
-    return found | {"series": pd.DataFrame(dict(series), index=index, columns=columns)}
+    return pd.DataFrame(dict(series), index=index, columns=columns)
