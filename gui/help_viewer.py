@@ -25,7 +25,11 @@ from gui.labels import set_role
 from gui.lists import choice_list
 from gui.theme import colours, notifier, tint
 
-READING_ORDER = ("first-study", "map", "workbook", "profiles", "results", "sweeps", "commands", "solvers", "model")
+READING_ORDER = (
+    *("first-study", "map", "workbook", "profiles", "results", "sweeps", "commands"),  # using it
+    *("model", "search", "solvers", "benchmarks"),  # trusting it
+    *("building", "architecture"),  # changing it
+)
 PAGE_WIDTH, IMAGE_WIDTH = 850, 760
 
 
