@@ -16,6 +16,7 @@ from core.cells import clean_text
 from core.check.findings import quoted
 from core.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan, RunnerUp, Steps
 from core.problems import Problem
+from core.schema import SHEETS
 from core.spreadsheet.grid import Grid
 
 PLANS_SHEET = "Saved plans"
@@ -107,4 +108,16 @@ def _unpacked(text: str) -> tuple[str, Plan]:
     name, plan = typed(json.loads(line))
     if not isinstance(plan, Plan) or any(len(series) != len(plan.steps) for series in plan.series.values()):
         raise ValueError("not a plan")
-    return str(name), plan
+    return str(name), _with_later_fields(plan)
+
+
+def _with_later_fields(plan: Plan) -> Plan:
+    """A field added since the plan was saved counts as solved at its default, so the plan stays up to date."""
+    rows = {key.rpartition(".")[0] for key in plan.inputs}
+    defaults = {
+        f"{row}.{field.name}": field.default
+        for row in sorted(rows)
+        for field in SHEETS.get(row.partition(".")[0], {}).values()
+        if field.default is not None and not field.cosmetic and f"{row}.{field.name}" not in plan.inputs
+    }
+    return dataclasses.replace(plan, inputs={**plan.inputs, **defaults})

@@ -95,3 +95,14 @@ def test_a_format_1_workbook_opens_with_its_solved_plan():
     offered = plan.series["Renewables", "Hub wind", "available_mw"]
     assert offered == pytest.approx(1000 * reading.case.profiles.columns["wind"])
     assert reading.case.kept_plans == {"First": plan}
+    assert is_current(plan, reading.case)
+
+
+def test_a_plan_saved_before_a_field_existed_is_still_up_to_date(tmp_path):
+    case = planned_case()
+    later = (".terrain_factor", ".opex_share_hvac")
+    old = replace(case.plan, inputs={key: value for key, value in case.plan.inputs.items() if not key.endswith(later)})
+    write_case(replace(case, plan=old), tmp_path / "old.xlsx")
+    plan = read_case(tmp_path / "old.xlsx").case.plan
+    assert is_current(plan, case)
+    assert not is_current(plan, case.with_cells("Corridors", 0, {"terrain_factor": 2.0}))
