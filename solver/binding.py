@@ -55,7 +55,7 @@ def _stations(model: Model, _: float) -> _Found:
 def _offtakes(model: Model, _: float) -> _Found:
     if not (hydrogen := model.hydrogen):
         return
-    capped = np.array(hydrogen.junctions)[model.axis.rows(hydrogen.capped)[:, 0]]
+    capped = np.array(hydrogen.junctions)[hydrogen.capped[:: model.axis.steps]]
     for constraint in hydrogen.offtake_limit:
         for j, duals in zip(capped, model.axis.rows(constraint.dual_value), strict=True):
             name = model.network.junctions[j].name

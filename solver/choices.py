@@ -1,6 +1,7 @@
 """The yes/no decisions of a case, what each costs, and what a set of them builds."""
 
-from collections.abc import Iterable
+import copy
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -88,6 +89,12 @@ class Catalogue:
             stations=tuple(sorted(self.free_stations + [c.station for c in choices if c.station is not None])),
             svcs=tuple(sorted(self.free_svcs + [c.svc for c in choices if c.svc is not None])),
         )
+
+    def fixed_outside(self, free: Container[int], design: Design) -> "Catalogue":
+        """A catalogue whose slots, but for those that are `free`, offer only the design's choice."""
+        narrowed = copy.copy(self)
+        narrowed.slots = [slot if s in free else [slot[design[s]]] for s, slot in enumerate(self.slots)]
+        return narrowed
 
     def design_like(self, plan: Plan) -> Design:
         """The plan's design, with the cheapest choice wherever the case no longer offers the plan's."""

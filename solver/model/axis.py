@@ -58,7 +58,7 @@ class Axis:
 
     def rows(self, flat: Expr) -> Floats:
         """The solved value of a series, as item × step."""
-        return np.reshape(getattr(flat, "value", flat), (-1, self.steps))
+        return np.asarray(getattr(flat, "value", flat)).reshape(-1, self.steps)
 
 
 def times(coefficients: Floats, series: Expr) -> Expr:

@@ -24,7 +24,7 @@ def grouped(timeline: Timeline, groups: int, buses: list[int] | None = None) -> 
         inside = timeline.period == period
         label[inside] = _clusters(_peaks(points[inside]), max(groups // len(periods), 1)) + period * len(timeline)
     _, first, label = np.unique(label, return_index=True, return_inverse=True)
-    hours = np.bincount(label, timeline.hours)
+    hours = np.bincount(label, timeline.hours).astype(float)
     energy = [np.bincount(label, power * timeline.hours) for power in timeline.available]
     return Timeline(np.reshape(energy, (-1, len(hours))) / hours, hours, timeline.period[first], ordered=False)
 

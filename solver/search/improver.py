@@ -1,7 +1,9 @@
-"""Finds good designs in large networks, long before the tree would: it redesigns a few neighbouring routes at a time."""
+"""Finds good designs in large networks, long before the tree would, by redesigning a few routes at a time."""
 
+import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,86 +11,88 @@ from solver.choices import Catalogue, Design
 from solver.search.jobs import Job, Steps
 from solver.search.ladder import Ladder
 from solver.search.relaxation import Allowed
-from solver.search.tree import Explorer, Harvest, Node
+from solver.search.sites import Sites
+from solver.search.tree import Explorer, Node
 
-_WORK = 0.25  # per job
+_GROUPS = 12
+_DRAFT_GROUPS = 260  # shared among the slots
+_UNBUFFERED = 0.7
 _QUICK_SLOTS, _DRAFT_WORK = 20, 1.5
-_JOBS_PER_VISIT = 6
-_TRIED_PER_VISIT = 3
-_SLACK = 0.006  # the guide is rough, so designs that it rates this much lower are still worth a try
+_WORK = 0.1  # for each slot of an area that is visited
+_TRIED_PER_VISIT = 4
+_SLACK = 0.008  # the guide is rough, so designs that it rates this much lower are still worth a try
+_USUAL_AREAS = 10  # with more, each matters less to the whole, and the slack shrinks
 _WORTH_A_FULL_SOLVE = 0.01  # a smaller gain waits until the gains pause
-_PAUSE_VISITS = 3
+_PAUSE_VISITS = 4
 
-
-def draft(guide: Explorer) -> Design | None:
-    """A first design: the guide's best where that is quick to find, and otherwise a rounded one."""
-    best = guide.best_designs(1, _DRAFT_WORK) if len(guide.slots) <= _QUICK_SLOTS else []
-    return best[0][0] if best else guide.dive()
+NewGuide = Callable[[Catalogue, int, float], Explorer]  # from the groups and the unbuffered share of its light model
 
 
 class Improver:
-    """`guide` is an explorer whose pipes are derated, to stand in for their limited linepack."""
+    """A light model that allows for limited linepack is its guide, and the cone model on sampled steps its judge."""
 
-    def __init__(self, catalogue: Catalogue, ladder: Ladder, guide: Explorer) -> None:
-        self._ladder, self._guide, self._slots = ladder, guide, guide.slots
-        self._areas = _areas(catalogue)
-        self._estimates: dict[Design, float] = {}
+    def __init__(self, catalogue: Catalogue, ladder: Ladder, new_guide: NewGuide) -> None:
+        self._catalogue, self._ladder, self._new_guide, self._sites = catalogue, ladder, new_guide, Sites(catalogue)
+        self._areas = self._sites.areas()
+        self._estimates = ladder.estimates_musd
+        self._proposed_musd: float | None = None
+        self._work = 0.0
+
+    def draft(self, allowed: Allowed) -> Steps:
+        """Gives a design to start from, or None if the guide finds none."""
+        return (yield Job(_WORK, partial(self._draft, allowed), "Drafting a design", lambda: self._work))
 
     def run(self, start: Design, propose: Callable[[Design], None]) -> Steps:
-        """Ends after two rounds of every area with no gain."""
-        current, fruitless, visit = start, 0, 0
-        proposed_musd = self._estimates[start] = yield from self._ladder.estimate(start)
-        while fruitless < 2 * len(self._areas):
-            area = self._areas[visit % len(self._areas)]
-            visit, fruitless = visit + 1, fruitless + 1
-            allowed = self._slots.only(current) | np.isin(self._slots.slot_of, area)
-            for design in (yield from self._rivals(current, allowed)):
-                self._estimates[design] = yield from self._ladder.estimate(design)
+        """Visits each site's area in turn, and then each pair of neighbours. Ends when none of them gains."""
+        pairs = [sorted({*a, *b}) for a, b in itertools.combinations(self._areas, 2) if set(a) & set(b)]
+        next_area, next_pair = itertools.cycle(self._areas), itertools.cycle(pairs)
+        current, fruitless = start, 0
+        yield from self._ladder.estimate(start)
+        if self._proposed_musd is None:  # the caller proposes the first start itself
+            self._proposed_musd = self._estimates[start]
+        while fruitless < len(self._areas) + len(pairs):
+            visit = partial(self._rivals, current, next(next_area if fruitless < len(self._areas) else next_pair))
+            fruitless += 1
+            for design in (yield Job(_WORK, visit, "Improving the design", lambda: self._work)):
+                yield from self._ladder.estimate(design)
                 if self._estimates[design] > self._estimates[current]:
                     current, fruitless = design, 0
-            gain_musd = self._estimates[current] - proposed_musd
             paused = fruitless >= min(_PAUSE_VISITS, len(self._areas))
-            if gain_musd > (0 if paused else _WORTH_A_FULL_SOLVE * abs(self._estimates[current])):
-                proposed_musd = self._estimates[current]
+            least_gain_musd = 0 if paused else _WORTH_A_FULL_SOLVE * abs(self._estimates[current])
+            if self._estimates[current] - self._proposed_musd > least_gain_musd:
+                self._proposed_musd = self._estimates[current]
                 propose(current)
 
-    def _rivals(self, current: Design, allowed: Allowed) -> Steps:
-        """Gives the untried designs in the area that the guide likes best."""
-        guide, only_current = self._guide, self._slots.only(current)
-        own = yield Job(0.05, lambda: guide.relaxation.solve(only_current, -math.inf), "Improving the design")
-        cutoff_musd = own.bound_musd - _SLACK * abs(own.bound_musd) if math.isfinite(own.bound_musd) else -math.inf
-        nodes, found = [Node(math.inf, allowed, own.start)], {}
-        for _ in range(_JOBS_PER_VISIT):
+    def _draft(self, allowed: Allowed) -> Design | None:
+        """The guide's best where that is quick to find. Otherwise a rounded one with no loops, which solves fast."""
+        count = len(self._catalogue.slots)
+        guide = self._new_guide(self._catalogue, min(max(_DRAFT_GROUPS // max(count, 1), 4), 16), 0.0)
+        slots, best = guide.slots, guide.best_designs(allowed, 1, _DRAFT_WORK if count <= _QUICK_SLOTS else 0)
+        design = best[0][0] if best else None
+        if design is None and (root := guide.relaxation.solve(allowed, -math.inf)).chosen is not None:
+            closed = np.isin(slots.slot_of, self._sites.loop_slots(1 - root.chosen[slots.first]))
+            closed &= allowed[slots.first][slots.slot_of]  # a slot that must build stays open
+            closed[slots.first] = False
+            design = guide.dive(allowed & ~closed, root.start)
+        self._work = guide.relaxation.work
+        return design
 
-            def explore(nodes: list[Node] = nodes, cutoff_musd: float = cutoff_musd) -> Harvest:
-                return guide.explore(nodes, cutoff_musd, _WORK, depth_first=True)
-
-            harvest = yield Job(_WORK, explore, "Improving the design")
-            found |= {design: value for design, value in harvest.designs if design not in self._estimates}
+    def _rivals(self, current: Design, area: Sequence[int]) -> list[Design]:
+        """The untried designs that differ only in the area, and that the guide likes best."""
+        guide = self._new_guide(self._catalogue.fixed_outside(area, current), _GROUPS, _UNBUFFERED)
+        inside = [slot in area for slot in range(len(current))]
+        own = guide.relaxation.solve(guide.slots.only(tuple(np.where(inside, current, 0))), -math.inf)
+        cutoff_musd = -math.inf
+        if math.isfinite(own.bound_musd):
+            cutoff_musd = own.bound_musd - _SLACK * min(_USUAL_AREAS / len(self._areas), 1) * abs(own.bound_musd)
+        nodes = [Node(math.inf, guide.slots.everything(), own.start)]
+        found: dict[Design, float] = {}
+        for _ in area:
+            harvest = guide.explore(nodes, cutoff_musd, _WORK, depth_first=True)
+            whole = {tuple(np.where(inside, design, current).tolist()): value for design, value in harvest.designs}
+            found |= {design: value for design, value in whole.items() if design not in self._estimates}
             if len(found) >= _TRIED_PER_VISIT:
                 cutoff_musd = max(cutoff_musd, sorted(found.values())[-_TRIED_PER_VISIT])
-            if not (nodes := harvest.open_nodes):
-                break
+            nodes = harvest.open_nodes
+        self._work = guide.relaxation.work
         return sorted(found, key=lambda design: -found[design])[:_TRIED_PER_VISIT]
-
-
-def _areas(catalogue: Catalogue) -> list[list[int]]:
-    """For each site, the slots of the corridors that touch it, and its fixed costs. An electrolyser makes one site."""
-    network = catalogue.network
-    site_of_junction = {item.junction: ("bus", item.bus) for item in network.electrolysers}
-    areas: dict[tuple[str, str], list[int]] = {}
-    for position, slot in enumerate(catalogue.slots):
-        dearest = slot[-1]
-        if len(slot) == 1:
-            continue
-        if link := dearest.link:
-            ends = (link.corridor.from_, link.corridor.to)
-            is_pipe = link.technology == "pipeline"
-            sites = [site_of_junction.get(end, ("junction", end)) if is_pipe else ("bus", end) for end in ends]
-        elif dearest.station is not None:
-            sites = [("bus", network.electrolysers[dearest.station].bus)]
-        else:
-            sites = [("bus", network.buses[dearest.svc or 0].name)]
-        for site in dict.fromkeys(sites):
-            areas.setdefault(site, []).append(position)
-    return [area for area in areas.values() if not any(set(area) < set(other) for other in areas.values())]

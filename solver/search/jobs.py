@@ -1,6 +1,6 @@
 """Runs the search's jobs on several threads, in an order that does not depend on their real speed.
 
-Each job states its cost beforehand. Results are taken in the order of a clock that runs on those costs,
+Each job states or counts its cost. Results are taken in the order of a clock that runs on those costs,
 so the same case and settings always give the same plan.
 """
 
@@ -8,7 +8,7 @@ import heapq
 import itertools
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 _HEARTBEAT_S = 0.5
@@ -21,6 +21,7 @@ class Job:
     cost: float  # roughly, seconds
     run: Callable[[], Any]
     label: str
+    counted: Callable[[], float] | None = None  # once it has run: its real cost, counted in a repeatable way
 
 
 Steps = Generator[Job | None, Any, Any]  # yields jobs, and is sent their results
@@ -68,5 +69,9 @@ def run_all(activities: list[Activity], threads: int, done: Callable[[], bool], 
             tick(job.label)
             while not wait([future], _HEARTBEAT_S).done:
                 tick(job.label)
+            if job.counted and (more := job.counted() - job.cost) > 0:
+                activity.spent += more / activity.share
+                heapq.heappush(running, (clock + more, next(order), activity, replace(job, counted=None), future))
+                continue
             activity.busy = False
             activity.give(future.result())

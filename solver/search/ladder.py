@@ -19,7 +19,7 @@ from solver.series import merged
 from solver.timeline import Timeline
 
 _GROUPS_BY_SOURCES = (24, 24, 64, 128, 128, 160)  # by the number of buses with renewables in the part
-_SAMPLED_STEPS = 190
+_SAMPLED_STEPS = 100
 _FEW_STEPS = 200  # a case with no more than this needs no lower rungs
 _SERIES_KEPT = 24
 
@@ -47,7 +47,8 @@ class Ladder:
         self._solver, self._stop, self._found = solver, stop, found
         self.candidates: dict[Design, Candidate] = {}
         self.values_musd: dict[Design, float] = {}  # of the designs solved in full; −inf if one cannot run
-        self.best_musd = -math.inf
+        self.estimates_musd: dict[Design, float] = {}
+        self.best_musd, self.best_design = -math.inf, Design()
         self.unproven_musd = -math.inf  # the highest bound of a design whose full solve failed
         self.failures = 0
         self._queue: list[tuple[float, Design]] = []
@@ -57,16 +58,16 @@ class Ladder:
 
     def add(self, design: Design, ceiling_musd: float) -> None:
         """Answer for this design from now on."""
-        candidate = self.candidate(design)
-        candidate.ceiling_musd = min(candidate.ceiling_musd, ceiling_musd)
-        heapq.heappush(self._queue, (-self.bound_of(candidate), design))
+        heapq.heappush(self._queue, (-self.bound_of(self.candidate(design, ceiling_musd)), design))
 
-    def candidate(self, design: Design) -> Candidate:
+    def candidate(self, design: Design, ceiling_musd: float = math.inf) -> Candidate:
         if design not in self.candidates:
             layout = self.catalogue.layout(design)
             loose, exact = (parts_of(self.network, layout, loose) for loose in (True, False))
             self.candidates[design] = Candidate(design, math.inf, self.catalogue.cost_musd(design), loose, exact)
-        return self.candidates[design]
+        candidate = self.candidates[design]
+        candidate.ceiling_musd = min(candidate.ceiling_musd, ceiling_musd)
+        return candidate
 
     def bound_of(self, candidate: Candidate) -> float:
         def total(parts: list[Layout]) -> float:
@@ -110,13 +111,13 @@ class Ladder:
                 yield None
 
     def estimate(self, design: Design) -> Steps:
-        """Gives the design's NPV on a sample of the steps."""
+        """Works out the design's NPV on a sample of the steps, for `estimates_musd`."""
         candidate, total_musd = self.candidate(design), 0.0
         for part in candidate.loose_parts:
             if (Rung.SAMPLED, part) not in self._solved:
                 yield from self._solve(Rung.SAMPLED, part)
             total_musd += self._solved.get((Rung.SAMPLED, part), Operation(math.inf)).value_musd
-        return total_musd - candidate.cost_musd
+        self.estimates_musd[design] = total_musd - candidate.cost_musd
 
     def _known_bound(self, part: Layout) -> float:
         return min(
@@ -173,7 +174,7 @@ class Ladder:
         if value_musd > self.best_musd:
             links = self.catalogue.layout(candidate.design).links
             plan = make_plan(self.network, links, merged([each.series for each in solved]))
-            self.best_musd = max(value_musd, plan.npv_musd)
+            self.best_musd, self.best_design = max(value_musd, plan.npv_musd), candidate.design
             self._found(replace(plan, binding_limits=combined(limit for each in solved for limit in each.limits)))
 
     def _solve(self, rung: Rung, part: Layout) -> Steps:

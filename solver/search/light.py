@@ -29,9 +29,13 @@ class Route:
 
 
 class LightModel:
-    """Attributes are arrays of column positions. `pipe_margin` below 1 makes it a guide and no longer a bound."""
+    """Attributes are arrays of column positions.
 
-    def __init__(self, catalogue: Catalogue, groups: Timeline, curves: Curves, pipe_margin: float = 1.0) -> None:
+    With `unbuffered` above 0, pipes must carry that share of each group's swing from the mean, as if their linepack
+    ran out. The model is then a better guide, but no bound.
+    """
+
+    def __init__(self, catalogue: Catalogue, groups: Timeline, curves: Curves, unbuffered: float = 0.0) -> None:
         self.catalogue, self.network, self.groups, self.lp = catalogue, catalogue.network, groups, Builder()
         choices = [choice for slot in catalogue.slots for choice in slot]
         self.chosen = self.lp.columns(len(choices), high=1, worth=[-c.cost_musd / MUSD_PER_GUSD for c in choices])
@@ -41,6 +45,10 @@ class LightModel:
         self.pipes = [link for link in self.column_of if link.technology == "pipeline"]
         self.stations = [coefficients.station(self.network, e) for e in range(len(self.network.electrolysers))]
         self.periods = len(self.network.steps.period_names)
+        means = groups.yearly_mean().toarray()
+        # Hydrogen flows in a few states: the mean of each period, or for a guide one state per group.
+        self._states = unbuffered * np.eye(len(groups)) + (1 - unbuffered) * means[groups.period] if unbuffered else means
+        self._groups_in_state = np.eye(len(groups)) if unbuffered else (means > 0).astype(float)
 
         shape = groups.available.shape
         self.taken = self.lp.columns(shape, high=groups.available)
@@ -49,7 +57,7 @@ class LightModel:
         self.routes = self._add_routes(curves)
         self.standby = self._add_standby()
         self.size, self.power = self._add_stations({c.station: self.chosen[k] for k, c in enumerate(choices)})
-        self.flow = self._add_pipes(pipe_margin)
+        self.flow = self._add_pipes()
         self.sold = self._add_hydrogen_balance()
 
     def _add_routes(self, curves: Curves) -> list[Route]:
@@ -109,23 +117,23 @@ class LightModel:
             min(largest, coefficients.offtake_limit(self.network, station.junction) / max(station.delivered, 1e-9))
         )
 
-    def _add_pipes(self, margin: float) -> Ints:
+    def _add_pipes(self) -> Ints:
         """Each junction has a mean squared pressure, so pipes in series share one range of it."""
-        lp = self.lp
+        lp, states = self.lp, len(self._states)
         limits = [((j.p_min_mpa / MPA_PER_PU) ** 2, (j.p_max_mpa / MPA_PER_PU) ** 2) for j in self.network.junctions]
         low, high = np.reshape(limits, (-1, 2)).T
-        pressure2 = lp.columns((len(low), self.periods), low[:, None], high[:, None])
-        flow, drop = (lp.columns((len(self.pipes), self.periods)) for _ in range(2))
+        pressure2 = lp.columns((len(low), states), low[:, None], high[:, None])
+        flow, drop = (lp.columns((len(self.pipes), states)) for _ in range(2))
         drop_rows: dict[tuple[str, bool], Ints] = {}
         for k, link in enumerate(self.pipes):
-            chosen, conductance = self.column_of[link], coefficients.pipe(self.network, link).conductance * margin
+            chosen, conductance = self.column_of[link], coefficients.pipe(self.network, link).conductance
             largest_drop, largest_rise = high[link.start] - low[link.end], max(high[link.end] - low[link.start], 0)
-            lp.add(lp.rows(self.periods), (drop[k], 1), (chosen, -largest_drop))
+            lp.add(lp.rows(states), (drop[k], 1), (chosen, -largest_drop))
             root = np.sqrt(_DROP_SHARES * largest_drop)[:, None]
-            tangents = lp.rows((len(root), self.periods), spare=_DROP_SHARES[:, None] < 1, family=True)
+            tangents = lp.rows((len(root), states), spare=_DROP_SHARES[:, None] < 1, family=True)
             lp.add(tangents, (flow[k], 1), (drop[k], -conductance / 2 / root), (chosen, -conductance / 2 * root))
             if (key := (link.corridor.name, link.reversed)) not in drop_rows:
-                drop_rows[key] = lp.rows(self.periods, high=largest_rise)
+                drop_rows[key] = lp.rows(states, high=largest_rise)
                 lp.add(drop_rows[key], (pressure2[link.start], -1), (pressure2[link.end], 1))
             lp.add(drop_rows[key], (drop[k], 1), (chosen, largest_rise))
         return flow
@@ -133,7 +141,7 @@ class LightModel:
     def _add_hydrogen_balance(self) -> Ints:
         """Only what is compressed, or has come by pipe, can leave by pipe."""
         lp, groups, junctions = self.lp, self.groups, range(len(self.network.junctions))
-        worth = groups.sales_worth(self.network) @ (groups.yearly_mean().T > 0)
+        worth = groups.sales_worth(self.network) @ self._groups_in_state.T
         limit = np.array([coefficients.offtake_limit(self.network, j) for j in junctions])
         sold = lp.columns(worth.shape, high=limit[:, None], worth=worth)
         balance, uncompressed = lp.rows(sold.shape, 0, 0), lp.rows(sold.shape, spare=True)
@@ -141,7 +149,7 @@ class LightModel:
         lp.add(uncompressed, (sold, -1))
         for station, power in zip(self.stations, self.power, strict=True):
             for rows in (balance,) if station.feeds_pipes else (balance, uncompressed):
-                lp.add(rows[station.junction, groups.period], (power, groups.year_share * station.delivered))
+                lp.add(rows[station.junction, :, None], (power, self._states * station.delivered))
         for link, flow in zip(self.pipes, self.flow, strict=True):
             lp.add(balance[link.start], (flow, -1))
             lp.add(balance[link.end], (flow, 1))
@@ -151,6 +159,11 @@ class LightModel:
     def mean(self) -> Floats:
         """Weights that average a series over all groups, of all periods."""
         return self.groups.year_share / self.periods
+
+    @property
+    def state_mean(self) -> Floats:
+        """The same, for a series over hydrogen's states."""
+        return self._groups_in_state @ self.mean
 
 
 def simple_bound_musd(catalogue: Catalogue, timeline: Timeline) -> float:

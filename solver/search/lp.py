@@ -50,10 +50,10 @@ class Builder:
         spare: Any = False,
         family: bool = False,
     ) -> Ints:
-        """New rows, low ≤ Σ ≤ high, to be filled by `add`. Spare rows along the first of several axes are a family."""
+        """New rows, low ≤ Σ ≤ high, to be filled by `add`. With `family`, those along the first axis are alternatives."""
         positions = self.row_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
-        family = np.where(spare, 1 + (positions[:1] if positions.ndim > 1 and family else positions), 0)
-        self._rows.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, family)], float))
+        kin = np.where(spare, 1 + (positions[:1] if family else positions), 0)
+        self._rows.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, kin)], float))
         self.row_count += positions.size
         return positions
 
@@ -102,6 +102,7 @@ class Program:
         self._built_spares = len(self._spare_high)
         self._cuts: list[Cut] = []
         self._row_of_cut: dict[Cut, int] = {}
+        self._excess = np.zeros(self._built_spares)
         self._here: Start | None = None
         self._taken = np.empty(0, int)  # the spare rows that HiGHS holds, in its order
 
@@ -143,7 +144,7 @@ class Program:
 
     def take_broken_rows(self, x: Floats) -> bool:
         """Take on the most broken spare row of each family."""
-        excess = self._spare @ x - self._spare_high
+        excess = self._excess = self._spare @ x - self._spare_high
         broken = np.flatnonzero(excess > BROKEN)
         broken = broken[np.argsort(-excess[broken], kind="stable")]
         broken = broken[np.unique(self._spare_family[broken], return_index=True)[1]]
@@ -151,9 +152,9 @@ class Program:
             self._take(broken)
         return len(broken) > 0
 
-    def shed(self, x: Floats) -> None:
-        """Put back the spare rows that are well slack. `x` must be the latest solution."""
-        self._drop((self._spare @ x - self._spare_high)[self._taken] < -_SLACK)
+    def shed(self) -> None:
+        """Put back the spare rows that were well slack at the last `take_broken_rows`."""
+        self._drop(self._excess[self._taken] < -_SLACK)
 
     def solve(self, cutoff: float, seconds: float) -> Solution:
         """Stops early once the value is known to be at most `cutoff`."""
@@ -162,7 +163,7 @@ class Program:
         highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.01))
         for _ in range(2):
             highs.run()
-            self.work += (20 + highs.getInfoValue("simplex_iteration_count")[1]) * highs.getNumRow() * 5e-8 + 3e-4
+            self.work += (20 + highs.getInfoValue("simplex_iteration_count")[1]) * highs.getNumRow() * 4e-8 + 3e-4
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:
                 found = highs.getSolution()

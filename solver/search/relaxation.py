@@ -80,5 +80,5 @@ class Relaxation:
             mixed = np.any((chosen > WHOLE) & (chosen < 1 - WHOLE))
             if not program.take_broken_rows(solution.x) or (start and mixed) or self._seconds_left() <= 0:
                 break
-        program.shed(solution.x)
+        program.shed()
         return replace(found, start=program.mark())

@@ -14,23 +14,23 @@ from core.solving import Progress, Report, Settings
 from solver.choices import Catalogue, Design
 from solver.conic import ConeSolver, Stop
 from solver.diagnosis import explain_no_plan, surely_no_plan
-from solver.planning import built_links
 from solver.search.curves import Curves
 from solver.search.grouping import grouped
-from solver.search.improver import Improver, draft
+from solver.search.improver import Improver
 from solver.search.jobs import Activity, Job, Steps, run_all
 from solver.search.ladder import Ladder
 from solver.search.light import LightModel, simple_bound_musd
 from solver.search.relaxation import Relaxation, Slots
+from solver.search.rivals import Rivals
 from solver.search.tree import Explorer, Frontier, Harvest, Node
 from solver.timeline import full_timeline
 
-_TREE_WORK = 0.25  # per job
+_LEAST_WORK, _TREE_WORK = 0.1, 0.25  # per job
 _NODES_PER_JOB = 12
 _TRIALS = 8
-_GUIDE_PIPE_MARGIN = 0.85
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
+_RESTARTS = 4
 _REPORT_EVERY_S = 0.25
 
 
@@ -62,10 +62,10 @@ class Search:
         self._run(activities, self._proven)
         if self.best is None:
             raise NoPlanError(self._why_no_plan())
-        finished = not self._stopped()
+        finished, rivals = not self._stopped(), Rivals(self.ladder)
         if finished and not self._fixed and self.settings.runners_up:
-            self._solve_runners_up()
-        return self._final(finished)
+            self._solve_runners_up(rivals)
+        return self._final(finished, rivals.runners_up(self.settings.runners_up))
 
     @property
     def bound_musd(self) -> float:
@@ -120,9 +120,9 @@ class Search:
         self.best = plan.bounded_by(self.bound_musd)
         self._tick("Found a better plan", self.best)
 
-    def _new_explorer(self, groups: int, trials: int, pipe_margin: float = 1.0) -> Explorer:
-        light = LightModel(self.catalogue, grouped(self.timeline, groups), self.curves, pipe_margin)
-        return Explorer(Relaxation(light, self.timeline, self._seconds_left), self.slots, self._halted, trials)
+    def _new_explorer(self, catalogue: Catalogue, groups: int, unbuffered: float = 0.0, trials: int = 0) -> Explorer:
+        light = LightModel(catalogue, grouped(self.timeline, groups), self.curves, unbuffered)
+        return Explorer(Relaxation(light, self.timeline, self._seconds_left), Slots(catalogue), self._halted, trials)
 
     def _groups(self) -> int:
         """Fewer groups for more corridors, to keep the LP quick."""
@@ -148,7 +148,8 @@ class Search:
         while (number and len(self._frontier) < 2 * _NODES_PER_JOB) or (self._fixed and self._proposals):
             yield None
         trials = _TRIALS if len(self.slots) > _SMALL_SLOTS else 0
-        explorer = yield Job(0.02 * len(self.slots), partial(self._new_explorer, self._groups(), trials), "Setting up")
+        set_up = partial(self._new_explorer, self.catalogue, self._groups(), trials=trials)
+        explorer = yield Job(0.02 * len(self.slots), set_up, "Setting up")
         self._explorers.append(explorer)
         while True:
             if self._frontier.bound_musd > max(self._cutoff_musd, self.ladder.bound_musd if number else -math.inf):
@@ -159,8 +160,9 @@ class Search:
         self._lent_musd[number] = self._frontier.bound_musd
         diving = not self.ladder.candidates and len(self.slots) <= _SMALL_SLOTS
         explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, _TREE_WORK, diving)
-        harvest: Harvest = yield Job(_TREE_WORK, explore, "Searching designs")
-        self._tree_work += _TREE_WORK
+        before = explorer.relaxation.work
+        harvest: Harvest = yield Job(_LEAST_WORK, explore, "Searching designs", lambda: explorer.relaxation.work - before)
+        self._tree_work += explorer.relaxation.work - before
         self._frontier.extend(harvest.open_nodes)
         self._pruned_musd = max(self._pruned_musd, harvest.pruned_musd)
         for design, bound_musd in harvest.designs:
@@ -180,39 +182,28 @@ class Search:
     def _improve(self, start: Design | None) -> Steps:
         while len(self.slots) <= _SMALL_SLOTS and self._tree_work < _PATIENCE:
             yield None
-        make_guide = partial(self._new_explorer, max(self._groups() // 2, 4), 0, _GUIDE_PIPE_MARGIN)
-        guide = yield Job(0.02 * len(self.slots), make_guide, "Setting up")
-        values = self.ladder.values_musd
+        improver, values = Improver(self.catalogue, self.ladder, self._new_explorer), self.ladder.values_musd
         start = max(values, key=values.__getitem__) if self.best else start
         if start is None:
-            start = yield Job(0.08 * len(self.slots), partial(draft, guide), "Drafting a design")
+            start = yield from improver.draft(self.slots.everything())
         if start is not None:
             self._proposals.append(start)
-            yield from Improver(self.catalogue, self.ladder, guide).run(start, self._proposals.append)
+            yield from improver.run(start, self._proposals.append)
+        for _ in range(_RESTARTS):  # from wherever the tree then has most hope
+            while self._frontier.bound_musd <= self._cutoff_musd:
+                yield None
+            if (start := (yield from improver.draft(self._frontier.peek().allowed))) is not None:
+                yield from improver.run(start, self._proposals.append)
 
-    def _solve_runners_up(self) -> None:
+    def _solve_runners_up(self, rivals: Rivals) -> None:
         wanted = self.settings.runners_up
-        if len(self._rivals()) < wanted and self._explorers:  # the bounds were so tight that the tree dropped them all
-            for design, bound_musd in self._explorers[0].best_designs(wanted + 1, 4 * _TREE_WORK):
-                candidate = self.ladder.candidate(design)
-                candidate.ceiling_musd = min(candidate.ceiling_musd, bound_musd)
-        self._run(
-            [Activity(self.ladder.solve_in_full(design), 1) for design, _ in self._rivals()[:wanted]], lambda: False
-        )
+        if len(rivals.ranked()) < wanted and self._explorers:  # the bounds were so tight that the tree dropped them all
+            for design, bound_musd in self._explorers[0].best_designs(self.slots.everything(), wanted + 1, 1.0):
+                self.ladder.candidate(design, bound_musd)
+        self._run([Activity(rivals.estimate_leaders(wanted), 1)], lambda: False)
+        self._run([Activity(self.ladder.solve_in_full(design), 1) for design in rivals.ranked()[:wanted]], lambda: False)
 
-    def _rivals(self) -> list[tuple[Design, RunnerUp]]:
-        """The designs with other links than the best plan's, best first."""
-        assert self.best
-        found: dict[object, tuple[Design, RunnerUp]] = {}
-        ladder = self.ladder
-        worth = {design: ladder.values_musd.get(design, ladder.bound_of(c)) for design, c in ladder.candidates.items()}
-        for design in sorted((d for d in worth if math.isfinite(worth[d])), key=lambda d: -worth[d])[:50]:
-            links = built_links(self.catalogue.network, self.catalogue.layout(design).links)
-            if links != self.best.links:
-                found.setdefault(links, (design, RunnerUp(links, worth[design], design in ladder.values_musd)))
-        return list(found.values())
-
-    def _final(self, finished: bool) -> Plan:
+    def _final(self, finished: bool, runners_up: tuple[RunnerUp, ...]) -> Plan:
         assert self.best
         plan, notes = self.best.bounded_by(self.bound_musd), []
         proven = relative_gap(self.ladder.best_musd, self.bound_musd) <= self.settings.gap
@@ -222,8 +213,7 @@ class Search:
                 f"{self.ladder.failures} design(s) could not be solved accurately, so the gap could not be closed. "
                 "The bound still covers them. Look for very large or very small numbers in the case."
             )
-        rivals = sorted((rival for _, rival in self._rivals()), key=lambda rival: not rival.exact)
-        return replace(plan, status=status, runners_up=tuple(rivals[: self.settings.runners_up]), notes=tuple(notes))
+        return replace(plan, status=status, runners_up=runners_up, notes=tuple(notes))
 
     def _why_no_plan(self) -> str:
         if self._cancelled():

@@ -16,7 +16,8 @@ from solver.search.light import LightModel
 from solver.search.lp import BROKEN, Cut
 from solver.timeline import Ints, Timeline
 
-_NODES_TRACED = 24  # beyond its nearest buses and junctions, a source's energy joins the untraced rest
+# Beyond its nearest buses and junctions, a source's energy joins the untraced rest. With more sources, fewer are near.
+_NODES_TRACED_IN_ALL, _FEWEST_NODES, _MOST_NODES = 520, 8, 24
 
 
 class Tracing:
@@ -50,8 +51,9 @@ class Tracing:
         graph = coo_matrix((km, (start.astype(int), end.astype(int))), (nodes, nodes)).tocsr()
         near = np.zeros((len(self.sources) + 1, nodes), bool)
         near[-1] = True
+        count = np.clip(_NODES_TRACED_IN_ALL // max(len(self.sources), 1), _FEWEST_NODES, _MOST_NODES)
         for s, distance in enumerate(shortest_path(graph, directed=False)[self.sources]):
-            near[s, np.argsort(distance, kind="stable")[:_NODES_TRACED]] = True
+            near[s, np.argsort(distance, kind="stable")[:count]] = True
         return near
 
     def _arc(self, start: int, end: int | None, gain: float = 1.0) -> tuple[Ints, Ints]:
@@ -86,14 +88,14 @@ class Tracing:
         for j, sold in enumerate(self.light.sold):
             if coefficients.offtake_limit(self.light.network, j) > 0:
                 _, flow = self._arc(self.buses + j, None)
-                self.lp.add(self.lp.rows(1, 0, 0), (flow, 1), (sold, -1 / len(sold)))
+                self.lp.add(self.lp.rows(1, 0, 0), (flow, 1), (sold, -self.light.state_mean))
 
     def _trace_pipes(self) -> None:
         light, lp = self.light, self.lp
         best_yield = max((station.delivered for station in light.stations if station.feeds_pipes), default=0.0)
         for link, total in zip(light.pipes, light.flow, strict=True):
             sources, flow = self._arc(self.buses + link.start, self.buses + link.end)
-            lp.add(lp.rows(1, 0, 0), (flow, 1), (total, -1 / len(total)))
+            lp.add(lp.rows(1, 0, 0), (flow, 1), (total, -light.state_mean))
             most = best_yield * self.output[sources[:-1]]
             lp.add(lp.rows(len(most), spare=True), (flow[:-1], 1), (light.column_of[link], -most))
 

@@ -13,6 +13,8 @@ from solver.search.branching import Experience, Split, score, splits_of
 from solver.search.lp import Start
 from solver.search.relaxation import WHOLE, Allowed, Relaxation, Relaxed, Slots
 
+_ROUND_UP_BELOW = 0.7  # too small a link costs more than too large a one
+
 
 @dataclass(frozen=True)
 class Node:
@@ -50,6 +52,9 @@ class Frontier:
         for node in nodes:
             heapq.heappush(self._heap, (-node.bound_musd, -next(self._order), node))
 
+    def peek(self) -> Node:
+        return self._heap[0][2]
+
     def pop(self, count: int) -> list[Node]:
         return [heapq.heappop(self._heap)[2] for _ in range(min(count, len(self._heap)))]
 
@@ -74,17 +79,16 @@ class Explorer:
         harvest.open_nodes += frontier.pop(len(frontier))[::-1]
         return harvest
 
-    def best_designs(self, count: int, work: float) -> list[tuple[Design, float]]:
+    def best_designs(self, allowed: Allowed, count: int, work: float) -> list[tuple[Design, float]]:
         """The designs with the highest bounds, as far as the work allows."""
-        harvest, frontier = Harvest(), Frontier([Node(math.inf, self.slots.everything())])
+        harvest, frontier = Harvest(), Frontier([Node(math.inf, allowed)])
         end = self.relaxation.work + work
         while frontier and len(harvest.designs) < count and self.relaxation.work < end and not self._stop():
             frontier.extend(self._expand(frontier.pop(1)[0], -math.inf, harvest))
         return harvest.designs
 
-    def dive(self) -> Design | None:
+    def dive(self, allowed: Allowed, start: Start | None) -> Design | None:
         """A good design, quickly: round the surest choices, solve again, and repeat."""
-        allowed, start = self.slots.everything(), None
         while not self._stop():
             relaxed = self.relaxation.solve(allowed, -math.inf, start)
             if relaxed.chosen is None:
@@ -93,7 +97,7 @@ class Explorer:
             if not splits:
                 return self.slots.nearest_design(relaxed.chosen)
             for split in list({split.slot: split for split in splits[::-1]}.values())[-1 - len(splits) // 16 :]:
-                allowed = split.halves(self.slots, allowed)[int(split.kind == 0 or split.cheap_weight < 0.7)]
+                allowed = split.halves(self.slots, allowed)[int(split.cheap_weight < _ROUND_UP_BELOW)]
             start = relaxed.start
         return None
 
@@ -147,7 +151,7 @@ class Explorer:
         design = self.slots.nearest_design(relaxed.chosen)
         harvest.designs.append((design, bound_musd))
         own, rest, children = self.slots.only(design), allowed.copy(), []
-        for slot in np.flatnonzero(np.bincount(self.slots.slot_of, allowed) > 1):
+        for slot in np.flatnonzero(np.bincount(self.slots.slot_of, allowed) > 1).tolist():
             span, others = self.slots.span(slot), rest.copy()
             others[span] &= ~own[span]
             ceiling_musd = relaxed.bound_musd - relaxed.loss_musd[span][others[span]].min()
