@@ -20,6 +20,7 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"equilibrate_enable": False, "max_step_fraction": 0.9},
 )
 _USABLE_RESIDUAL = 1e-6
+_DENSE_FILL = 5  # a factor this much larger than the matrix has dense blocks, on which faer is several times faster
 
 
 @dataclass(frozen=True)
@@ -59,11 +60,17 @@ def solve_with_clarabel(problem: Any, stop: Stop, accuracy: float = 1e-6) -> Out
 
 
 def _run(data: dict[str, Any], options: dict[str, Any], stop: Stop) -> Any:
+    solver = _set_up(data, {"direct_solve_method": "qdldl", **options})
+    if solver.get_info().linsolver.nnzL > _DENSE_FILL * data["A"].nnz:
+        solver = _set_up(data, {"direct_solve_method": "faer", "max_threads": 1, **options})
+    solver.set_termination_callback(lambda _: stop())
+    return solver.solve()
+
+
+def _set_up(data: dict[str, Any], options: dict[str, Any]) -> Any:
     settings = clarabel.DefaultSettings()
-    for name, value in {"verbose": False, "direct_solve_method": "qdldl", **options}.items():
+    for name, value in {"verbose": False, **options}.items():
         setattr(settings, name, value)
     no_quadratic = sp.csc_matrix((len(data["c"]), len(data["c"])))
     cones = dims_to_solver_cones(data["dims"])
-    solver = clarabel.DefaultSolver(no_quadratic, data["c"], data["A"], data["b"], cones, settings)
-    solver.set_termination_callback(lambda _: stop())
-    return solver.solve()
+    return clarabel.DefaultSolver(no_quadratic, data["c"], data["A"], data["b"], cones, settings)

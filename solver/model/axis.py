@@ -13,7 +13,7 @@ from core.profiles import Floats
 Expr = Any  # a CVXPY expression, or an array that stands in for one
 Constraints = list[Any]
 
-_BLOCK_STEPS = 32
+_BLOCK_STEPS = 96
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Axis:
 
         A variable that appears at every step is a dense column, and ordering those takes a third of a solve.
         """
-        if self.steps <= 4 * _BLOCK_STEPS:
+        if self.steps <= 2 * _BLOCK_STEPS:
             return self.hold(per_item), []
         blocks = Axis(-(-self.steps // _BLOCK_STEPS))
         copies = blocks.variable(per_item.size)

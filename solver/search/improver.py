@@ -10,13 +10,14 @@ import numpy as np
 from solver.choices import Catalogue, Design
 from solver.search.jobs import Job, Steps
 from solver.search.ladder import Ladder
+from solver.search.light import Caution
 from solver.search.relaxation import Allowed
 from solver.search.sites import Sites
 from solver.search.tree import Explorer, Node
 
 _GROUPS = 12
 _DRAFT_GROUPS = 260  # shared among the slots
-_UNBUFFERED = 0.7
+_DRAFT_CAUTION, _CAUTION = Caution(pipe_share=0.7), Caution(unbuffered=0.7)
 _QUICK_SLOTS, _DRAFT_WORK = 20, 1.5
 _WORK = 0.1  # for each slot of an area that is visited
 _TRIED_PER_VISIT = 4
@@ -25,7 +26,7 @@ _USUAL_AREAS = 10  # with more, each matters less to the whole, and the slack sh
 _WORTH_A_FULL_SOLVE = 0.01  # a smaller gain waits until the gains pause
 _PAUSE_VISITS = 4
 
-NewGuide = Callable[[Catalogue, int, float], Explorer]  # from the groups and the unbuffered share of its light model
+NewGuide = Callable[[Catalogue, int, Caution], Explorer]  # on a light model with so many groups
 
 
 class Improver:
@@ -40,7 +41,7 @@ class Improver:
 
     def draft(self, allowed: Allowed) -> Steps:
         """Gives a design to start from, or None if the guide finds none."""
-        return (yield Job(_WORK, partial(self._draft, allowed), "Drafting a design", lambda: self._work))
+        return (yield Job(0.03 * len(self._catalogue.slots), partial(self._draft, allowed), "Drafting a design"))
 
     def run(self, start: Design, propose: Callable[[Design], None]) -> Steps:
         """Visits each site's area in turn, and then each pair of neighbours. Ends when none of them gains."""
@@ -53,7 +54,7 @@ class Improver:
         while fruitless < len(self._areas) + len(pairs):
             visit = partial(self._rivals, current, next(next_area if fruitless < len(self._areas) else next_pair))
             fruitless += 1
-            for design in (yield Job(_WORK, visit, "Improving the design", lambda: self._work)):
+            for design in (yield Job(3 * _WORK, visit, "Improving the design", lambda: self._work)):
                 yield from self._ladder.estimate(design)
                 if self._estimates[design] > self._estimates[current]:
                     current, fruitless = design, 0
@@ -66,7 +67,7 @@ class Improver:
     def _draft(self, allowed: Allowed) -> Design | None:
         """The guide's best where that is quick to find. Otherwise a rounded one with no loops, which solves fast."""
         count = len(self._catalogue.slots)
-        guide = self._new_guide(self._catalogue, min(max(_DRAFT_GROUPS // max(count, 1), 4), 16), 0.0)
+        guide = self._new_guide(self._catalogue, min(max(_DRAFT_GROUPS // max(count, 1), 4), 16), _DRAFT_CAUTION)
         slots, best = guide.slots, guide.best_designs(allowed, 1, _DRAFT_WORK if count <= _QUICK_SLOTS else 0)
         design = best[0][0] if best else None
         if design is None and (root := guide.relaxation.solve(allowed, -math.inf)).chosen is not None:
@@ -74,12 +75,11 @@ class Improver:
             closed &= allowed[slots.first][slots.slot_of]  # a slot that must build stays open
             closed[slots.first] = False
             design = guide.dive(allowed & ~closed, root.start)
-        self._work = guide.relaxation.work
         return design
 
     def _rivals(self, current: Design, area: Sequence[int]) -> list[Design]:
         """The untried designs that differ only in the area, and that the guide likes best."""
-        guide = self._new_guide(self._catalogue.fixed_outside(area, current), _GROUPS, _UNBUFFERED)
+        guide = self._new_guide(self._catalogue.fixed_outside(area, current), _GROUPS, _CAUTION)
         inside = [slot in area for slot in range(len(current))]
         own = guide.relaxation.solve(guide.slots.only(tuple(np.where(inside, current, 0))), -math.inf)
         cutoff_musd = -math.inf

@@ -207,4 +207,4 @@ class Ladder:
 def solve_cost(layout: Layout, steps: int) -> float:
     """Roughly, the seconds that a cone solve takes."""
     size = len(layout.links) + len(layout.of("hvdc")) / 2 + len(layout.stations) / 8
-    return 0.03 + 0.012 * size + 2.4e-4 * steps * size**1.2
+    return 0.02 + 0.006 * size + 1.7e-4 * steps * size**1.25

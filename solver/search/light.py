@@ -28,14 +28,21 @@ class Route:
     drawn: Ints  # 2 × group: the power drawn from each bus
 
 
+@dataclass(frozen=True)
+class Caution:
+    """Two stand-ins for linepack that runs out. With either, the light model is a better guide, but no bound."""
+
+    pipe_share: float = 1.0  # of each pipe's capacity that its mean flow may use
+    unbuffered: float = 0.0  # the share of each group's swing from the mean that pipes must carry
+
+
+NO_CAUTION = Caution()
+
+
 class LightModel:
-    """Attributes are arrays of column positions.
+    """Attributes are arrays of column positions."""
 
-    With `unbuffered` above 0, pipes must carry that share of each group's swing from the mean, as if their linepack
-    ran out. The model is then a better guide, but no bound.
-    """
-
-    def __init__(self, catalogue: Catalogue, groups: Timeline, curves: Curves, unbuffered: float = 0.0) -> None:
+    def __init__(self, catalogue: Catalogue, groups: Timeline, curves: Curves, caution: Caution = NO_CAUTION) -> None:
         self.catalogue, self.network, self.groups, self.lp = catalogue, catalogue.network, groups, Builder()
         choices = [choice for slot in catalogue.slots for choice in slot]
         self.chosen = self.lp.columns(len(choices), high=1, worth=[-c.cost_musd / MUSD_PER_GUSD for c in choices])
@@ -45,10 +52,7 @@ class LightModel:
         self.pipes = [link for link in self.column_of if link.technology == "pipeline"]
         self.stations = [coefficients.station(self.network, e) for e in range(len(self.network.electrolysers))]
         self.periods = len(self.network.steps.period_names)
-        means = groups.yearly_mean().toarray()
-        # Hydrogen flows in a few states: the mean of each period, or for a guide one state per group.
-        self._states = unbuffered * np.eye(len(groups)) + (1 - unbuffered) * means[groups.period] if unbuffered else means
-        self._groups_in_state = np.eye(len(groups)) if unbuffered else (means > 0).astype(float)
+        self._states, self._groups_in_state = _hydrogen_states(groups, caution.unbuffered)
 
         shape = groups.available.shape
         self.taken = self.lp.columns(shape, high=groups.available)
@@ -57,7 +61,7 @@ class LightModel:
         self.routes = self._add_routes(curves)
         self.standby = self._add_standby()
         self.size, self.power = self._add_stations({c.station: self.chosen[k] for k, c in enumerate(choices)})
-        self.flow = self._add_pipes()
+        self.flow = self._add_pipes(caution.pipe_share)
         self.sold = self._add_hydrogen_balance()
 
     def _add_routes(self, curves: Curves) -> list[Route]:
@@ -117,7 +121,7 @@ class LightModel:
             min(largest, coefficients.offtake_limit(self.network, station.junction) / max(station.delivered, 1e-9))
         )
 
-    def _add_pipes(self) -> Ints:
+    def _add_pipes(self, share: float) -> Ints:
         """Each junction has a mean squared pressure, so pipes in series share one range of it."""
         lp, states = self.lp, len(self._states)
         limits = [((j.p_min_mpa / MPA_PER_PU) ** 2, (j.p_max_mpa / MPA_PER_PU) ** 2) for j in self.network.junctions]
@@ -126,7 +130,7 @@ class LightModel:
         flow, drop = (lp.columns((len(self.pipes), states)) for _ in range(2))
         drop_rows: dict[tuple[str, bool], Ints] = {}
         for k, link in enumerate(self.pipes):
-            chosen, conductance = self.column_of[link], coefficients.pipe(self.network, link).conductance
+            chosen, conductance = self.column_of[link], coefficients.pipe(self.network, link).conductance * share
             largest_drop, largest_rise = high[link.start] - low[link.end], max(high[link.end] - low[link.start], 0)
             lp.add(lp.rows(states), (drop[k], 1), (chosen, -largest_drop))
             root = np.sqrt(_DROP_SHARES * largest_drop)[:, None]
@@ -164,6 +168,17 @@ class LightModel:
     def state_mean(self) -> Floats:
         """The same, for a series over hydrogen's states."""
         return self._groups_in_state @ self.mean
+
+
+def _hydrogen_states(groups: Timeline, unbuffered: float) -> tuple[Floats, Floats]:
+    """Hydrogen flows in a few states: the mean of each period, or with a share unbuffered, one state per group.
+
+    Both matrices are state × group: how much each group's output counts in a state, and whose time the state takes.
+    """
+    means, each = groups.yearly_mean().toarray(), np.eye(len(groups))
+    if not unbuffered:
+        return means, (means > 0).astype(float)
+    return unbuffered * each + (1 - unbuffered) * means[groups.period], each
 
 
 def simple_bound_musd(catalogue: Catalogue, timeline: Timeline) -> float:

@@ -163,7 +163,8 @@ class Program:
         highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.01))
         for _ in range(2):
             highs.run()
-            self.work += (20 + highs.getInfoValue("simplex_iteration_count")[1]) * highs.getNumRow() * 4e-8 + 3e-4
+            iterations = highs.getInfoValue("simplex_iteration_count")[1]
+            self.work += (20 + iterations) * min(highs.getNumRow(), 2500) * 4e-8 + 3e-4
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:
                 found = highs.getSolution()

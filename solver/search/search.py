@@ -19,13 +19,13 @@ from solver.search.grouping import grouped
 from solver.search.improver import Improver
 from solver.search.jobs import Activity, Job, Steps, run_all
 from solver.search.ladder import Ladder
-from solver.search.light import LightModel, simple_bound_musd
+from solver.search.light import NO_CAUTION, Caution, LightModel, simple_bound_musd
 from solver.search.relaxation import Relaxation, Slots
 from solver.search.rivals import Rivals
 from solver.search.tree import Explorer, Frontier, Harvest, Node
 from solver.timeline import full_timeline
 
-_LEAST_WORK, _TREE_WORK = 0.1, 0.25  # per job
+_TREE_WORK = 0.25  # per job
 _NODES_PER_JOB = 12
 _TRIALS = 8
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
@@ -103,7 +103,8 @@ class Search:
             self._closing = self._stopped() or enough()
             return self._closing
 
-        run_all(activities, max(self.settings.threads, 1), done, self._tick)
+        threads = self.settings.threads  # one more job than cores fills the waits that the fixed order causes
+        run_all(activities, threads + 1 if threads > 1 else 1, done, self._tick)
         self._closing = False
 
     def _tick(self, activity: str, plan: Plan | None = None) -> None:
@@ -120,13 +121,13 @@ class Search:
         self.best = plan.bounded_by(self.bound_musd)
         self._tick("Found a better plan", self.best)
 
-    def _new_explorer(self, catalogue: Catalogue, groups: int, unbuffered: float = 0.0, trials: int = 0) -> Explorer:
-        light = LightModel(catalogue, grouped(self.timeline, groups), self.curves, unbuffered)
+    def _new_explorer(self, catalogue: Catalogue, groups: int, caution: Caution, trials: int = 0) -> Explorer:
+        light = LightModel(catalogue, grouped(self.timeline, groups), self.curves, caution)
         return Explorer(Relaxation(light, self.timeline, self._seconds_left), Slots(catalogue), self._halted, trials)
 
     def _groups(self) -> int:
         """Fewer groups for more corridors, to keep the LP quick."""
-        return max(min(520 // max(len(self.slots), 1), 32), 4)
+        return max(min(520 // max(len(self.slots), 1), 32), 10)
 
     def _solve_proposals(self) -> Steps:
         while True:
@@ -148,7 +149,7 @@ class Search:
         while (number and len(self._frontier) < 2 * _NODES_PER_JOB) or (self._fixed and self._proposals):
             yield None
         trials = _TRIALS if len(self.slots) > _SMALL_SLOTS else 0
-        set_up = partial(self._new_explorer, self.catalogue, self._groups(), trials=trials)
+        set_up = partial(self._new_explorer, self.catalogue, self._groups(), NO_CAUTION, trials)
         explorer = yield Job(0.02 * len(self.slots), set_up, "Setting up")
         self._explorers.append(explorer)
         while True:
@@ -161,8 +162,12 @@ class Search:
         diving = not self.ladder.candidates and len(self.slots) <= _SMALL_SLOTS
         explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, _TREE_WORK, diving)
         before = explorer.relaxation.work
-        harvest: Harvest = yield Job(_LEAST_WORK, explore, "Searching designs", lambda: explorer.relaxation.work - before)
-        self._tree_work += explorer.relaxation.work - before
+
+        def work() -> float:
+            return explorer.relaxation.work - before
+
+        harvest: Harvest = yield Job(_TREE_WORK, explore, "Searching designs", work)
+        self._tree_work += work()
         self._frontier.extend(harvest.open_nodes)
         self._pruned_musd = max(self._pruned_musd, harvest.pruned_musd)
         for design, bound_musd in harvest.designs:
@@ -201,7 +206,9 @@ class Search:
             for design, bound_musd in self._explorers[0].best_designs(self.slots.everything(), wanted + 1, 1.0):
                 self.ladder.candidate(design, bound_musd)
         self._run([Activity(rivals.estimate_leaders(wanted), 1)], lambda: False)
-        self._run([Activity(self.ladder.solve_in_full(design), 1) for design in rivals.ranked()[:wanted]], lambda: False)
+        self._run(
+            [Activity(self.ladder.solve_in_full(design), 1) for design in rivals.ranked()[:wanted]], lambda: False
+        )
 
     def _final(self, finished: bool, runners_up: tuple[RunnerUp, ...]) -> Plan:
         assert self.best
