@@ -8,7 +8,7 @@ from core.fields import Cell
 from core.geography import corridor_ends, positions
 from core.plan import Plan
 from core.results import economics
-from core.results.tables import Column, Table, link_text, number_text
+from core.results.tables import Column, Table, link_text, number_text, size_text
 from core.schema import PROFILES
 
 NOTHING = "–"
@@ -97,8 +97,8 @@ def _input_texts(rows: Rows, others: Rows) -> dict[str, str]:
 def _design(plan: Plan) -> dict[str, str]:
     return (
         {f"Corridor {link.corridor}": link_text(link) for link in plan.links}
-        | {f"Electrolyser {station.name}": f"{station.size_mw:,.0f} MW" for station in plan.electrolysers}
-        | {f"SVC {svc.bus}": f"{svc.size_mvar:,.0f} MVAr" for svc in plan.svcs}
+        | {f"Electrolyser {station.name}": size_text(station.size_mw, "MW") for station in plan.electrolysers}
+        | {f"SVC {svc.bus}": size_text(svc.size_mvar, "MVAr") for svc in plan.svcs}
     )
 
 

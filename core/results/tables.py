@@ -21,6 +21,11 @@ def number_text(value: float | None, decimals: int = 1, sign: str = "") -> str:
     return f"{value:{sign}z,.{decimals}f}"
 
 
+def size_text(size: float, unit: str) -> str:
+    """To the nearest whole unit, but what is built never reads as nothing."""
+    return f"< 1 {unit}" if 0 < size <= 0.5 else f"{size:,.0f} {unit}"
+
+
 @dataclass(frozen=True)
 class Column:
     name: str
@@ -101,7 +106,7 @@ def _electrolysers(plan: Plan) -> Table:
 
 
 def _svcs(plan: Plan) -> Table:
-    columns = Column("bus", "Bus"), Column("size_mvar", "Size (MVAr)", 0), _COST
+    columns = Column("bus", "Bus"), Column("size_mvar", "Size (MVAr)", 2), _COST
     return Table(SVCS, columns, [(x.bus, x.size_mvar, x.cost_musd) for x in plan.svcs])
 
 

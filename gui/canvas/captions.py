@@ -8,6 +8,7 @@ from core.edits import farm_kind
 from core.geography import as_number, corridor_length_km
 from core.plan import QUANTITIES
 from core.profiles import is_synthetic
+from core.results.tables import size_text
 from gui.canvas.diagram import Diagram, Link, Site
 from gui.canvas.symbols import Symbol
 
@@ -161,7 +162,7 @@ def _plant(diagram: Diagram, key: ItemKey, kind: str, quantity: str) -> Chip | N
     before = diagram.earlier.sizes.get(key, 0.0) if diagram.earlier else size
     if not size and not before:
         return None
-    text = f"{size:,.0f} {QUANTITIES[key[0]][quantity][1]}"
+    text = size_text(size, QUANTITIES[key[0]][quantity][1])
     if round(before) != round(size):
         return Chip(f"{before:,.0f} → {text}", Symbol(kind, hollow=not size), (key,), "strong")
     if output := _reading(diagram, key, quantity, 0):

@@ -4,6 +4,7 @@ from core.case import ItemKey
 from core.edits import farm_kind
 from core.geography import corridor_length_km, typed_length_km, typed_position
 from core.profiles import is_synthetic
+from core.results.tables import size_text
 from core.schema import TECHNOLOGY_LABELS
 from gui.canvas.captions import length_text, power_text
 from gui.canvas.diagram import Diagram
@@ -22,7 +23,7 @@ def _node(diagram: Diagram, key: ItemKey) -> list[str]:
     if "price_usd_per_kg" in row:
         lines.append(f"Offtake at {row['price_usd_per_kg']} $/kg")
     if diagram.design and key in diagram.design.sizes:
-        lines.append(f"SVC of {diagram.design.sizes[key]:,.0f} MVAr")
+        lines.append(f"SVC of {size_text(diagram.design.sizes[key], 'MVAr')}")
     return lines
 
 

@@ -6,7 +6,7 @@ from urllib.parse import quote, unquote
 from core.case import Case, ItemKey
 from core.plan import BuiltLink, Plan
 from core.results.figures import caveats, key_figures, sections, status_line
-from core.results.tables import change_text, existing, number_text, tables
+from core.results.tables import change_text, existing, number_text, size_text, tables
 from gui.results.rich_text import MOST_ROWS, faint, figures_html, grid, heading, link, paragraph
 from gui.theme import Colours
 
@@ -43,8 +43,8 @@ def _key_figures(plan: Plan, colours: Colours) -> str:
 def _built(plan: Plan, colours: Colours) -> str:
     shown = plan.shown
     links = [(x.technology, x.corridor, _link_size(plan, x), x.cost_musd) for x in shown.links]
-    stations = [("electrolyser", x.name, f"{x.size_mw:,.0f} MW", x.cost_musd) for x in shown.electrolysers]
-    svcs = [("hvac", x.bus, f"{x.size_mvar:,.0f} MVAr", x.cost_musd) for x in shown.svcs]
+    stations = [("electrolyser", x.name, size_text(x.size_mw, "MW"), x.cost_musd) for x in shown.electrolysers]
+    svcs = [("hvac", x.bus, size_text(x.size_mvar, "MVAr"), x.cost_musd) for x in shown.svcs]
     groups = (("Links", "Corridors", links), ("Electrolysers", "Electrolysers", stations), ("SVCs", "Buses", svcs))
     return "".join(_items(title, sheet, entries, colours) for title, sheet, entries in groups if entries)
 

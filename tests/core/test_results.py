@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from core.network import resolve
-from core.plan import BindingLimit, RunnerUp
+from core.plan import BindingLimit, BuiltSvc, RunnerUp
 from core.profiles import Profiles
 from core.results import compare
 from core.results.forcing import verdict, with_forced_link
@@ -175,3 +175,11 @@ def test_the_time_axis_breaks_at_jumps_and_periods():
     periods = [{"name": "A", "first_year": 1, "last_year": 5}, {"name": "B", "first_year": 6, "last_year": 9}]
     steps = resolve(two_site_case(profiles=replace(plain, time=time), Periods=periods)).steps
     assert stretches(steps) == [range(0, 4), range(4, 8), range(8, 12), range(12, 16)]
+
+
+def test_a_tiny_svc_does_not_read_as_nothing():
+    case = two_site_case()
+    plain = hvdc_plan(case)
+    plan = replace(plain, svcs=(BuiltSvc("Hub", 0.03, 0.003),))
+    assert ["Hub", "0.03", "0.0"] in [line.split() for line in summary_text(case, plan).splitlines()]
+    assert [row[2] for row in compare.design_differences(plain, plan, ("A", "B")).rows] == ["< 1 MVAr"]
