@@ -50,7 +50,7 @@ class Builder:
         spare: Any = False,
         family: bool = False,
     ) -> Ints:
-        """New rows, low ≤ Σ ≤ high, to be filled by `add`. With `family`, those along the first axis are alternatives."""
+        """Rows low ≤ Σ ≤ high, for `add` to fill. With `family`, those along the first axis are alternatives."""
         positions = self.row_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
         kin = np.where(spare, 1 + (positions[:1] if family else positions), 0)
         self._rows.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, kin)], float))

@@ -100,7 +100,7 @@ class Tracing:
             lp.add(lp.rows(len(most), spare=True), (flow[:-1], 1), (light.column_of[link], -most))
 
     def cuts(self, x: Floats) -> Iterator[Cut]:
-        """Broken rows of the form: a set of sources sends over a route at most Σ choice · mean(min(rating, their power))."""
+        """Broken rows: some sources send at most Σ choice · mean(min(rating, their power)) over a route."""
         for route, (sources, flows, ratings) in zip(self.light.routes, self.on_routes, strict=True):
             sent = np.bincount(sources, x[flows], len(self.sources))
             if sent.sum() < BROKEN:

@@ -98,7 +98,7 @@ def test_a_forced_line_that_cannot_run_is_named_with_its_remedy():
     case = edited(case, "Corridors", "Hub-Port hvdc", max_count=0)
     for bus in ("Hub", "Port"):
         case = edited(case, "Buses", bus, svc_max_mvar=0.0)
-    with pytest.raises(NoPlanError, match="(?s)'Hub-Port hvac'.*raise svc_max_mvar at 'Hub', 'Port'"):
+    with pytest.raises(NoPlanError, match="(?s)'Hub-Port hvac'.*raise svc_max_mvar at 'Hub' and 'Port'"):
         solve(case, FREE)
 
 

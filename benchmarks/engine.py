@@ -1,0 +1,147 @@
+"""The search against its targets and its peers, and how it grows. The unit is one plain fixed-design solve.
+
+python -m benchmarks.engine [targets] [peers] [growth] [--cases FOLDER] [--cap SECONDS]
+
+FOLDER holds two_node.xlsx, two_node_grid.csv, queensland.xlsx and queensland_mesh.xlsx. Growth needs none of them.
+"""
+
+import argparse
+import csv
+import math
+import time
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from statistics import median
+
+from benchmarks.measuring import Run, unit_seconds, watched
+from benchmarks.networks import network
+from core.case import Case
+from core.network import resolve
+from core.plan import Plan
+from core.scripting import with_cells
+from core.solving import Settings
+from core.synthetic import four_weeks, whole_year
+from core.workbook import load_case
+from solver.choices import Catalogue
+from solver.operation import operate
+from solver.timeline import full_timeline
+
+FREE = Settings(solver="free")
+REFERENCE_MUSD = {"two_node": 6302.3, "queensland": 37321.9, "queensland_mesh": 45911.2}  # from another implementation
+MESH_UNITS, MESH_GAP = 30, 0.05
+
+
+def targets(folder: Path) -> None:
+    print("\nCase             Measure                                     Units  Target   Seconds")
+    _two_node_grid(folder)
+    case, run = _searched(folder, "queensland")
+    plan, unit_s = _plan(run), unit_seconds(case, _plan(run))
+    _row("queensland", "first plan within 2 %", run.seconds_to_npv(0.98 * plan.npv_musd), unit_s, 3)
+    _row("", "gap 0.1 %, with runners-up", run.seconds, unit_s, 10)
+    _outcome("queensland", run, unit_s)
+
+    case, quick = _searched(folder, "queensland_mesh")
+    unit_s = unit_seconds(case, _plan(quick))
+    run = watched(case, replace(FREE, time_limit_s=MESH_UNITS * unit_s))
+    best_musd = max(_plan(run).npv_musd, REFERENCE_MUSD["queensland_mesh"])
+    _row("queensland_mesh", "first plan within 2 % of the best found", run.seconds_to_npv(0.98 * best_musd), unit_s, 10)
+    _row("", "within 0.5 % of the best found", run.seconds_to_npv(0.995 * best_musd), unit_s, MESH_UNITS)
+    _row("", "proven gap 5 %", run.seconds_to_gap(MESH_GAP), unit_s, MESH_UNITS)
+    _outcome("queensland_mesh", run, unit_s)
+
+
+def _two_node_grid(folder: Path) -> None:
+    base, timed, deviations = load_case(folder / "two_node.xlsx"), [], []
+    for point in csv.DictReader((folder / "two_node_grid.csv").read_text(encoding="utf-8").splitlines()):
+        case = with_cells(base, "Renewables", "*", {"capacity_mw": 500 * float(point["capacity_gw"])})
+        case = with_cells(case, "Corridors", "*", {"length_km": float(point["length_km"])})
+        run = watched(case, FREE)
+        timed.append((run.seconds_to_gap(FREE.gap), run.seconds, unit_seconds(case, _plan(run))))
+        deviations.append(abs(_plan(run).npv_musd / float(point["npv_musd"]) - 1))
+    for column, measure in enumerate(("gap 0.1 %", "gap 0.1 %, with runners-up")):
+        ranked = sorted(timed, key=lambda each: each[column] / each[2])
+        for name, each in (("median", ranked[len(ranked) // 2]), ("worst", ranked[-1])):
+            _row(f"{len(timed)} two-node", f"{measure}: {name}", each[column], each[2], 3)
+    print(f"{'':17}NPVs within {max(deviations):.4%} of the reference; median unit {median(t[2] for t in timed):.2f} s")
+
+
+def peers(folder: Path, cap_s: float) -> None:
+    from benchmarks.pypsa_peer import pypsa_design
+
+    print("\nCase             Method                Seconds  × search  Its design's NPV (M$)")
+    for name in REFERENCE_MUSD:
+        case, ours = _searched(folder, name)
+        scip = watched(case, replace(FREE, method="direct", time_limit_s=min(100 * ours.seconds, cap_s)))
+        catalogue, started = Catalogue(resolve(case)), time.perf_counter()
+        design = pypsa_design(catalogue, cap_s)
+        pypsa_s, pypsa_worth = time.perf_counter() - started, "no plan"
+        if design is not None:
+            operation = operate(catalogue.network, catalogue.layout(design), full_timeline(catalogue.network))
+            npv_musd = operation.value_musd - catalogue.cost_musd(design)
+            pypsa_worth = f"{npv_musd:,.1f}" if math.isfinite(npv_musd) else "cannot run"
+        rows = [("search", ours.seconds, _worth(ours)), ("direct, in SCIP", scip.seconds, _worth(scip))]
+        for method, seconds, worth in [*rows, ("PyPSA with HiGHS", pypsa_s, pypsa_worth)]:
+            print(f"{name:17}{method:20}{seconds:9.1f}{seconds / ours.seconds:10.1f}  {worth}", flush=True)
+
+
+def growth(cap_s: float) -> None:
+    """Each run stops at a gap of 0.1 %, or at the cap."""
+    print("\nSites  Corridors   Steps  First plan (s)  Seconds  Peak (GB)  NPV (M$)")
+    year = whole_year()
+    sizes = [(5, year[:1344]), (5, year[:13440]), *((sites, four_weeks()) for sites in (5, 10, 20, 50))]
+    for sites, times in sizes:
+        case = network(sites, times)
+        run = watched(case, replace(FREE, time_limit_s=cap_s))
+        first_s = run.plan.first_plan_seconds if run.plan else math.inf
+        size = f"{sites:5}{len(case.tables['Corridors']):11}{len(times):8}"
+        print(f"{size}{first_s:16.1f}{run.seconds:9.1f}{run.peak_gb:11.2f}  {_worth(run)}", flush=True)
+
+
+@cache
+def _searched(folder: Path, name: str) -> tuple[Case, Run]:
+    case = load_case(folder / f"{name}.xlsx")
+    return case, watched(case, replace(FREE, gap=MESH_GAP) if name == "queensland_mesh" else FREE)
+
+
+def _plan(run: Run) -> Plan:
+    assert run.plan, "the search found no plan"
+    return run.plan
+
+
+def _worth(run: Run) -> str:
+    return f"{run.plan.npv_musd:,.1f}, gap {run.plan.gap:.2%}" if run.plan else "no plan"
+
+
+def _row(case: str, measure: str, seconds: float, unit_s: float, target: int) -> None:
+    verdict = "" if seconds <= target * unit_s else "  missed"
+    print(f"{case:17}{measure:42}{seconds / unit_s:7.1f}{target:8}{seconds:10.1f}{verdict}", flush=True)
+
+
+def _outcome(name: str, run: Run, unit_s: float) -> None:
+    print(f"{'':17}NPV {_worth(run)} after {run.seconds / unit_s:.1f} units (reference {REFERENCE_MUSD[name]:,.1f})")
+    print(f"{'':17}unit {unit_s:.1f} s, peak memory {run.peak_gb:.2f} GB")
+    print(f"{'':17}{'; '.join(f'{link.corridor} {link.option} × {link.count}' for link in _plan(run).links)}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", help="targets, peers or growth; all by default")
+    parser.add_argument("--cases", type=Path, default=Path("../shared/cases"))
+    parser.add_argument("--cap", type=float, default=240, help="seconds for each peer, and each run of growth")
+    args = parser.parse_args()
+    parts = {
+        "targets": lambda: targets(args.cases),
+        "peers": lambda: peers(args.cases, args.cap),
+        "growth": lambda: growth(args.cap),
+    }
+    if unknown := set(args.parts) - set(parts):
+        parser.error(f"unknown part: {', '.join(unknown)}")
+    if args.parts != ["growth"] and not args.cases.is_dir():
+        parser.error(f"--cases: '{args.cases}' is not a folder")
+    for name in args.parts or parts:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()

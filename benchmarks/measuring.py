@@ -1,0 +1,64 @@
+"""One solve in a child process, watched for its progress and its memory."""
+
+import contextlib
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import psutil
+
+from benchmarks.plain import plain_npv_musd
+from core.case import Case
+from core.network import resolve
+from core.plan import Plan, relative_gap
+from core.problems import NoPlanError
+from core.solving import Progress, Settings
+from solver.child import SolveProcess, SolverCrashed
+
+
+@dataclass
+class Run:
+    """Times leave out starting Python and importing, as the unit's does."""
+
+    plan: Plan | None = None
+    seconds: float = 0.0
+    peak_gb: float = 0.0
+    history: list[tuple[float, float, float]] = field(default_factory=list)  # seconds, NPV, bound
+
+    def seconds_to_npv(self, npv_musd: float) -> float:
+        return self._first(lambda npv, _: npv >= npv_musd)
+
+    def seconds_to_gap(self, gap: float) -> float:
+        return self._first(lambda npv, bound: relative_gap(npv, bound) <= gap)
+
+    def _first(self, reached: Callable[[float, float], bool]) -> float:
+        return next((seconds for seconds, npv, bound in self.history if reached(npv, bound)), math.inf)
+
+
+def watched(case: Case, settings: Settings) -> Run:
+    run, process, started = Run(), SolveProcess(case, settings), time.perf_counter()
+    child = psutil.Process(process.pid)
+    while not isinstance(event := process.poll(0.1), Plan | Exception):
+        with contextlib.suppress(psutil.Error):
+            run.peak_gb = max(run.peak_gb, child.memory_info().rss / 1e9)
+        if isinstance(event, Progress) and event.npv_musd is not None and event.bound_musd is not None:
+            run.history.append((event.seconds, event.npv_musd, event.bound_musd))
+    process.close()
+    if isinstance(event, Plan):
+        run.plan, run.seconds = event, event.seconds
+        run.history.append((event.seconds, event.npv_musd, event.bound_musd))
+    elif isinstance(event, NoPlanError | SolverCrashed):
+        run.seconds = time.perf_counter() - started
+    else:
+        raise event
+    return run
+
+
+def unit_seconds(case: Case, plan: Plan) -> float:
+    """The time of one plain solve of the plan's design. It must give the plan's NPV."""
+    network, started = resolve(case), time.perf_counter()
+    npv_musd = plain_npv_musd(network, {link.corridor: (link.option, link.count) for link in plan.links})
+    if not math.isclose(npv_musd, plan.npv_musd, rel_tol=1e-4):
+        print(f"The plain model gives {npv_musd:,.1f} M$ for a plan of {plan.npv_musd:,.1f} M$.")
+    return time.perf_counter() - started
