@@ -65,9 +65,11 @@ def _open_editor(arguments: list[str]) -> int:
     parser.add_argument("case", nargs="?", type=Path, help="a case workbook to open in the editor")
     parser.add_argument("--example", choices=list(EXAMPLES), help="open a bundled example")
     parser.add_argument("--version", action="version", version=f"voltpipe {VERSION}")
-    args = parser.parse_args(arguments)
-    if args.case and not args.case.exists():
+    args, unknown = parser.parse_known_args(arguments)
+    if args.case and not args.case.exists():  # first, as what follows a misspelt command is not at fault
         parser.error(f"'{args.case}' is neither a file nor a command ({', '.join(COMMANDS)})")
+    if unknown:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         warn("The editor needs a display, and there is none. 'voltpipe solve CASE' plans in the terminal.")
         return EXIT_OTHER

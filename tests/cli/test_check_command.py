@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from cli.app import main
 from tests.workbook_files import clean_sheets, save_sheets
 
@@ -34,3 +36,9 @@ def test_a_file_that_is_no_workbook_is_one_problem(tmp_path, capsys):
     assert main(["check", str(tmp_path / "case.xlsx"), "--json"]) == 2
     [problem] = json.loads(capsys.readouterr().out)["problems"]
     assert "not a workbook" in problem["message"]
+
+
+def test_a_misspelt_command_is_named_rather_than_what_follows_it(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["chekc", "case.xlsx", "--json"])
+    assert "'chekc' is neither a file nor a command" in capsys.readouterr().err
