@@ -6,6 +6,8 @@ from core.plan import Plan
 from core.results.tables import number_text
 from core.schema import max_count
 
+BEST_OPTION = ""  # whichever of the corridor's own options does best; no option's name is empty
+
 
 def with_forced_link(case: Case, corridor: str, option: str | None, count: int | None = None) -> Case:
     """The case with `count` links of `option` on the corridor, or with the best count of at least one new link if None.
@@ -19,9 +21,11 @@ def with_forced_link(case: Case, corridor: str, option: str | None, count: int |
     if option is None:
         cells = {"min_count": existing, "max_count": existing}
     elif count is None:
-        cells = {"options": option, "min_count": existing + 1, "max_count": max(int(max_count(row)), existing + 1)}
+        cells = {"min_count": existing + 1, "max_count": max(int(max_count(row)), existing + 1)}
     else:
-        cells = {"options": option, "min_count": count, "max_count": count}
+        cells = {"min_count": count, "max_count": count}
+    if option not in (None, BEST_OPTION):
+        cells["options"] = option
     return case.with_cells("Corridors", index, cells)
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QWidget
 
 from core.plan import Plan
-from core.results.forcing import verdict, with_forced_link
+from core.results.forcing import BEST_OPTION, verdict, with_forced_link
 from core.results.tables import link_text
 from core.schema import OPTION_SHEETS, SHEETS, TECHNOLOGY_LABELS
 from core.solving import Settings
@@ -49,6 +49,8 @@ class WhyNotDialog(StudyDialog):
         names = [self._built.option] if existing and self._built else self.case.names(OPTION_SHEETS[technology])
         if self._built:
             self.option.addItem("nothing new" if existing else "nothing", None)
+        elif len(names) > 1:
+            self.option.addItem("the best option", BEST_OPTION)
         for name in names:
             self.option.addItem(f"{TECHNOLOGY_LABELS[technology]} {name}", name)
         self.count.setRange(existing, int(SHEETS["Corridors"]["max_count"].high))

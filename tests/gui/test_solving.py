@@ -206,6 +206,16 @@ def test_why_not_solves_a_copy_with_the_option_forced(qtbot, document, controlle
     assert document.case is before
 
 
+def test_why_not_starts_from_the_best_option_of_a_rejected_corridor(qtbot, document, controller):
+    document.open(edited(planned_case(), "Corridors", "Hub-Port pipeline", options="1.2 m, 0.9 m"), None)
+    dialog = WhyNotDialog(None, document, controller.settings(), "Hub-Port pipeline")
+    qtbot.addWidget(dialog)
+    dialog.solve_button.click()
+    wait(qtbot, dialog.stop_button.isHidden)
+    assert ("Hub-Port pipeline", "0.9 m") in [(link.corridor, link.option) for link in dialog.outcome.links]
+    assert dialog.verdict.text().startswith("Building the best option on Hub-Port pipeline")
+
+
 def test_the_full_year_run_says_how_far_the_weeks_misled(qtbot, document, controller, script):
     case = planned_case(profiles=small_profiles(28, step_hours=12), weeks="2040-01-01")
     document.open(case, None)
