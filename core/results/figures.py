@@ -81,7 +81,9 @@ def caveats(case: Case, plan: Plan, brief: bool = False) -> list[str]:
     if {(x.corridor, x.label) for x in shown.links} != {(x.corridor, x.label) for x in plan.links}:
         found.append("The physical plan builds other links than the relaxed one.")
     if synthetic := synthetic_profiles(plan):
-        found.append(f"Synthetic profiles, not measured data{'' if brief else f': {_some(synthetic)}'}.")
+        used = sum(key.startswith(f"{PROFILES}.") for key in plan.inputs)
+        which = "" if len(synthetic) == used else f": {len(synthetic)} of the {used} in use"
+        found.append(f"Synthetic profiles, not measured data{which if brief else f': {_some(synthetic)}'}.")
     return [*found, _renewables_caveat(case, plan)]
 
 

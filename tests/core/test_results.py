@@ -9,6 +9,7 @@ from core.network import resolve
 from core.plan import BindingLimit, BuiltSvc, RunnerUp
 from core.profiles import Profiles
 from core.results import compare
+from core.results.figures import caveats
 from core.results.forcing import verdict, with_forced_link
 from core.results.frames import frames
 from core.results.geojson import geojson, write_geojson
@@ -81,6 +82,7 @@ def test_synthetic_profiles_are_labelled(tmp_path):
     plan = hvdc_plan(case)
     for text in (summary_text(case, plan), texts(written(tmp_path, case, plan)["Summary"])):
         assert "Synthetic profiles, not measured data: gusts (synthetic)" in text
+    assert "Synthetic profiles, not measured data: 1 of the 2 in use." in caveats(case, plan, brief=True)
 
 
 def test_summary_explains_limits_runners_up_and_notes():
