@@ -84,19 +84,11 @@ class Ladder:
 
     def next_step(self, above_musd: float) -> Steps | None:
         """The next solve for the best design that is not waiting for one already."""
-        waiting, steps = [], None
-        while steps is None and self._refresh() and -self._queue[0][0] > above_musd:
-            candidate = self.candidates[self._queue[0][1]]
-            needed = self._needed(candidate)
-            if not needed:
-                self._settle(candidate)
-            elif free := [key for key in needed if key not in self._running]:
-                steps = self._solve(*free[0])
-            else:
-                waiting.append(heapq.heappop(self._queue))
-        for entry in waiting:
-            heapq.heappush(self._queue, entry)
-        return steps
+        while candidate := self._best_not_waiting(above_musd):
+            if needed := self._needed(candidate):
+                return self._solve(*next(key for key in needed if key not in self._running))
+            self._settle(candidate)
+        return None
 
     def solve_in_full(self, design: Design) -> Steps:
         """Straight to the top rung. It yields None while another activity is solving one of its parts."""
@@ -118,6 +110,19 @@ class Ladder:
                 yield from self._solve(Rung.SAMPLED, part)
             total_musd += self._solved.get((Rung.SAMPLED, part), Operation(math.inf)).value_musd
         self.estimates_musd[design] = total_musd - candidate.cost_musd
+
+    def _best_not_waiting(self, above_musd: float) -> Candidate | None:
+        """Leaves the queue whole, because the bound is read from it."""
+        waiting, found = [], None
+        while found is None and self._refresh() and -self._queue[0][0] > above_musd:
+            candidate = self.candidates[self._queue[0][1]]
+            if (needed := self._needed(candidate)) and self._running.issuperset(needed):
+                waiting.append(heapq.heappop(self._queue))
+            else:
+                found = candidate
+        for entry in waiting:
+            heapq.heappush(self._queue, entry)
+        return found
 
     def _known_bound(self, part: Layout) -> float:
         return min(

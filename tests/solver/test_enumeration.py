@@ -79,6 +79,11 @@ def test_the_search_equals_enumeration_with_the_means_for_large_networks(seed, m
     check_light_bounds(case, values, 4)
 
 
+def test_the_bound_covers_a_design_that_waits_while_a_worse_one_becomes_the_plan():
+    case = random_case(154, most_designs=70)
+    check_search(case, enumerated(case))
+
+
 def test_the_search_equals_enumeration_when_it_needs_the_lower_rungs():
     case = random_case(3, steps=210, most_designs=12)
     check_search(case, enumerated(case))
