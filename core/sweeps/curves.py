@@ -11,6 +11,7 @@ from core.sweeps.results import Results
 from core.sweeps.sweep import Point
 
 REACH = 3  # how many values beyond its wins a design is followed
+_AS_A_LINE = {MIX_COLOURS["hvac", "pipeline"]: "#A39500"}  # a thin yellow line is lost on white
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def curve_colours(found: list[Curve]) -> list[str]:
     spare = list(dict.fromkeys(spare))
     for colour in own:
         colours.append(spare.pop(0) if colour in colours and spare else colour)
-    return colours
+    return [_AS_A_LINE.get(colour, colour) for colour in colours]
 
 
 def break_evens(results: Results) -> list[BreakEven]:

@@ -72,6 +72,17 @@ class Chart:
         self.painter.drawText(rect, align | Qt.TextFlag.TextDontClip, shortened)
         self.painter.restore()
 
+    def wrapped(self, text: str, width: float, most_lines: int) -> list[str]:
+        """The last line takes all that is left, for `text` to shorten."""
+        first, *words = text.split(" ")
+        lines = [first]
+        for word in words:
+            if len(lines) < most_lines and self.width_of(f"{lines[-1]} {word}") > width:
+                lines.append(f"     {word}")
+            else:
+                lines[-1] += f" {word}"
+        return lines
+
     def upright_text(self, rect: QRectF, text: str) -> None:
         self.painter.save()
         self.painter.translate(rect.bottomLeft())

@@ -7,6 +7,7 @@ from core.sweeps.curves import BreakEven, Curve, axis, break_even_text, break_ev
 from gui.sweeps.chart import LEFT, RIGHT, Chart, Scale
 
 MOST_LISTED = 4  # break-even points; all are marked
+MOST_LINES = 6  # for their list
 
 
 class CurvesChart(Chart):
@@ -39,7 +40,8 @@ class CurvesChart(Chart):
         if not lines and designs and self.results.complete:
             lines = ["No break-even point: the same design wins throughout."]
         for line in reversed(lines):
-            self.text(self.cut_bottom(rect, 1.2), line, LEFT)
+            for part in reversed(self.wrapped(line, rect.width(), MOST_LINES // len(lines))):
+                self.text(self.cut_bottom(rect, 1.2), part, LEFT)
 
     def _paint_axes(self, rect: QRectF, found: list[Curve]) -> tuple[Scale, Scale]:
         """Leaves `rect` as the plot's own area."""

@@ -8,6 +8,8 @@ from core.sweeps.design import fill_colour
 from core.sweeps.sweep import parse_grid
 from core.sweeps.tornado import tornado
 from gui import sweeps
+from gui.sweeps import curves_chart
+from gui.sweeps.chart import Chart
 from gui.theme import colours
 from tests.builders import edited, two_site_case
 from tests.driving import click
@@ -122,6 +124,17 @@ def test_each_chart_places_every_point_and_exports(dialog, document, tmp_path, k
     dialog.panel.export(tmp_path / "sweep.xlsx")
     assert QImage(str(tmp_path / "sweep.png")).width() == 2000
     assert openpyxl.load_workbook(tmp_path / "sweep.xlsx")["Points"].max_row == 1 + len(sweep.points)
+
+
+def test_a_long_break_even_sentence_is_wrapped_not_cut(dialog, document, monkeypatch):
+    sentence, drawn = "Cobar-Newcastle pipeline 0.5 m + " * 5 + "gives way to HVDC", []
+    monkeypatch.setattr(curves_chart, "break_even_text", lambda *args: sentence)
+    monkeypatch.setattr(
+        Chart, "text", lambda chart, rect, text, *_, **__: drawn.append((text, chart.width_of(text) <= rect.width()))
+    )
+    shown(dialog, parse_grid(document.case, GRID[1:]))
+    assert all(fits for text, fits in drawn if "Cobar" in text or "gives way" in text)
+    assert any(text.endswith("HVDC") for text, _ in drawn)
 
 
 def test_the_paper_s_study_is_1_to_10_gw_by_200_to_1000_km(dialog, document):
