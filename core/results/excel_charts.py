@@ -63,6 +63,6 @@ def _investment(book: Any, rows: range) -> Any:
             "data_labels": {"value": True, "num_format": "#,##0"},
         }
     )
-    chart.set_y_axis({"name": "M$", "num_format": "#,##0", "major_gridlines": _GRID})
+    chart.set_y_axis({"name": "M$", "min": 0, "num_format": "#,##0", "major_gridlines": _GRID})
     chart.set_legend({"none": True})
     return chart

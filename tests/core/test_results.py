@@ -52,7 +52,7 @@ def test_workbook_holds_every_series_its_charts_and_the_case(tmp_path):
     assert len(columns) == len(case.plan.series)
     sent_mw = case.plan.series["Corridors", HVDC, "sent_mw"]
     assert columns[f"{HVDC}\nPower in at the start (MW)"] == pytest.approx(sent_mw)
-    assert len(book["Summary"]._charts) == 2
+    assert [chart.y_axis.scaling.min for chart in book["Summary"]._charts] == [0, 0]
     assert ("gap", 0.001) in book["Inputs"].values
     assert resolve(load_case(tmp_path / "results.xlsx")).inputs == case.plan.inputs
 
