@@ -7,6 +7,7 @@ from cli.app import EXIT_BAD_INPUT
 from cli.output import print_json, warn
 from core.case import Case
 from core.problems import InputError, Problem
+from core.results.figures import titled
 from core.workbook import read_case
 
 HELP = "List every problem in a case, with its sheet and cell. Solves nothing."
@@ -38,7 +39,7 @@ def checked_case(path: Path) -> Case:
             warn(f"Warning: {problem}")
     if reading.errors:
         raise InputError(reading.errors)
-    return reading.case
+    return titled(reading.case, path)
 
 
 def _line(problem: Problem) -> str:

@@ -1,6 +1,7 @@
 """A plan's headline figures and the sentences that go with them, for the terminal, the editor, Excel and the PDF."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from core.case import Case
 from core.plan import Plan
@@ -30,6 +31,11 @@ Sections = dict[str, list[Figure]]
 
 def study_title(case: Case) -> str:
     return str(case.study.get("name") or "Untitled study")
+
+
+def titled(case: Case, path: Path | None) -> Case:
+    """For exports: a study with no name takes its file's."""
+    return case.with_cells("Study", 0, {"name": path.stem}) if path and not case.study.get("name") else case
 
 
 def headline(plan: Plan) -> str:

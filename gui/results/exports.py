@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from core.case import Case
 from core.plan import Plan
 from core.problems import InputError
-from core.results.figures import basis
+from core.results.figures import basis, titled
 from core.results.geojson import write_geojson
 from gui.document import Document
 from gui.messages import CANCEL, ask, show_error
@@ -76,7 +76,7 @@ def export_actions(parent: QWidget, document: Document) -> list[QAction]:
 
 
 def _export(parent: QWidget, document: Document, export: Export) -> None:
-    case, plan = document.case, document.plan
+    case, plan = titled(document.case, document.path), document.plan
     if document.plan_is_stale and ask(parent, "The plan is out of date", STALE, ["Export", CANCEL]) == CANCEL:
         return
     path = _choose_path(parent, document, export)

@@ -2,11 +2,13 @@ import shutil
 import subprocess
 from dataclasses import replace
 
+import openpyxl
 import pytest
 from PySide6.QtCore import QPointF, Qt, QUrl
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from core import edits
+from core.workbook import load_case
 from gui.report import write_report
 from gui.results import PlotsPanel, SummaryPanel, export_actions, exports
 from gui.results.compare_dialog import CompareDialog
@@ -121,6 +123,17 @@ def test_each_export_writes_its_kind_of_file(qtbot, monkeypatch, tmp_path, docum
         action.trigger()
     starts = {"xlsx": b"PK", "pdf": b"%PDF", "png": b"\x89PNG", "svg": b"<", "geojson": b"{"}
     assert all((tmp_path / f"out.{suffix}").read_bytes().startswith(start) for suffix, start in starts.items())
+
+
+@pytest.mark.parametrize(("name", "title"), [(None, "Hunter"), ("Mine", "Mine")])
+def test_an_unnamed_study_is_exported_under_its_file_s_name(qtbot, monkeypatch, tmp_path, document, name, title):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(tmp_path / "out"), ""))
+    document.open(planned_case(name=name), tmp_path / "Hunter.xlsx")
+    window = shown(qtbot, QWidget())
+    export_actions(window, document)[0].trigger()
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"]["A1"].value == title
+    assert load_case(tmp_path / "out.xlsx").tables["Buses"] == document.case.tables["Buses"]
+    assert document.case.study.get("name") == name
 
 
 @pytest.mark.parametrize("name", ["case.xlsx", "missing/results.xlsx"])
