@@ -10,6 +10,7 @@ from typing import Any
 from core.problems import InputError
 
 _LOG_EVERY_S = 5.0
+_WIDE_GAP = 0.1
 
 
 def print_json(value: Any) -> None:
@@ -18,6 +19,12 @@ def print_json(value: Any) -> None:
 
 def warn(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+def warn_of_a_wide_gap(gap: float) -> None:
+    """The editor shows the gap in per cent, so 1 or 0.1 is likely to be meant that way."""
+    if gap >= _WIDE_GAP:
+        warn(f"Warning: --gap is a fraction, so {gap:g} means {100 * gap:g} %. For {gap:g} %, give {gap / 100:g}.")
 
 
 def check_output(flag: str, path: Path | None, suffixes: tuple[str, ...], case: Path) -> None:

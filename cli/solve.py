@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cli.app import EXIT_OTHER
 from cli.check import checked_case
-from cli.output import StatusLine, check_output, print_json, warn
+from cli.output import StatusLine, check_output, print_json, warn, warn_of_a_wide_gap
 from core.case import Case
 from core.plan import Plan, relative_gap
 from core.problems import InputError
@@ -27,7 +27,7 @@ _OUTPUTS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("case", type=Path, help="the case workbook")
-    add("--gap", type=float, default=Settings.gap, help="stop once the plan is proven this near the best (0.001)")
+    add("--gap", type=float, default=Settings.gap, help="stop within this fraction of the best (0.001 is 0.1%%)")
     add("--time-limit", type=float, metavar="SECONDS", help="stop the search after this long")
     add("--out", type=Path, metavar="RESULTS.xlsx", help="write the results workbook")
     add("--picture", type=Path, metavar="PLAN.png", help="draw the plan on the map, as .png or .svg")
@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = Settings(args.gap, args.time_limit, args.solver, args.method, args.physical)
+    warn_of_a_wide_gap(settings.gap)
     for option, suffixes in _OUTPUTS.items():
         check_output("--" + option.replace("_", "-"), getattr(args, option), suffixes, args.case)
     case = checked_case(args.case)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cli.app import EXIT_BAD_INPUT, EXIT_NO_PLAN, EXIT_OTHER
 from cli.check import checked_case
-from cli.output import StatusLine, check_output, print_json, warn
+from cli.output import StatusLine, check_output, print_json, warn, warn_of_a_wide_gap
 from core.atomic import WriteError
 from core.solving import Settings
 from core.sweeps.parameter import surprise
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "200:1000:200 is a range, and x0.8,x1.2 are factors on the case's own values",
     )
     what.add_argument("--tornado", type=float, metavar="PERCENT", help="move each cost and price down and up by this")
-    parser.add_argument("--gap", type=float, default=Settings.gap, help="for each point (default: %(default)s)")
+    parser.add_argument("--gap", type=float, default=Settings.gap, help="a fraction, for each point (%(default)s)")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each point")
     parser.add_argument("--solver", choices=("auto", "free", "gurobi"), default=Settings.solver)
     where = parser.add_mutually_exclusive_group()
@@ -45,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = Settings(args.gap, args.time_limit, args.solver)
+    warn_of_a_wide_gap(settings.gap)
     check_output("--out", args.out, (".xlsx",), args.case)
     check_output("--picture", args.picture, (".png",), args.case)
     results = Results(_sweep(args), settings)

@@ -87,3 +87,9 @@ def test_ctrl_c_gives_the_best_plan_so_far(tmp_path):
         plan = json.loads(process.communicate()[0])
     assert (process.returncode, plan["status"]) == (0, "cancelled")
     assert plan["bound_musd"] > plan["npv_musd"] > 0
+
+
+@pytest.mark.parametrize(("gap", "warned"), [("1", True), ("0.01", False)])
+def test_a_gap_that_looks_like_per_cent_is_pointed_out(workbook, capsys, gap, warned):
+    assert main(["solve", workbook, "--gap", gap]) == 0
+    assert ("1 means 100 %. For 1 %, give 0.01." in capsys.readouterr().err) == warned
