@@ -26,6 +26,7 @@ from solver.search.tree import Explorer, Frontier, Harvest, Node
 from solver.timeline import full_timeline
 
 _TREE_WORK = 0.25  # per job
+_TREE_WORK_BEFORE_A_PLAN = 0.05  # in a small case, a plan to prune with is only moments away
 _NODES_PER_JOB = 12
 _TRIALS = 8
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
@@ -159,14 +160,16 @@ class Search:
 
     def _explore(self, number: int, explorer: Explorer) -> Steps:
         self._lent_musd[number] = self._frontier.bound_musd
-        diving = not self.ladder.candidates and len(self.slots) <= _SMALL_SLOTS
-        explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, _TREE_WORK, diving)
+        small = len(self.slots) <= _SMALL_SLOTS
+        diving = small and not self.ladder.candidates
+        budget = _TREE_WORK_BEFORE_A_PLAN if small and self.best is None else _TREE_WORK
+        explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, budget, diving)
         before = explorer.relaxation.work
 
         def work() -> float:
             return explorer.relaxation.work - before
 
-        harvest: Harvest = yield Job(_TREE_WORK, explore, "Searching designs", work)
+        harvest: Harvest = yield Job(budget, explore, "Searching designs", work)
         self._tree_work += work()
         self._frontier.extend(harvest.open_nodes)
         self._pruned_musd = max(self._pruned_musd, harvest.pruned_musd)
