@@ -3,6 +3,7 @@
 import contextlib
 import math
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -58,7 +59,8 @@ def watched(case: Case, settings: Settings) -> Run:
 def unit_seconds(case: Case, plan: Plan) -> float:
     """The time of one plain solve of the plan's design. It must give the plan's NPV."""
     network, started = resolve(case), time.perf_counter()
-    npv_musd = plain_npv_musd(network, {link.corridor: (link.option, link.count) for link in plan.links})
+    with warnings.catch_warnings(action="ignore"):  # of inaccuracy, which the comparison below would show
+        npv_musd = plain_npv_musd(network, {link.corridor: (link.option, link.count) for link in plan.links})
     if not math.isclose(npv_musd, plan.npv_musd, rel_tol=1e-4):
         print(f"The plain model gives {npv_musd:,.1f} M$ for a plan of {plan.npv_musd:,.1f} M$.")
     return time.perf_counter() - started
