@@ -15,7 +15,7 @@ LIMITED_VARIABLES = 200  # what a size-limited licence allows in a model with qu
 _LIMITED_LINEAR_VARIABLES = 2000
 _LINK_VARIABLES = {"hvac": 13, "hvdc": 24, "pipeline": 6}  # at each step, with one for each side of a cone
 _NEVER_EXPIRES = 99999999
-_INSTALL_SCIP = "To use SCIP, install it with: pip install 'voltpipe[scip]'"
+_INSTALL_SCIP = "To use SCIP, install it with: pip install PySCIPOpt"
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import pytest
 
 from core.problems import NoPlanError
 from core.solving import Settings
+from core.workbook import load_case
 from solver import run
 from solver.conic import Outcome, solve_with_clarabel
 from solver.run import solve
@@ -153,3 +154,11 @@ def test_the_full_year_keeps_the_links_and_sizes():
     assert year.links == plan.links
     assert year.electrolysers[0].size_mw == pytest.approx(plan.electrolysers[0].size_mw, rel=1e-5)
     assert year.npv_musd < solve(edited(case, "Study", "", weeks=None), EXACT).npv_musd + 0.01
+
+
+@pytest.mark.parametrize(("name", "npv_musd"), [("two_node", 6302.3), ("queensland", 37321.9)])
+def test_a_real_case_is_proven_to_have_its_reference_value(shared, name, npv_musd):
+    plan = solve(load_case(shared / "cases" / f"{name}.xlsx"), FREE)
+    assert plan.status == "optimal"
+    assert plan.npv_musd == pytest.approx(npv_musd, rel=1e-3)
+    assert plan.bound_musd >= npv_musd - 0.1
