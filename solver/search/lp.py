@@ -164,7 +164,7 @@ class Program:
         for _ in range(2):
             highs.run()
             iterations = highs.getInfoValue("simplex_iteration_count")[1]
-            self.work += (20 + iterations) * min(highs.getNumRow(), 2500) * 4e-8 + 3e-4
+            self.work += (20 + iterations) * highs.getNumRow() * 4e-8 + 3e-4
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:
                 found = highs.getSolution()

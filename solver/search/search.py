@@ -28,6 +28,7 @@ from solver.timeline import full_timeline
 _TREE_WORK = 0.25  # per job
 _TREE_WORK_BEFORE_A_PLAN = 0.05  # in a small case, a plan to prune with is only moments away
 _NODES_PER_JOB = 12
+_UNIT_SLOTS = 40  # with so many, the root takes about one unit of work
 _TRIALS = 8
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
@@ -48,6 +49,7 @@ class Search:
         self._frontier = Frontier([Node(simple_bound_musd(self.catalogue, self.timeline), self.slots.everything())])
         self._lent_musd: dict[int, float] = {}  # by explorer: the best bound among the nodes that it has out
         self._pruned_musd, self._tree_work = -math.inf, 0.0
+        self._expected_work = (len(self.slots) / _UNIT_SLOTS) ** 2  # a large case's node outlasts a job's budget
         self._explorers: list[Explorer] = []
         self._proposals: deque[Design] = deque()
         self._first_plan_seconds, self._reported = 0.0, -math.inf
@@ -169,8 +171,9 @@ class Search:
         def work() -> float:
             return explorer.relaxation.work - before
 
-        harvest: Harvest = yield Job(budget, explore, "Searching designs", work)
+        harvest: Harvest = yield Job(max(budget, self._expected_work), explore, "Searching designs", work)
         self._tree_work += work()
+        self._expected_work = work() / 2  # on the low side: a job that is overrated hands in late
         self._frontier.extend(harvest.open_nodes)
         self._pruned_musd = max(self._pruned_musd, harvest.pruned_musd)
         for design, bound_musd in harvest.designs:
