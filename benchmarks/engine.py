@@ -1,6 +1,6 @@
 """The search against its targets and its peers, and how it grows. The unit is one plain fixed-design solve.
 
-python -m benchmarks.engine [targets] [peers] [growth] [--cases FOLDER] [--cap SECONDS]
+python -m benchmarks.engine [targets] [peers] [growth] [--cases FOLDER] [--cap SECONDS] [--scip-cap SECONDS]
 
 FOLDER holds two_node.xlsx, two_node_grid.csv, queensland.xlsx and queensland_mesh.xlsx. Growth needs none of them.
 """
@@ -66,13 +66,14 @@ def _two_node_grid(folder: Path) -> None:
     print(f"{'':17}NPVs within {max(deviations):.4%} of the reference; median unit {median(t[2] for t in timed):.2f} s")
 
 
-def peers(folder: Path, cap_s: float) -> None:
+def peers(folder: Path, cap_s: float, scip_cap_s: float) -> None:
+    """SCIP stops at its cap, or once it has had 100 times the search's time."""
     from benchmarks.pypsa_peer import pypsa_design
 
     print("\nCase             Method                Seconds  × search  Its design's NPV (M$)")
     for name in REFERENCE_MUSD:
         case, ours = _searched(folder, name)
-        scip = watched(case, replace(FREE, method="direct", time_limit_s=min(100 * ours.seconds, cap_s)))
+        scip = watched(case, replace(FREE, method="direct", time_limit_s=min(100 * ours.seconds, scip_cap_s)))
         catalogue, started = Catalogue(resolve(case)), time.perf_counter()
         design = pypsa_design(catalogue, cap_s)
         pypsa_s, pypsa_worth = time.perf_counter() - started, "no plan"
@@ -128,11 +129,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help="targets, peers or growth; all by default")
     parser.add_argument("--cases", type=Path, default=Path("../shared/cases"))
-    parser.add_argument("--cap", type=float, default=240, help="seconds for each peer, and each run of growth")
+    parser.add_argument("--cap", type=float, default=240, help="seconds for each run of PyPSA, and of growth")
+    parser.add_argument("--scip-cap", type=float, default=240, help="seconds for each run of SCIP")
     args = parser.parse_args()
     parts = {
         "targets": lambda: targets(args.cases),
-        "peers": lambda: peers(args.cases, args.cap),
+        "peers": lambda: peers(args.cases, args.cap, args.scip_cap),
         "growth": lambda: growth(args.cap),
     }
     if unknown := set(args.parts) - set(parts):
