@@ -107,7 +107,7 @@ def test_gurobi_not_installed(monkeypatch):
     if importlib.util.find_spec("pyscipopt"):
         assert choose_engine(SMALL, Settings(method="direct"))[0] == "scip"
     monkeypatch.setitem(sys.modules, "pyscipopt", None)
-    with pytest.raises(LicenceError, match=r"pip install 'voltpipe\[scip\]'"):
+    with pytest.raises(LicenceError, match="pip install PySCIPOpt"):
         choose_engine(SMALL, Settings(method="direct"))
 
 
