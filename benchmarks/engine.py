@@ -111,7 +111,7 @@ def _plan(run: Run) -> Plan:
 
 
 def _worth(run: Run) -> str:
-    return f"{run.plan.npv_musd:,.1f}, gap {run.plan.gap:.2%}" if run.plan else "no plan"
+    return f"{run.plan.npv_musd:,.1f}, gap {run.plan.gap:.2%}" if run.plan else f"no plan, at {run.peak_gb:.1f} GB"
 
 
 def _row(case: str, measure: str, seconds: float, unit_s: float, target: int) -> None:

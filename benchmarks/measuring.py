@@ -1,13 +1,10 @@
 """One solve in a child process, watched for its progress and its memory."""
 
-import contextlib
 import math
 import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
-
-import psutil
 
 from benchmarks.plain import plain_npv_musd
 from core.case import Case
@@ -39,10 +36,8 @@ class Run:
 
 def watched(case: Case, settings: Settings) -> Run:
     run, process, started = Run(), SolveProcess(case, settings), time.perf_counter()
-    child = psutil.Process(process.pid)
     while not isinstance(event := process.poll(0.1), Plan | Exception):
-        with contextlib.suppress(psutil.Error):
-            run.peak_gb = max(run.peak_gb, child.memory_info().rss / 1e9)
+        run.peak_gb = max(run.peak_gb, process.memory_gb)
         if isinstance(event, Progress) and event.npv_musd is not None and event.bound_musd is not None:
             run.history.append((event.seconds, event.npv_musd, event.bound_musd))
     process.close()

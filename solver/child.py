@@ -10,6 +10,8 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import Literal
 
+import psutil
+
 from core.case import Case
 from core.plan import Plan, relative_gap
 from core.problems import InputError, LicenceError, NoPlanError
@@ -20,6 +22,7 @@ Event = Progress | Plan | Exception
 
 _CANCEL_CHECK_S = 0.05
 _OVERRUN_S = 3.0  # how long past the time limit a search may take to stop by itself
+_MEMORY_SHARE = 0.8  # of the machine's: beyond it, the editor and its unsaved work are at risk too
 
 
 class SolverCrashed(RuntimeError):
@@ -42,13 +45,17 @@ class SolveProcess:
         self._bound_musd: float | None = None
         self._searching = task == "solve"
         self._deadline: float | None = None
+        self._memory_limit_gb = _MEMORY_SHARE * psutil.virtual_memory().total / 1e9
         # A large case fills the pipe until the child reads it; that must not hold up the caller.
         request = (replace(case, kept_plans={}), settings, task)
         threading.Thread(target=self._send, args=(request,), daemon=True).start()
 
     @property
-    def pid(self) -> int | None:
-        return self._process.pid
+    def memory_gb(self) -> float:
+        try:
+            return float(psutil.Process(self._process.pid).memory_info().rss) / 1e9
+        except psutil.Error:
+            return 0.0
 
     def poll(self, timeout_s: float) -> Event | None:
         """The next event, or None if there is none within the time."""
@@ -58,6 +65,8 @@ class SolveProcess:
                 return self._cut_short("cancelled", "Stopped before any plan was found.")
             if self._searching and self._deadline is not None and time.monotonic() > self._deadline:
                 return self._cut_short("time_limit", "No plan was found within the time limit.")
+            if self.memory_gb > self._memory_limit_gb:
+                return self._out_of_memory()
             try:
                 if self._connection.poll(max(min(end - time.monotonic(), _CANCEL_CHECK_S), 0)):
                     return self._noted(self._connection.recv())
@@ -93,6 +102,12 @@ class SolveProcess:
             if self._deadline is None and self._settings.time_limit_s is not None:
                 self._deadline = time.monotonic() - event.seconds + self._settings.time_limit_s + _OVERRUN_S
         return event
+
+    def _out_of_memory(self) -> Event:
+        remedy = "Use the search method." if self._settings.method == "direct" else "Use fewer steps or corridors."
+        why = f"The solve was stopped at {self._memory_limit_gb:.1f} GB, most of this machine's memory. {remedy}"
+        plan = self._cut_short("cancelled", why)
+        return replace(plan, notes=(*plan.notes, why)) if isinstance(plan, Plan) else SolverCrashed(why)
 
     def _cut_short(self, status: Literal["cancelled", "time_limit"], no_plan: str) -> Event:
         self._process.kill()
