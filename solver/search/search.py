@@ -45,6 +45,7 @@ class Search:
         self.slots, self.curves = Slots(self.catalogue), Curves(network)
         self.ladder = Ladder(self.catalogue, self.timeline, solver, self._halted, self._found)
         self._fixed = self.slots.sizes.max(initial=1) == 1
+        self._small = len(self.slots) <= _SMALL_SLOTS
         self.best: Plan | None = None
         self._frontier = Frontier([Node(simple_bound_musd(self.catalogue, self.timeline), self.slots.everything())])
         self._lent_musd: dict[int, float] = {}  # by explorer: the best bound among the nodes that it has out
@@ -151,7 +152,7 @@ class Search:
     def _branch(self, number: int) -> Steps:
         while (number and len(self._frontier) < 2 * _NODES_PER_JOB) or (self._fixed and self._proposals):
             yield None
-        trials = _TRIALS if len(self.slots) > _SMALL_SLOTS else 0
+        trials = 0 if self._small else _TRIALS
         set_up = partial(self._new_explorer, self.catalogue, self._groups(), NO_CAUTION, trials)
         explorer = yield Job(0.02 * len(self.slots), set_up, "Setting up")
         self._explorers.append(explorer)
@@ -162,9 +163,8 @@ class Search:
 
     def _explore(self, number: int, explorer: Explorer) -> Steps:
         self._lent_musd[number] = self._frontier.bound_musd
-        small = len(self.slots) <= _SMALL_SLOTS
-        diving = small and not self.ladder.candidates
-        budget = _TREE_WORK_BEFORE_A_PLAN if small and self.best is None else _TREE_WORK
+        diving = self._small and not self.ladder.candidates
+        budget = _TREE_WORK_BEFORE_A_PLAN if self._small and self.best is None else _TREE_WORK
         explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, budget, diving)
         before = explorer.relaxation.work
 
@@ -185,13 +185,13 @@ class Search:
     def _climb(self) -> Steps:
         """Best bound first: a design waits while the tree may still hold a better one."""
         while True:
-            waiting = self.best is None and not self.ladder.values_musd and len(self.slots) <= _SMALL_SLOTS
+            waiting = self.best is None and not self.ladder.values_musd and self._small
             if not waiting and (steps := self.ladder.next_step(max(self._cutoff_musd, self._tree_bound_musd - 1e-6))):
                 yield from steps
             yield None
 
     def _improve(self, start: Design | None) -> Steps:
-        while len(self.slots) <= _SMALL_SLOTS and self._tree_work < _PATIENCE:
+        while self._small and self._tree_work < _PATIENCE:
             yield None
         improver, values = Improver(self.catalogue, self.ladder, self._new_explorer), self.ladder.values_musd
         start = max(values, key=values.__getitem__) if self.best else start
