@@ -15,16 +15,16 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from core import case as _cases
-from core import plan as _plans
-from core import scripting as _scripting
+from core.cases import case as _cases
+from core.cases import scripting as _scripting
+from core.cases.examples import EXAMPLES as _EXAMPLES
+from core.cases.examples import load_example as _load_example
+from core.cases.problems import PROBLEM_KEYS as _PROBLEM_KEYS
+from core.cases.problems import InputError, LicenceError, NoPlanError
 from core.check import check as _check
-from core.examples import EXAMPLES as _EXAMPLES
-from core.examples import load_example as _load_example
-from core.problems import PROBLEM_KEYS as _PROBLEM_KEYS
-from core.problems import InputError, LicenceError, NoPlanError
+from core.plans import plan as _plans
+from core.plans.solving import Settings as _Settings
 from core.results.frames import frames as _frames
-from core.solving import Settings as _Settings
 from core.version import VERSION as _VERSION
 from core.workbook import load_case as _load_case
 from core.workbook import write_case as _write_case

@@ -22,8 +22,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from core.case import Case
-from core.items import TECHNOLOGIES
+from core.cases.case import Case
+from core.cases.items import TECHNOLOGIES
 from gui import theme
 from gui.canvas import CanvasPanel
 from gui.document import Document

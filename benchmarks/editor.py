@@ -97,7 +97,7 @@ def paste(window: "MainWindow") -> None:
     import pandas as pd
     from PySide6.QtWidgets import QApplication
 
-    from core.case import Case
+    from core.cases.case import Case
 
     times = pd.date_range("2040-01-01", periods=STEPS, freq="30min", name="time")
     values = np.random.default_rng(0).random((STEPS, PROFILES)).round(4)

@@ -16,16 +16,16 @@ from statistics import median
 
 from benchmarks.measuring import Run, unit_seconds, watched
 from benchmarks.networks import network
-from core.case import Case
-from core.network import resolve
-from core.plan import Plan
-from core.scripting import with_cells
-from core.solving import Settings
-from core.synthetic import four_weeks, whole_year
+from core.cases.case import Case
+from core.cases.network import resolve
+from core.cases.scripting import with_cells
+from core.plans.plan import Plan
+from core.plans.solving import Settings
+from core.weather.synthetic import four_weeks, whole_year
 from core.workbook import load_case
-from solver.choices import Catalogue
-from solver.operation import operate
-from solver.timeline import full_timeline
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
+from solver.plans.operation import operate
 
 FREE = Settings(solver="free")
 REFERENCE_MUSD = {"two_node": 6302.3, "queensland": 37321.9, "queensland_mesh": 45911.2}  # from another implementation

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from benchmarks.plain import plain_npv_musd
-from core.case import Case
-from core.network import resolve
-from core.plan import Plan, relative_gap
-from core.problems import NoPlanError
-from core.solving import Progress, Settings
+from core.cases.case import Case
+from core.cases.network import resolve
+from core.cases.problems import NoPlanError
+from core.plans.plan import Plan, relative_gap
+from core.plans.solving import Progress, Settings
 from solver.child import SolveProcess, SolverCrashed
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.case import Case
-from core.geography import great_circle_km
-from core.profiles import Times
+from core.cases.case import Case
+from core.places.geography import great_circle_km
+from core.series.profiles import Times
 from scripts.make_examples import Route, Site, case_of
 
 _SITES_PER_MARKET = 10

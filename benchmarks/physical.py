@@ -9,15 +9,15 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from core.examples import EXAMPLES
-from core.network import resolve
-from core.solving import Settings
+from core.cases.examples import EXAMPLES
+from core.cases.network import resolve
+from core.plans.solving import Settings
 from core.workbook import load_case
-from solver.choices import Catalogue
-from solver.operation import operate
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
 from solver.physical import with_physical
+from solver.plans.operation import operate
 from solver.run import solve
-from solver.timeline import full_timeline
 
 
 def measure(path: Path, time_limit_s: float) -> None:

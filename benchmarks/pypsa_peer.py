@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 import pypsa
 
-from core.network import Network
-from solver import coefficients
-from solver.choices import Catalogue, Design, Link
-from solver.timeline import full_timeline
+from core.cases.network import Network
+from solver.inputs import coefficients
+from solver.inputs.choices import Catalogue, Design, Link
+from solver.inputs.timeline import full_timeline
 
 
 def pypsa_design(catalogue: Catalogue, time_limit_s: float) -> Design | None:

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.schema import Row
 from core.check import check
-from core.profiles import Profiles
-from core.schema import Row
+from core.series.profiles import Profiles
 from core.workbook import load_case, write_case
 
 HALF_HOURS = 17_520

@@ -10,8 +10,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from core.examples import EXAMPLES
-from core.solving import Settings
+from core.cases.examples import EXAMPLES
+from core.plans.solving import Settings
 from core.sweeps.results import Results
 from core.sweeps.running import Running
 from core.sweeps.sweep import Sweep, parse_grid

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cli.output import print_json, warn
-from core.problems import InputError, LicenceError, NoPlanError
+from core.cases.problems import InputError, LicenceError, NoPlanError
 from core.version import VERSION
 from solver.child import SolverCrashed
 
@@ -53,7 +53,7 @@ def _fail(args: argparse.Namespace, code: int, message: str, **details: object) 
 
 
 def _open_editor(arguments: list[str]) -> int:
-    from core.examples import EXAMPLES
+    from core.cases.examples import EXAMPLES
 
     commands = "\n".join(f"  voltpipe {name:8} {purpose}" for name, purpose in COMMANDS.items())
     parser = argparse.ArgumentParser(

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cli.output import print_json, warn
-from core.problems import InputError, Problem
+from core.cases.problems import InputError, Problem
 from core.traces.per_unit import PerUnit, per_unit
 from core.traces.read import read_trace
 from core.traces.trace import MW, DateOrderError, NoNameplateError, Series, Trace, listed, warning

@@ -7,11 +7,11 @@ from pathlib import Path
 from cli.app import EXIT_OTHER
 from cli.check import checked_case
 from cli.output import StatusLine, check_output, print_json, warn, warn_of_a_wide_gap
-from core.case import Case
-from core.plan import Plan, relative_gap
-from core.problems import InputError
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.plans.plan import Plan, relative_gap
+from core.plans.solving import Progress, Settings
 from core.results.text import summary_text
-from core.solving import Progress, Settings
 from solver.child import SolveProcess
 
 HELP = "Find the best plan for a case. Ctrl-C stops the search and gives the best plan so far."
@@ -90,7 +90,7 @@ def _progress_text(progress: Progress) -> str:
 
 
 def _write_model(case: Case, args: argparse.Namespace) -> int:
-    from core.network import resolve
+    from core.cases.network import resolve
     from solver.direct import write_model
 
     write_model(resolve(case), args.write_model)

@@ -8,8 +8,8 @@ from pathlib import Path
 from cli.app import EXIT_BAD_INPUT, EXIT_NO_PLAN, EXIT_OTHER
 from cli.check import checked_case
 from cli.output import StatusLine, check_output, print_json, warn, warn_of_a_wide_gap
-from core.atomic import WriteError
-from core.solving import Settings
+from core.files.atomic import WriteError
+from core.plans.solving import Settings
 from core.sweeps.parameter import surprise
 from core.sweeps.results import Outcome, Results
 from core.sweeps.running import ClusterError, Listener, Running

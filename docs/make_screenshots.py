@@ -8,7 +8,7 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 
 from core import edits
-from core.case import Case
+from core.cases.case import Case
 from gui import theme
 from gui.app import application
 from gui.main_window import MainWindow

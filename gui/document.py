@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.network import is_current
 from core.edits.following import Names, inverse, renamed_plan, renames
-from core.network import is_current
-from core.plan import Plan
+from core.plans.plan import Plan
 
 
 class Document(QObject):

@@ -5,11 +5,11 @@ from functools import cache
 
 from PySide6.QtCore import QLocale
 
-from core.case import Case, ItemKey
-from core.cells import format_cell
-from core.fields import Field
-from core.geography import Position, corridor_length_km, positions
-from core.schema import Row, max_count, referred_sheet
+from core.cases.case import Case, ItemKey
+from core.cases.cells import format_cell
+from core.cases.fields import Field
+from core.cases.schema import Row, max_count, referred_sheet
+from core.places.geography import Position, corridor_length_km, positions
 from core.workbook.headings import without_unit
 
 _CAPITALS = ("svc", "hvac", "hvdc", "utc")

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import Problem
 from core.check import check
-from core.problems import Problem
 from gui.document import Document
 
 DELAY_MS = 60  # a burst of edits is checked once

@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolButton
 
-from core.case import Case
+from core.cases.case import Case
 from gui import importing, profiles, sweeps
 from gui.document import Document
 from gui.help_viewer import HelpViewer

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from core.schema import PROFILES
+from core.cases.schema import PROFILES
 
 
 class SheetText(NamedTuple):

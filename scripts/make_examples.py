@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from core.case import Case
-from core.examples import EXAMPLES
-from core.items import TECHNOLOGIES
-from core.profiles import SYNTHETIC_MARK, Profiles, Times
-from core.synthetic import synthetic_profile, whole_year
-from core.weeks import AUTO, chosen_rows
+from core.cases.case import Case
+from core.cases.examples import EXAMPLES
+from core.cases.items import TECHNOLOGIES
+from core.series.profiles import SYNTHETIC_MARK, Profiles, Times
+from core.series.weeks import AUTO, chosen_rows
+from core.weather.synthetic import synthetic_profile, whole_year
 from core.workbook import write_case
 
 CLOCK_HOURS = 10.0  # Queensland

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from core import limits
+from core.cases.fields import Field
+from core.cases.schema import ITEM_CLASSES, PROFILES, SHEETS
 from core.check.series import HIGHEST_PEAK
 from core.check.values import default_text
-from core.fields import Field
-from core.schema import ITEM_CLASSES, PROFILES, SHEETS
+from core.files import limits
 from core.workbook.sheets import range_text
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "workbook.md"

@@ -12,10 +12,10 @@ from typing import Literal
 
 import psutil
 
-from core.case import Case
-from core.plan import Plan, relative_gap
-from core.problems import InputError, LicenceError, NoPlanError
-from core.solving import Progress, Settings
+from core.cases.case import Case
+from core.cases.problems import InputError, LicenceError, NoPlanError
+from core.plans.plan import Plan, relative_gap
+from core.plans.solving import Progress, Settings
 
 Task = Literal["solve", "physical", "full_year"]
 Event = Progress | Plan | Exception
@@ -123,7 +123,7 @@ class SolveProcess:
 
 def licence_state() -> str:
     """One line on the Gurobi licence. It may wait for a licence server."""
-    from solver.licence import find_licence
+    from solver.engines.licence import find_licence
 
     return find_licence().description
 

@@ -6,15 +6,15 @@ from dataclasses import asdict, replace
 
 from threadpoolctl import threadpool_limits
 
-from core.case import Case
-from core.network import Network, resolve
-from core.plan import Plan
-from core.problems import InputError
-from core.solving import Progress, Report, Settings
-from solver.choices import Catalogue
-from solver.conic import ConeSolver, Stop, solve_with_clarabel
-from solver.full_year import run_through
-from solver.licence import choose_engine
+from core.cases.case import Case
+from core.cases.network import Network, resolve
+from core.cases.problems import InputError
+from core.plans.plan import Plan
+from core.plans.solving import Progress, Report, Settings
+from solver.engines.conic import ConeSolver, Stop, solve_with_clarabel
+from solver.engines.licence import choose_engine
+from solver.inputs.choices import Catalogue
+from solver.plans.full_year import run_through
 from solver.search.search import Search
 
 _NOTHING_PAYS = "Nothing pays: no design earns more than it costs, so the plan builds nothing."
@@ -96,7 +96,7 @@ def _current_plan(case: Case, network: Network) -> Plan:
 def _cone_solver(engine: str) -> ConeSolver:
     if engine != "gurobi":
         return solve_with_clarabel
-    from solver.gurobi import solve_with_gurobi
+    from solver.engines.gurobi import solve_with_gurobi
 
     return solve_with_gurobi
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.case import Case
-from core.profiles import Profiles
+from core.cases.case import Case
+from core.series.profiles import Profiles
 
 
 def small_profiles(steps=12, step_hours=2.0, seed=0):

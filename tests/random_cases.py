@@ -5,10 +5,10 @@ import math
 
 import numpy as np
 
-from core.network import resolve
-from solver.choices import Catalogue
-from solver.operation import operate
-from solver.timeline import full_timeline
+from core.cases.network import resolve
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
+from solver.plans.operation import operate
 from tests.builders import edited, small_profiles, two_site_case
 
 OPTIONS = {"hvac": ["345 kV", "500 kV", "765 kV"], "hvdc": ["1 GW", "2 GW"], "pipeline": ["0.5 m", "0.9 m"]}

@@ -1,7 +1,7 @@
 """Sweep results from straight lines, so that their charts and tables can be tested without the solver."""
 
-from core.plan import BuiltLink
-from core.solving import Settings
+from core.plans.plan import BuiltLink
+from core.plans.solving import Settings
 from core.sweeps.curves import rival_points
 from core.sweeps.results import Outcome, Results
 from tests.sample_plans import hvdc_plan

@@ -10,7 +10,7 @@ import pytest
 
 import voltpipe
 from cli.app import COMMANDS, main
-from core.plan import QUANTITIES, BindingLimit, BuiltSvc, RunnerUp
+from core.plans.plan import QUANTITIES, BindingLimit, BuiltSvc, RunnerUp
 from core.results.frames import frames
 from core.workbook import write_case
 from tests.builders import two_site_case

@@ -16,7 +16,7 @@ import importlib, pkgutil, sys
 sys.modules.update(dict.fromkeys(sys.argv[1:]))
 for package in ("cli", "core", "gui", "solver"):
     for module in pkgutil.walk_packages([package], package + "."):
-        if module.name not in ("core.results.frames", "core.scripting"):  # these serve only the Python API
+        if module.name not in ("core.results.frames", "core.cases.scripting"):  # these serve only the Python API
             importlib.import_module(module.name)
 """
 

@@ -1,12 +1,12 @@
 """Everything that is wrong with a case, or probably a slip. Quick enough to run on every edit."""
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import Problem
 from core.check.findings import Findings
 from core.check.rules import check_rules
 from core.check.series import check_profiles
 from core.check.slips import check_slips
 from core.check.values import cell_problem, check_values
-from core.problems import Problem
 
 __all__ = ["by_severity", "cell_problem", "check"]
 

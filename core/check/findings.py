@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import Problem, Severity
+from core.cases.schema import SHEETS, Row
 from core.check.spelling import nearest
-from core.problems import Problem, Severity
-from core.schema import SHEETS, Row
 
 _MOST_SUGGESTIONS = 20  # looking for a near match is slow
 

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
+from core.cases.problems import Problem
+from core.cases.schema import NODE_SHEETS, OPTION_SHEETS, Row, max_count, split_names
 from core.check.findings import Findings, quoted
-from core.problems import Problem
-from core.schema import NODE_SHEETS, OPTION_SHEETS, Row, max_count, split_names
 
 _ORDERED = (
     ("Buses", "v_min_pu", "v_max_pu"),

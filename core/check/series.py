@@ -6,12 +6,12 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
+from core.cases.problems import Problem, Severity
+from core.cases.schema import PROFILES
 from core.check.findings import Findings, quoted
 from core.check.values import unreadable
-from core.problems import Problem, Severity
-from core.profiles import TIME, Profiles
-from core.schema import PROFILES
-from core.weeks import weeks_problem
+from core.series.profiles import TIME, Profiles
+from core.series.weeks import weeks_problem
 
 HIGHEST_PEAK = 1.1  # real farms overshoot their nameplate a little
 AMBIGUOUS_DATE_MARK = " (day or month first?)"

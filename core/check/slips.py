@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
+from core.cases.problems import Problem
+from core.cases.schema import NODE_SHEETS
 from core.check.findings import Findings, quoted
-from core.problems import Problem
-from core.schema import NODE_SHEETS
 
 Graph = dict[ItemKey, list[ItemKey]]
 _CONNECTIONS = {"bus", "junction", "from", "to", "technology", "compressor", "reversible"}

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from core import limits
-from core.cells import AMBIGUOUS_MARK, SHARE_UNITS, format_cell
+from core.cases.cells import AMBIGUOUS_MARK, SHARE_UNITS, format_cell
+from core.cases.fields import Cell, Field
+from core.cases.problems import Problem
+from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
 from core.check.findings import Findings, about_cell, quoted
-from core.fields import Cell, Field
-from core.problems import Problem
-from core.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
+from core.files import limits
 from core.version import FORMAT
 
 SPREADSHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!")

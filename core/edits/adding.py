@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.fields import Cell
+from core.cases.items import TECHNOLOGIES
+from core.cases.problems import InputError
+from core.cases.schema import NODE_SHEETS, TECHNOLOGY_LABELS
 from core.edits.moving import coordinates
 from core.edits.naming import farm_kind, free_name, unique_name, usual_name
-from core.fields import Cell
-from core.geography import NODES, Position, as_number, corridor_ends, electrolyser_ends, positions
-from core.items import TECHNOLOGIES
-from core.problems import InputError
-from core.schema import NODE_SHEETS, TECHNOLOGY_LABELS
+from core.places.geography import NODES, Position, as_number, corridor_ends, electrolyser_ends, positions
 
 Added = tuple[Case, list[ItemKey]]
 Nodes = Sequence[ItemKey]  # the buses and junctions at one place, the likeliest first
@@ -52,7 +52,7 @@ def add_farm(case: Case, kind: str, at: Nodes) -> Added:
 
 def use_synthetic_profile(case: Case, farm: str) -> Added:
     """Give a farm a synthetic profile for the place where its bus is now."""
-    from core.synthetic import with_synthetic_profile  # it imports this package
+    from core.weather.synthetic import with_synthetic_profile  # it imports this package
 
     row = case.row("Renewables", farm)
     case, profile = with_synthetic_profile(case, farm, farm_kind(row), *positions(case)["Buses", str(row["bus"])])

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.schema import PROFILES, SHEETS, Row
 from core.edits.adding import Added, site_names
 from core.edits.moving import coordinates, pin_layout
 from core.edits.naming import ATTACHED, free_name, has_usual_name, name_of, redirected, usual_name
-from core.geography import NODES, Position, corridor_ends, electrolyser_ends, typed_position
-from core.profiles import Profiles
-from core.schema import PROFILES, SHEETS, Row
+from core.places.geography import NODES, Position, corridor_ends, electrolyser_ends, typed_position
+from core.series.profiles import Profiles
 
 COPIED = (*NODES, *ATTACHED)
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.schema import PROFILES, Row, referred_sheet, split_names
 from core.edits.naming import REFERENCES, name_of
-from core.profiles import is_synthetic
-from core.schema import PROFILES, Row, referred_sheet, split_names
+from core.series.profiles import is_synthetic
 
 
 def delete(case: Case, keys: Iterable[ItemKey]) -> Case:

@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS
 from core.edits.naming import redirected
-from core.plan import BindingLimit, BuiltLink, Plan
+from core.plans.plan import BindingLimit, BuiltLink, Plan
 from core.results.compare import input_key, input_rows
-from core.schema import OPTION_SHEETS, PROFILES, SHEETS
 
 Names = Mapping[ItemKey, str]  # the new name of each renamed item
 

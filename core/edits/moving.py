@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.fields import Cell
 from core.edits.naming import has_usual_name, name_of, rename, usual_name
-from core.fields import Cell
-from core.geography import NODES, Position, positions, wrapped
+from core.places.geography import NODES, Position, positions, wrapped
 
 DECIMALS = 5  # about a metre
 

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
-from core.case import Case, ItemKey
-from core.fields import Field
-from core.problems import InputError
-from core.profiles import SYNTHETIC_MARK, TIME, Profiles
-from core.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
+from core.cases.case import Case, ItemKey
+from core.cases.fields import Field
+from core.cases.problems import InputError
+from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
+from core.series.profiles import SYNTHETIC_MARK, TIME, Profiles
 
 REFERENCES: dict[str, list[Field]] = {
     sheet: [field for field in fields.values() if field.refers_to] for sheet, fields in SHEETS.items()

@@ -1,1 +1,1 @@
-"""Reading a plan: its figures and tables, and the files made of them. The plan itself is `core.plan`."""
+"""Reading a plan: its figures and tables, and the files made of them. The plan itself is `core.plans.plan`."""

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from core.case import Case, ItemKey
-from core.fields import Cell
-from core.geography import corridor_ends, positions
-from core.plan import Plan
+from core.cases.case import Case, ItemKey
+from core.cases.fields import Cell
+from core.cases.schema import PROFILES
+from core.places.geography import corridor_ends, positions
+from core.plans.plan import Plan
 from core.results import economics
 from core.results.tables import Column, Table, link_text, number_text, size_text
-from core.schema import PROFILES
 
 NOTHING = "–"
 Rows = dict[ItemKey, dict[str, Cell]]

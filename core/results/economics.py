@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.case import Case
-from core.gas import HOURS_PER_YEAR
-from core.network import Network, resolve
-from core.plan import Plan, Steps
-from core.problems import InputError
-from core.profiles import Floats
+from core.cases.case import Case
+from core.cases.gas import HOURS_PER_YEAR
+from core.cases.network import Network, resolve
+from core.cases.problems import InputError
+from core.cases.schema import TECHNOLOGY_LABELS
+from core.plans.plan import Plan, Steps
 from core.results.energy import total
-from core.schema import TECHNOLOGY_LABELS
+from core.series.profiles import Floats
 
 ELECTROLYSERS = "Electrolysers"
 SVCS = "SVCs"

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.gas import COMPRESSOR_FUEL_M3_PER_MJ, HHV_MJ_PER_M3, HOURS_PER_YEAR, MW_PER_T_PER_H
-from core.plan import Plan
-from core.profiles import Floats
+from core.cases.gas import COMPRESSOR_FUEL_M3_PER_MJ, HHV_MJ_PER_M3, HOURS_PER_YEAR, MW_PER_T_PER_H
+from core.plans.plan import Plan
+from core.series.profiles import Floats
 
 
 @dataclass(frozen=True)

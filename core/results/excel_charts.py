@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from core.plan import Plan
+from core.plans.plan import Plan
 from core.results.energy import system_series
 
 SERIES_SHEET = "Series"

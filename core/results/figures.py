@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from core.case import Case
-from core.plan import Plan
-from core.profiles import is_synthetic
+from core.cases.case import Case
+from core.cases.schema import PROFILES
+from core.plans.plan import Plan
 from core.results import economics
 from core.results.energy import energy_balance
 from core.results.tables import number_text
-from core.schema import PROFILES
+from core.series.profiles import is_synthetic
 
 STATUS_WORDS = {"optimal": "Optimal within the gap", "time_limit": "Stopped at the time limit", "cancelled": "Stopped"}
 

@@ -1,10 +1,10 @@
 """Forcing a choice on a corridor, to see why the optimiser did not make it."""
 
-from core.case import Case
-from core.fields import Cell
-from core.plan import Plan
+from core.cases.case import Case
+from core.cases.fields import Cell
+from core.cases.schema import max_count
+from core.plans.plan import Plan
 from core.results.tables import number_text
-from core.schema import max_count
 
 BEST_OPTION = ""  # whichever of the corridor's own options does best; no option's name is empty
 

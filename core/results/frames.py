@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from core.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan
+from core.plans.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan
 from core.results.tables import Table, change_text, tables
 
 

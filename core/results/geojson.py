@@ -6,12 +6,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from core.atomic import replacing
-from core.case import Case, ItemKey
-from core.geography import positions
-from core.plan import Plan
+from core.cases.case import Case, ItemKey
+from core.cases.schema import NODE_SHEETS
+from core.files.atomic import replacing
+from core.places.geography import positions
+from core.plans.plan import Plan
 from core.results.figures import basis, caveats, study_title
-from core.schema import NODE_SHEETS
 from core.version import VERSION
 
 Feature = dict[str, Any]

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.plan import BuiltLink, Plan
+from core.cases.schema import TECHNOLOGY_LABELS
+from core.plans.plan import BuiltLink, Plan
 from core.results.economics import ELECTROLYSERS, SVCS, yearly
 from core.results.energy import total
-from core.schema import TECHNOLOGY_LABELS
 
 Value = str | float | None
 

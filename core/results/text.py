@@ -3,8 +3,8 @@
 import textwrap
 from itertools import chain, zip_longest
 
-from core.case import Case
-from core.plan import Plan
+from core.cases.case import Case
+from core.plans.plan import Plan
 from core.results.figures import Figure, basis, caveats, headline, sections, status_line, study_title
 from core.results.tables import Table, tables
 

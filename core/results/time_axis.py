@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.plan import Steps
+from core.plans.plan import Steps
 
 
 def stretches(steps: Steps) -> list[range]:

@@ -7,17 +7,17 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from core.atomic import replacing
-from core.case import Case
-from core.network import is_current
-from core.plan import QUANTITIES, Plan, Steps
-from core.problems import InputError
-from core.profiles import Floats
+from core.cases.case import Case
+from core.cases.network import is_current
+from core.cases.problems import InputError
+from core.files.atomic import replacing
+from core.plans.plan import QUANTITIES, Plan, Steps
 from core.results import excel_charts
 from core.results.energy import system_series
 from core.results.excel_sheet import Sheet, Styles
 from core.results.figures import basis, caveats, sections, status_line, study_title
 from core.results.tables import Column, Table, Value, tables
+from core.series.profiles import Floats
 from core.version import VERSION
 from core.workbook import add_case_sheets
 

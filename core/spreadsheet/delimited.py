@@ -10,7 +10,7 @@ from collections import Counter
 from itertools import islice
 from pathlib import Path
 
-from core.problems import InputError
+from core.cases.problems import InputError
 from core.spreadsheet.grid import Book, Progress, limit_cells
 
 _MARKS = (  # UTF-32's marks start with UTF-16's

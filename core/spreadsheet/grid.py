@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from core import limits
-from core.problems import InputError
+from core.cases.problems import InputError
+from core.files import limits
 
 Grid = list[list[Any]]  # from A1, with rows of one length; an empty cell is ""
 Place = tuple[int, int]  # row and column, from 0

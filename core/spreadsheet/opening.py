@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
-from core import limits
-from core.problems import InputError
+from core.cases.problems import InputError
+from core.files import limits
 from core.spreadsheet import unusable
 from core.spreadsheet.delimited import add_delimited
 from core.spreadsheet.grid import Book, Grid, Progress, limit_cells, part_of, put, too_many_cells

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from core.case import Case
-from core.plan import BuiltLink, Plan
+from core.cases.case import Case
+from core.cases.schema import TECHNOLOGY_LABELS
+from core.plans.plan import BuiltLink, Plan
 from core.results.forcing import with_forced_link
 from core.results.tables import link_text
-from core.schema import TECHNOLOGY_LABELS
 
 NO_LINKS = "No links"
 

@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from core.case import Case
-from core.cells import parse_cell
+from core.cases.case import Case
+from core.cases.cells import parse_cell
+from core.cases.fields import Field
+from core.cases.problems import InputError
 from core.check import cell_problem
-from core.fields import Field
-from core.problems import InputError
 from core.sweeps.target import EVERY_ROW, Target, parse_target
 
 MOST_POINTS = 2500  # each keeps its whole plan in memory

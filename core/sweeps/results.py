@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from core.plan import Plan
-from core.profiles import is_synthetic
-from core.solving import Settings
+from core.plans.plan import Plan
+from core.plans.solving import Settings
+from core.series.profiles import is_synthetic
 from core.sweeps.design import Design
 from core.sweeps.sweep import Point, Sweep
 

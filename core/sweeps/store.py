@@ -10,11 +10,11 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from core.atomic import replacing
-from core.case import Case
-from core.network import resolve
-from core.plan import Plan
-from core.solving import Settings
+from core.cases.case import Case
+from core.cases.network import resolve
+from core.files.atomic import replacing
+from core.plans.plan import Plan
+from core.plans.solving import Settings
 from core.version import VERSION
 from core.workbook.plans import PLANS_SHEET, plans_grid, read_plans
 

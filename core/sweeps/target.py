@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.fields import Field
+from core.cases.problems import InputError
+from core.cases.schema import SHEETS, cell_or_default, max_count
 from core.check.spelling import require
-from core.fields import Field
-from core.geography import corridor_length_km, positions
-from core.problems import InputError
-from core.schema import SHEETS, cell_or_default, max_count
+from core.places.geography import corridor_length_km, positions
 from core.workbook.headings import without_unit
 
 EVERY_ROW = "*"

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from core.case import Case
-from core.problems import InputError
-from core.schema import OPTION_SHEETS, SHEETS
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.cases.schema import OPTION_SHEETS, SHEETS
 from core.sweeps.parameter import Parameter, check_parameter, tidy
 from core.sweeps.results import Results
 from core.sweeps.sweep import Point, Sweep

@@ -5,7 +5,7 @@ from typing import Any
 
 import xlsxwriter
 
-from core.atomic import replacing
+from core.files.atomic import replacing
 from core.results.excel_sheet import Sheet, Styles
 from core.results.figures import study_title
 from core.sweeps.curves import break_even_text, break_evens, curve_colours, curves

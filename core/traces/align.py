@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.profiles import Floats, Times
-from core.times import add_years, duration, step_means, years_of
+from core.series.profiles import Floats, Times
+from core.series.times import add_years, duration, step_means, years_of
 
 
 @dataclass(frozen=True, eq=False)

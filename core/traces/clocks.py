@@ -7,10 +7,10 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from numpy.typing import NDArray
 
-from core.cells import clean_text
-from core.problems import Problem
-from core.profiles import Times
-from core.times import clock_name, duration
+from core.cases.cells import clean_text
+from core.cases.problems import Problem
+from core.series.profiles import Times
+from core.series.times import clock_name, duration
 from core.traces.stamps import Whole
 from core.traces.table import Table
 from core.traces.trace import counted, note, time_text

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.cells import clean_text
-from core.problems import InputError, Problem
-from core.profiles import Floats, Times
+from core.cases.cells import clean_text
+from core.cases.problems import InputError, Problem
+from core.series.profiles import Floats, Times
 from core.traces.layouts import Layout
 from core.traces.stamps import Stamps
 from core.traces.table import Table

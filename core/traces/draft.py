@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import InputError
 from core.edits.naming import free_name
-from core.problems import InputError
-from core.profiles import TIME
+from core.series.profiles import TIME
+from core.series.weeks import AUTO, FEW_DAYS, weeks_problem
 from core.traces.merge import Merged, merge, suggested_shift, suggested_steps
 from core.traces.per_unit import PerUnit, per_unit
 from core.traces.table import words
 from core.traces.trace import MW, Series, Trace
-from core.weeks import AUTO, FEW_DAYS, weeks_problem
 
 _NAMED_BY_FILE = ("Renewables.ninja", "PVGIS", "PVWatts")  # whose columns are called "electricity" or "P"
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from core.cells import parse_number
+from core.cases.cells import parse_number
 from core.spreadsheet.dates import DAY_SECONDS, read_clock
 from core.traces.stamps import STEPS_PER_DAY
 from core.traces.table import Table, words

@@ -6,15 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from core import limits
-from core.case import Case
-from core.problems import InputError, Problem
-from core.profiles import Floats, Profiles, is_synthetic
-from core.synthetic import Source, remade, synthetic_sources
-from core.times import case_clock_hours, clock_name, duration, solar_zone_hours
+from core.cases.case import Case
+from core.cases.problems import InputError, Problem
+from core.files import limits
+from core.series.profiles import Floats, Profiles, is_synthetic
+from core.series.times import case_clock_hours, clock_name, duration, solar_zone_hours
+from core.series.weeks import weeks_problem
 from core.traces.align import Alignment, Axis, align, is_leap_day
 from core.traces.trace import Trace, counted, listed, note, step_text, warning
-from core.weeks import weeks_problem
+from core.weather.synthetic import Source, remade, synthetic_sources
 
 Steps = Literal["case", "file", "shared"]  # whose time steps the case ends with; "shared" are its own that the file has
 _SAME_REGION_HOURS = 3

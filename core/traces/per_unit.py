@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problems import InputError, Problem
-from core.profiles import Floats
+from core.cases.problems import InputError, Problem
+from core.series.profiles import Floats
 from core.traces.trace import MW, NoNameplateError, Series, Trace, counted, note, time_text, warning
 
 HIGHEST_PU = 1.25  # beyond it the capacity or the unit is wrong

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from core.cells import clean_text
-from core.problems import InputError
+from core.cases.cells import clean_text
+from core.cases.problems import InputError
 from core.spreadsheet.grid import Grid
 from core.spreadsheet.opening import read_grids
 from core.traces.table import find_table

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from core.problems import InputError, Problem
-from core.profiles import Floats
-from core.schema import PROFILES
+from core.cases.problems import InputError, Problem
+from core.cases.schema import PROFILES
+from core.series.profiles import Floats
 from core.spreadsheet.grid import Book, Progress, merges_filled, part_of
 from core.spreadsheet.opening import open_book
 from core.traces import clocks, units

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.cells import clean_text, parse_number
-from core.problems import Problem
-from core.profiles import Times
+from core.cases.cells import clean_text, parse_number
+from core.cases.problems import Problem
+from core.series.profiles import Times
 from core.spreadsheet.dates import (
     DAY_SECONDS,
     Stamp,

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core import limits
-from core.problems import InputError, Problem
-from core.profiles import Floats, Profiles, Times
-from core.times import duration
+from core.cases.problems import InputError, Problem
+from core.files import limits
+from core.series.profiles import Floats, Profiles, Times
+from core.series.times import duration
 from core.traces.trace import counted, note, time_text, warning
 
 _LONGEST_GAP = duration(72)  # a longer one is a jump, as between representative weeks

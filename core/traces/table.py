@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from core.cells import clean_text, parse_number
-from core.problems import InputError, Problem
+from core.cases.cells import clean_text, parse_number
+from core.cases.problems import InputError, Problem
 from core.spreadsheet.dates import read_stamp
 from core.spreadsheet.grid import Grid
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.problems import InputError, Problem
-from core.profiles import Floats, Times
-from core.times import clock_name
+from core.cases.problems import InputError, Problem
+from core.series.profiles import Floats, Times
+from core.series.times import clock_name
 
 PER_UNIT = "pu"
 MW = "MW"

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from core.cells import parse_number
+from core.cases.cells import parse_number
 from core.traces.table import words
 
 MW_PER_UNIT = {"w": 1e-6, "kw": 1e-3, "mw": 1.0, "gw": 1e3}

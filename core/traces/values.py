@@ -4,10 +4,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from core import limits
-from core.cells import clean_text, decimal_marks, goes_two_ways, parse_number, parse_percentage
-from core.problems import Problem
-from core.profiles import Floats
+from core.cases.cells import clean_text, decimal_marks, goes_two_ways, parse_number, parse_percentage
+from core.cases.problems import Problem
+from core.files import limits
+from core.series.profiles import Floats
 from core.traces.table import Table
 from core.traces.trace import warning
 

@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from core.case import Case
-from core.cells import format_cell
+from core.cases.case import Case
+from core.cases.cells import format_cell
+from core.cases.fields import Cell, Field
+from core.cases.schema import PROFILES, SHEETS, Row
 from core.check.values import default_text, takes_a_value
-from core.fields import Cell, Field
-from core.profiles import TIME, Profiles
-from core.schema import PROFILES, SHEETS, Row
+from core.series.profiles import TIME, Profiles
 
 Effect = Literal["added", "changed", "defaulted", "removed"]
 

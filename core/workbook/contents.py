@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import InputError, Problem
+from core.cases.schema import PROFILES, SHEETS, Row
 from core.check.findings import quoted
 from core.check.spelling import nearest
 from core.check.values import newer_format
-from core.plan import Plan
-from core.problems import InputError, Problem
-from core.profiles import Profiles
-from core.schema import PROFILES, SHEETS, Row
+from core.plans.plan import Plan
+from core.series.profiles import Profiles
 from core.spreadsheet.grid import Book, Grid, Progress, part_of
 from core.version import FORMAT
 from core.workbook.headings import sheet_named

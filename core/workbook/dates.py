@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from core.cells import clean_text, parse_number
+from core.cases.cells import clean_text, parse_number
 from core.check.series import AMBIGUOUS_DATE_MARK
-from core.profiles import Times
+from core.series.profiles import Times
 from core.spreadsheet.dates import DAY_SECONDS, Stamp, day_comes_first, excel_seconds, is_excel_day, read_stamp
 
 _NO_TIME = Stamp(None, None, 0)

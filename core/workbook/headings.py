@@ -4,10 +4,10 @@ import re
 import unicodedata
 from functools import cache
 
-from core.cells import clean_text
+from core.cases.cells import clean_text
+from core.cases.fields import Field
+from core.cases.schema import PROFILES, SHEETS
 from core.check.spelling import nearest
-from core.fields import Field
-from core.schema import PROFILES, SHEETS
 
 TIME_KEYS = ("time", "timestamp", "datetime", "date", "snapshot")
 _SYMBOLS = {"m$": "musd", "$m": "musd", "us$": "usd", "$": "usd", "/": "per", "ω": "ohm", "μ": "u", "°": "deg"}

@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import InputError, Problem
+from core.cases.schema import PROFILES, SHEETS, Row
 from core.check import by_severity, check
-from core.problems import InputError, Problem
-from core.profiles import Profiles
-from core.schema import PROFILES, SHEETS, Row
+from core.series.profiles import Profiles
 from core.spreadsheet.grid import Book, Progress, part_of
 from core.spreadsheet.opening import open_book
 from core.workbook.changes import Change, changes

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from core import limits
-from core.cells import clean_text
-from core.problems import InputError, Problem
-from core.schema import SHEETS
+from core.cases.cells import clean_text
+from core.cases.problems import InputError, Problem
+from core.cases.schema import SHEETS
+from core.files import limits
 from core.spreadsheet.grid import Grid, Place, Span, address, merges_filled
 from core.workbook.headings import column_named, is_unit, key
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from core.case import Case
-from core.schema import Row
+from core.cases.case import Case
+from core.cases.schema import Row
 
 
 def sources(case: Case, sheet: str, saved: Sequence[Row]) -> dict[int, int]:

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from core import limits
-from core.case import Case
-from core.cells import clean_text
+from core.cases.case import Case
+from core.cases.cells import clean_text
+from core.cases.problems import Problem
+from core.cases.schema import SHEETS
 from core.check.findings import quoted
-from core.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan, RunnerUp, Steps
-from core.problems import Problem
-from core.schema import SHEETS
+from core.files import limits
+from core.plans.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan, RunnerUp, Steps
 from core.spreadsheet.grid import Grid
 
 PLANS_SHEET = "Saved plans"

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from core import limits
-from core.cells import clean_text, parse_number, parse_percentage
+from core.cases.cells import clean_text, parse_number, parse_percentage
+from core.cases.problems import InputError, Problem
+from core.cases.schema import PROFILES
 from core.check.findings import quoted
-from core.problems import InputError, Problem
-from core.profiles import TIME, Floats, Profiles
-from core.schema import PROFILES
+from core.files import limits
+from core.series.profiles import TIME, Floats, Profiles
 from core.spreadsheet.grid import Grid, Progress, column_letters
 from core.workbook.dates import is_date, read_times
 from core.workbook.headings import TIME_KEYS, key

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from core.profiles import TIME, Floats, Profiles
+from core.series.profiles import TIME, Floats, Profiles
 from core.spreadsheet.grid import Progress, column_letters
 from core.spreadsheet.package import Package, encoded
 from core.spreadsheet.sheet_xml import SheetXml, cell_xml, new_cell

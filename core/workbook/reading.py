@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import InputError, Problem
+from core.cases.schema import PROFILES, SHEETS
 from core.check import by_severity, check
-from core.problems import InputError, Problem
-from core.schema import PROFILES, SHEETS
 from core.spreadsheet.grid import Book, Progress, part_of
 from core.spreadsheet.opening import open_book
 from core.workbook.contents import Contents, add_plans, guessed_sheet, named_sheets, read_contents, unread_sheets

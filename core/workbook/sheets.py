@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from core import limits
-from core.case import Case
-from core.cells import format_cell
+from core.cases.case import Case
+from core.cases.cells import format_cell
+from core.cases.fields import Cell, Field
+from core.cases.schema import NODE_SHEETS, OPTION_SHEETS, PROFILES, SHEETS
 from core.check.values import default_text
-from core.fields import Cell, Field
-from core.profiles import TIME, Profiles
-from core.schema import NODE_SHEETS, OPTION_SHEETS, PROFILES, SHEETS
+from core.files import limits
+from core.series.profiles import TIME, Profiles
 
 FIRST_EXCEL_TIME = np.datetime64("1904-01-02")  # Excel holds no earlier date in both of its calendars
 TIME_FORMAT = "yyyy-mm-dd hh:mm"

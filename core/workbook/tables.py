@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from core.cells import AMBIGUOUS_MARK, clean_text, decimal_marks, goes_two_ways, parse_cell
+from core.cases.cells import AMBIGUOUS_MARK, clean_text, decimal_marks, goes_two_ways, parse_cell
+from core.cases.fields import Cell, Field
+from core.cases.problems import Problem, Severity
+from core.cases.schema import SHEETS, Row
 from core.check.findings import about_cell, quoted
 from core.check.values import cell_problem, unreadable
-from core.fields import Cell, Field
-from core.problems import Problem, Severity
-from core.schema import SHEETS, Row
 from core.spreadsheet.grid import Unusable
 from core.workbook.headings import column_named, nearest_column
 from core.workbook.layout import Layout

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.case import Case
-from core.cells import clean_text, goes_two_ways, parse_cell
-from core.fields import Cell, Field
-from core.schema import SHEETS, Row
+from core.cases.case import Case
+from core.cases.cells import clean_text, goes_two_ways, parse_cell
+from core.cases.fields import Cell, Field
+from core.cases.schema import SHEETS, Row
 from core.spreadsheet.grid import Grid
 from core.spreadsheet.package import Package
 from core.spreadsheet.references import Moves, follow_moves

@@ -4,11 +4,11 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from core.atomic import replacing
-from core.case import Case
-from core.problems import InputError
-from core.profiles import TIME, Profiles
-from core.schema import PROFILES, SHEETS
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.cases.schema import PROFILES, SHEETS
+from core.files.atomic import replacing
+from core.series.profiles import TIME, Profiles
 from core.spreadsheet.grid import Book, Grid, Progress, part_of
 from core.spreadsheet.opening import open_book
 from core.spreadsheet.package import Package, editable_package

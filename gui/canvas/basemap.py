@@ -10,7 +10,7 @@ from PySide6.QtCore import QByteArray, QDataStream, QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 import resources
-from core.profiles import Floats
+from core.series.profiles import Floats
 from gui.canvas.projection import MAX_LATITUDE, to_position, world_y
 from gui.theme import Colours, tint
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
 from core.edits import farm_kind
-from core.geography import as_number, corridor_length_km
-from core.plan import QUANTITIES
-from core.profiles import is_synthetic
+from core.places.geography import as_number, corridor_length_km
+from core.plans.plan import QUANTITIES
 from core.results.tables import size_text
+from core.series.profiles import is_synthetic
 from gui.canvas.diagram import Diagram, Link, Site
 from gui.canvas.symbols import Symbol
 

@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication
 
 from core import edits
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
 from core.edits.copying import COPIED
-from core.geography import Position, positions
+from core.places.geography import Position, positions
 from gui.actions import Keys, action, separator
 from gui.canvas.editor import Editor
 from gui.canvas.name_editor import NameEditor

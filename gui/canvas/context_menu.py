@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Signal
 from PySide6.QtWidgets import QMenu
 
 from core import edits
-from core.case import ItemKey
+from core.cases.case import ItemKey
 from gui.actions import action
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor

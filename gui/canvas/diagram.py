@@ -8,12 +8,12 @@ from typing import Literal
 
 import numpy as np
 
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.items import TECHNOLOGIES
+from core.cases.schema import Row
 from core.edits.naming import name_of
-from core.geography import Position, as_number, corridor_ends, electrolyser_ends, positions
-from core.items import TECHNOLOGIES
-from core.plan import BuiltLink, Plan
-from core.schema import Row
+from core.places.geography import Position, as_number, corridor_ends, electrolyser_ends, positions
+from core.plans.plan import BuiltLink, Plan
 from gui.canvas.projection import to_world
 
 # "same" and "dropped" appear only when two plans are compared.

@@ -6,10 +6,10 @@ from PySide6.QtCore import QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core import edits
-from core.case import Case, ItemKey
+from core.cases.case import Case, ItemKey
+from core.cases.problems import InputError
 from core.edits.adding import Added
-from core.geography import NODES
-from core.problems import InputError
+from core.places.geography import NODES
 from gui.canvas.furniture import MARGIN, NOTICE_HEIGHT, Notice, paint_notice, sized_notice
 from gui.canvas.gestures import Band, Gesture, Join, Move, Pan
 from gui.canvas.tools import PAN, SELECT, Tool

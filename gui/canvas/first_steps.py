@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
-from core.case import Case
+from core.cases.case import Case
 from gui.canvas.floating import Floating
 from gui.canvas.tools import TOOLS
 from gui.icons import icon

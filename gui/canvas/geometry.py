@@ -6,7 +6,7 @@ Arguments broadcast, so one call compares many with many.
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from core.profiles import Floats
+from core.series.profiles import Floats
 
 
 def box_of(rect: QRectF, margin: float = 0.0) -> Floats:

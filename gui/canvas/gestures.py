@@ -7,9 +7,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core import edits
-from core.case import ItemKey
-from core.geography import Position, corridor_length_km, great_circle_km
-from core.problems import InputError
+from core.cases.case import ItemKey
+from core.cases.problems import InputError
+from core.places.geography import Position, corridor_length_km, great_circle_km
 from gui.canvas.captions import length_text
 from gui.canvas.projection import position_text
 from gui.canvas.strokes import Stroke, paint_strokes

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
 from gui.canvas.editor import Editor
 from gui.canvas.gestures import Move
 from gui.canvas.mouse import Mouse

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QTransform
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
 from gui.canvas.captions import Caption, Chip, Tone
 from gui.canvas.symbols import SIZE, paint_symbol
 from gui.theme import Colours, tint

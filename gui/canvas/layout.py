@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from core.case import ItemKey
-from core.profiles import Floats
+from core.cases.case import ItemKey
+from core.series.profiles import Floats
 from gui.canvas.diagram import Diagram
 from gui.canvas.geometry import box_of, distances, normals, overlap, rect_of, within
 from gui.canvas.labelling import FEW_SITES, Labelling

@@ -5,9 +5,9 @@ from copy import copy
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
+from core.cases.schema import TECHNOLOGY_LABELS
 from core.edits import farm_kind
-from core.profiles import is_synthetic
-from core.schema import TECHNOLOGY_LABELS
+from core.series.profiles import is_synthetic
 from gui.canvas.diagram import EXISTING_WIDTH, THIN_WIDTHS, Diagram, width_for
 from gui.canvas.label import fitted_text, paint_card, paint_text
 from gui.canvas.strokes import Stroke, paint_strokes

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
 from gui.canvas.editor import Editor
 from gui.canvas.gestures import Band, Gesture, Join, Move, Pan
 from gui.canvas.tools import PAN, SELECT

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from core.case import ItemKey
-from core.profiles import Floats
+from core.cases.case import ItemKey
+from core.series.profiles import Floats
 from gui.canvas.geometry import box_of, crosses, overlap, rect_of
 from gui.canvas.highlight import Highlight
 from gui.canvas.layout import Layout

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from core.profiles import Floats
+from core.series.profiles import Floats
 from gui.canvas.geometry import box_of, crosses, cuts, normals, overlap, rect_of, within
 from gui.canvas.label import Label
 from gui.canvas.spots import CLEARANCE, Spots, beside

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
-from core.geography import EARTH_RADIUS_KM, Position, wrapped
-from core.profiles import Floats
+from core.places.geography import EARTH_RADIUS_KM, Position, wrapped
+from core.series.profiles import Floats
 
 MAX_LATITUDE = 85.0
 MIN_SCALE, MAX_SCALE = 2.0, 8000.0

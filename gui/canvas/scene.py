@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QPointF, QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsScene
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
 from gui.canvas.basemap import paint_grid, paint_land
 from gui.canvas.highlight import Highlight
 from gui.canvas.layers import Layer, TiledLayer

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.profiles import Floats
+from core.series.profiles import Floats
 from gui.canvas.geometry import normals
 
 CLEARANCE = 2.0

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QToolButton, QWidget
 
-from core.plan import Steps
+from core.plans.plan import Steps
 from gui.canvas.view import MapView
 from gui.icons import icon
 from gui.labels import label

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from core import edits
-from core.case import Case
+from core.cases.case import Case
+from core.cases.items import TECHNOLOGIES
+from core.cases.problems import InputError
 from core.edits.adding import Added, Nodes
-from core.geography import Position
-from core.items import TECHNOLOGIES
-from core.problems import InputError
+from core.places.geography import Position
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """What the map says about the item under the pointer."""
 
-from core.case import ItemKey
+from core.cases.case import ItemKey
+from core.cases.schema import TECHNOLOGY_LABELS
 from core.edits import farm_kind
-from core.geography import corridor_length_km, typed_length_km, typed_position
-from core.profiles import is_synthetic
+from core.places.geography import corridor_length_km, typed_length_km, typed_position
 from core.results.tables import size_text
-from core.schema import TECHNOLOGY_LABELS
+from core.series.profiles import is_synthetic
 from gui.canvas.captions import length_text, power_text
 from gui.canvas.diagram import Diagram
 from gui.canvas.projection import position_text

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRect, QRectF, QSizeF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
-from core.case import ItemKey
-from core.plan import Plan
+from core.cases.case import ItemKey
+from core.plans.plan import Plan
 from core.results.compare import like_with_like
 from gui.canvas.diagram import Diagram
 from gui.canvas.furniture import Furniture, notices

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from core.problems import InputError
+from core.cases.problems import InputError
 from core.spreadsheet.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from gui.document import Document
 from gui.importing.change_tree import tally

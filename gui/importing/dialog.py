@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QListWidgetItem, QVBoxLayout, QWidget
 
-from core.case import Case
-from core.cells import clean_text
-from core.problems import InputError, Problem
-from core.schema import PROFILES, SHEETS
+from core.cases.case import Case
+from core.cases.cells import clean_text
+from core.cases.problems import InputError, Problem
+from core.cases.schema import PROFILES, SHEETS
 from core.spreadsheet.grid import column_letters
 from core.workbook.importing import Mode, Preview, TableImport
 from core.workbook.layout import Layout

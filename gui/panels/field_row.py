@@ -4,9 +4,9 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
-from core.cells import format_cell, parse_cell
-from core.fields import Field
-from core.problems import InputError
+from core.cases.cells import format_cell, parse_cell
+from core.cases.fields import Field
+from core.cases.problems import InputError
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
 from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, title, typed_comma

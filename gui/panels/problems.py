@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QListWidgetItem, QVBoxLayout, QWidget
 
+from core.cases.problems import Problem
 from core.check import by_severity
-from core.problems import Problem
 from gui.icons import icon
 from gui.labels import label
 from gui.lists import choice_list

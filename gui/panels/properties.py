@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
-from core.fields import Field
+from core.cases.fields import Field
 from gui.document import Document
 from gui.labels import label
 from gui.live_check import LiveCheck

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from core import edits
-from core.case import Case, ItemKey
-from core.fields import Cell, Field
-from core.geography import NODES
-from core.schema import SHEETS, Row
+from core.cases.case import Case, ItemKey
+from core.cases.fields import Cell, Field
+from core.cases.schema import SHEETS, Row
+from core.places.geography import NODES
 from gui.sheet_text import SHEET_TEXTS
 
 Target = tuple[str, int]  # sheet, position

@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QWidget
 
-from core.profiles import Times
-from core.times import years_of
+from core.series.profiles import Times
+from core.series.times import years_of
 from core.traces.draft import Draft
 from core.traces.trace import counted, step_text
 from gui.labels import label

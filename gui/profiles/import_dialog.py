@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.problems import InputError, Problem
+from core.cases.problems import InputError, Problem
 from core.traces.draft import Draft, offers_weeks
 from core.traces.trace import warning
 from gui.icons import icon

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from core.problems import InputError
+from core.cases.problems import InputError
 from core.traces.draft import Draft
 from core.traces.read import read_trace
 from core.traces.trace import DateOrderError, Trace, counted

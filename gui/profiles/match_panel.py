@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.weeks import Match
+from core.series.weeks import Match
 from gui.profiles.lists import Rows
 from gui.profiles.plot import PerUnitPlot
 from gui.theme import colours

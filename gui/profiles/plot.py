@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 
-from core.profiles import Floats, Times
+from core.series.profiles import Floats, Times
 from gui.results.plot_style import style_axes
 from gui.theme import colours, tint
 

@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
-from core import weeks
-from core.case import Case
-from core.problems import InputError
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.series import weeks
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.messages import show_error

@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
 
-from core.profiles import Times
+from core.series.profiles import Times
 from gui.profiles.plot import TimePlot, seconds
 from gui.theme import colours, tint
 

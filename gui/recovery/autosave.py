@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer
 
-from core.case import Case
+from core.cases.case import Case
 from gui.document import Document
 from gui.messages import describe
 from gui.recovery.slot import Slot

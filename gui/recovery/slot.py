@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
-from core.atomic import replacing
+from core.files.atomic import replacing
 from gui.settings import home
 
 

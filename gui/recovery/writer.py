@@ -4,7 +4,7 @@ import multiprocessing
 import threading
 from pathlib import Path
 
-from core.case import Case
+from core.cases.case import Case
 
 
 class Writer:

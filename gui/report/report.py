@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QBuffer
 
-from core.atomic import replacing
-from core.case import Case
-from core.network import is_current
-from core.plan import Plan
+from core.cases.case import Case
+from core.cases.network import is_current
+from core.files.atomic import replacing
+from core.plans.plan import Plan
 from core.results.figures import basis, caveats, sections, status_line, study_title
 from core.results.tables import number_text, tables
 from core.results.time_axis import stretches

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from core.plan import Plan
+from core.plans.plan import Plan
 from gui.document import Document
 from gui.labels import label
 from gui.results.comparison_view import ComparisonView

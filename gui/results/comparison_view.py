@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
-from core.case import Case
-from core.plan import Plan
+from core.cases.case import Case
+from core.plans.plan import Plan
 from core.results import compare
 from core.results.figures import basis
 from gui.canvas.editor import Editor

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 
-from core.solving import Progress
+from core.plans.solving import Progress
 from gui import theme
 from gui.results.plot_style import style_axes
 from gui.results.value_axis import ValueAxis

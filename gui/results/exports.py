@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from core.case import Case
-from core.plan import Plan
-from core.problems import InputError
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.plans.plan import Plan
 from core.results.figures import basis, titled
 from core.results.geojson import write_geojson
 from gui.document import Document

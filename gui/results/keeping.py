@@ -5,7 +5,7 @@ from itertools import count
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from core.plan import Plan
+from core.plans.plan import Plan
 from gui.document import Document
 from gui.messages import CANCEL, ask
 

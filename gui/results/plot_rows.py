@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from core.case import ItemKey
-from core.plan import QUANTITIES, Plan
-from core.profiles import Floats
+from core.cases.case import ItemKey
+from core.plans.plan import QUANTITIES, Plan
 from core.results.energy import system_series
+from core.series.profiles import Floats
 
 ITEM_COLOURS = ("hvdc", "hvac", "pipeline", "electrolyser")
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
-from core.plan import Plan
+from core.plans.plan import Plan
 from core.results.figures import basis, synthetic_profiles
 from core.results.time_axis import period_name, time_text
 from gui.document import Document

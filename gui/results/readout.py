@@ -6,8 +6,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
-from core.profiles import Floats
 from core.results.tables import number_text
+from core.series.profiles import Floats
 from gui.results.plot_rows import PlotRow
 from gui.results.plot_style import small_font
 from gui.theme import Colours

@@ -2,7 +2,7 @@
 
 import pyqtgraph as pg
 
-from core.plan import Steps
+from core.plans.plan import Steps
 from core.results.time_axis import stretches, time_text
 
 INTERVALS_H = (1, 3, 6, 12, 24, 48, 168, 336, 730.5, 2191.5, 8766)

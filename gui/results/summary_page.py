@@ -3,8 +3,8 @@
 from html import escape
 from urllib.parse import quote, unquote
 
-from core.case import Case, ItemKey
-from core.plan import BuiltLink, Plan
+from core.cases.case import Case, ItemKey
+from core.plans.plan import BuiltLink, Plan
 from core.results.figures import caveats, key_figures, sections, status_line
 from core.results.tables import change_text, existing, number_text, size_text, tables
 from gui.results.rich_text import MOST_ROWS, faint, figures_html, grid, heading, link, paragraph

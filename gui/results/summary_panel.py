@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, QTimer, QUrl
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from core.plan import relative_gap
+from core.plans.plan import relative_gap
 from core.results.figures import STATUS_WORDS, basis, headline
 from core.results.tables import number_text
 from gui.document import Document

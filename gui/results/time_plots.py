@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from core.plan import Steps
+from core.plans.plan import Steps
 from core.results.time_axis import period_name, stretches
 from gui import theme
 from gui.results.plot_rows import PlotRow

@@ -6,14 +6,14 @@ from PySide6.QtCore import QCoreApplication, QObject, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import InputError, LicenceError, NoPlanError
 from core.check import check
 from core.edits.following import renamed_plan, renames
-from core.plan import Plan
-from core.problems import InputError, LicenceError, NoPlanError
+from core.plans.plan import Plan
+from core.plans.solving import Progress, Settings
 from core.results.figures import STATUS_WORDS
 from core.results.tables import number_text
-from core.solving import Progress, Settings
 from gui.document import Document
 from gui.icons import icon
 from gui.messages import describe, show_error

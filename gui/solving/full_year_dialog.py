@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from core.plan import Plan
+from core.plans.plan import Plan
+from core.plans.solving import Settings
 from core.results.compare import figures_side_by_side
 from core.results.tables import number_text
-from core.solving import Settings
 from gui.document import Document
 from gui.results.page import Page
 from gui.results.rich_text import table_html

@@ -4,9 +4,9 @@ import threading
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from core.case import Case
-from core.plan import Plan
-from core.solving import Progress, Settings
+from core.cases.case import Case
+from core.plans.plan import Plan
+from core.plans.solving import Progress, Settings
 from solver.child import SolveProcess, Task
 
 POLL_S = 0.03

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QSpinBox, QToolButton, QWidget
 
-from core.solving import Settings
+from core.plans.solving import Settings
 from gui.icons import icon
 from gui.labels import label
 from gui.settings import settings as store

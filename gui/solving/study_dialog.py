@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from core.case import Case
-from core.plan import Plan
-from core.problems import NoPlanError
+from core.cases.case import Case
+from core.cases.problems import NoPlanError
+from core.plans.plan import Plan
+from core.plans.solving import Progress, Settings
 from core.results.compare import relaxed
 from core.results.tables import number_text
-from core.solving import Progress, Settings
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.messages import describe

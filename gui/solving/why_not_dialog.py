@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QWidget
 
-from core.plan import Plan
+from core.cases.schema import OPTION_SHEETS, SHEETS, TECHNOLOGY_LABELS
+from core.plans.plan import Plan
+from core.plans.solving import Settings
 from core.results.forcing import BEST_OPTION, verdict, with_forced_link
 from core.results.tables import link_text
-from core.schema import OPTION_SHEETS, SHEETS, TECHNOLOGY_LABELS
-from core.solving import Settings
 from gui.document import Document
 from gui.labels import label
 from gui.results.comparison_view import ComparisonView

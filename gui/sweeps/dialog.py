@@ -3,9 +3,9 @@
 from PySide6.QtCore import QCoreApplication, QPoint, QRect, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from core.network import resolve
-from core.problems import InputError
-from core.solving import Settings
+from core.cases.network import resolve
+from core.cases.problems import InputError
+from core.plans.solving import Settings
 from core.sweeps.parameter import surprise
 from core.sweeps.results import Outcome, Results
 from core.sweeps.running import ClusterError

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QPushButton, QRadioButton, QVBoxLayout, QWidget
 
-from core.case import Case
+from core.cases.case import Case
 from core.sweeps.sweep import Sweep, grid
 from core.sweeps.target import Target
 from core.sweeps.tornado import tornado

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLineEdit, QSpinBox, QWidget
 
-from core.solving import Settings
+from core.plans.solving import Settings
 from core.sweeps.running import Running
 from gui.labels import label, tooltip
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QWidget
 
-from core.case import Case
-from core.problems import InputError
-from core.schema import SHEETS
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.cases.schema import SHEETS
 from core.sweeps.parameter import Parameter, read_values, tidy
 from core.sweeps.target import EVERY_ROW, STUDY, Target, number_columns
 from gui.field_text import help_text, title

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QImage, QPainter
 
-from core.atomic import replacing
+from core.files.atomic import replacing
 from core.results.figures import study_title
 from core.sweeps.results import Results
 from gui.picture import ensure_application

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from core.plan import Plan
-from core.problems import InputError
-from core.schema import Row
+from core.cases.problems import InputError
+from core.cases.schema import Row
+from core.plans.plan import Plan
 from core.sweeps.results import Results
 from core.sweeps.sweep import Point
 from gui.document import Document

@@ -4,7 +4,7 @@ import threading
 
 from PySide6.QtCore import QThread, Signal
 
-from core.solving import Settings
+from core.plans.solving import Settings
 from core.sweeps.results import Results
 from core.sweeps.running import Listener, Running
 from core.sweeps.sweep import Sweep

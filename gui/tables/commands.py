@@ -6,9 +6,9 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QCursor, QKeySequence
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
-from core.paper_costs import PAPER_TABLES
-from core.problems import InputError
-from core.schema import PROFILES
+from core.cases.problems import InputError
+from core.cases.schema import PROFILES
+from core.costs.paper import PAPER_TABLES
 from gui import messages
 from gui.actions import Keys, action, separator
 from gui.icons import icon

@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from core.case import Case, ItemKey
-from core.fields import Field
-from core.problems import Problem
+from core.cases.case import Case, ItemKey
+from core.cases.fields import Field
+from core.cases.problems import Problem
 from gui.document import Document
 from gui.field_text import blank_text, help_text, typed_comma
 from gui.labels import tooltip

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from core.problems import InputError
-from core.schema import SHEETS
+from core.cases.problems import InputError
+from core.cases.schema import SHEETS
 from core.workbook.headings import column_named, nearest_column
 
 

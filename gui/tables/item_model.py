@@ -7,12 +7,13 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, QObject, Qt
 
-from core import edits, limits
-from core.case import Case, ItemKey
-from core.cells import format_cell, parse_cell
-from core.fields import Field
-from core.problems import InputError, Problem
-from core.schema import SHEETS, Row
+from core import edits
+from core.cases.case import Case, ItemKey
+from core.cases.cells import format_cell, parse_cell
+from core.cases.fields import Field
+from core.cases.problems import InputError, Problem
+from core.cases.schema import SHEETS, Row
+from core.files import limits
 from gui.document import Document
 from gui.field_text import blank_text_in, help_text, title
 from gui.labels import tooltip

@@ -6,8 +6,8 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QToolBar, QVBoxLayout, QWidget
 
-from core.problems import Problem
-from core.schema import PROFILES
+from core.cases.problems import Problem
+from core.cases.schema import PROFILES
 from gui.document import Document
 from gui.field_text import title
 from gui.labels import label, set_role, tooltip

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.cells import clean_text
+from core.cases.cells import clean_text
 from core.edits.naming import free_name
-from core.profiles import TIME, Floats, Profiles
+from core.series.profiles import TIME, Floats, Profiles
 from core.workbook.dates import read_times
 from core.workbook.profile_sheet import _numbers as read_numbers
 from gui.tables.grid_model import Patch

@@ -9,12 +9,12 @@ import numpy as np
 from PySide6.QtCore import QModelIndex, Qt
 
 from core import edits
-from core.case import Case
+from core.cases.case import Case
+from core.cases.fields import Field
+from core.cases.problems import Problem
+from core.cases.schema import PROFILES
 from core.check.series import HIGHEST_PEAK
-from core.fields import Field
-from core.problems import Problem
-from core.profiles import TIME, Profiles
-from core.schema import PROFILES
+from core.series.profiles import TIME, Profiles
 from gui.labels import tooltip
 from gui.tables import profile_edits
 from gui.tables.clipboard import Block

@@ -2,10 +2,10 @@
 
 import itertools
 
-from core import limits
-from core.cells import clean_text, parse_number
-from core.problems import InputError
-from core.profiles import Profiles
+from core.cases.cells import clean_text, parse_number
+from core.cases.problems import InputError
+from core.files import limits
+from core.series.profiles import Profiles
 from core.workbook.dates import is_date
 from core.workbook.headings import TIME_KEYS, key
 from gui.tables.clipboard import Block

@@ -4,11 +4,11 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt
 
-from core.case import Case
-from core.cells import format_cell, parse_cell
-from core.fields import Field
-from core.problems import InputError, Problem
-from core.schema import SHEETS
+from core.cases.case import Case
+from core.cases.cells import format_cell, parse_cell
+from core.cases.fields import Field
+from core.cases.problems import InputError, Problem
+from core.cases.schema import SHEETS
 from gui.field_text import title
 from gui.tables.clipboard import Block
 from gui.tables.grid_model import GridModel, Patch, Role

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from core.case import Case
-from core.examples import EXAMPLES, load_example
-from core.problems import InputError
+from core.cases.case import Case
+from core.cases.examples import EXAMPLES, load_example
+from core.cases.problems import InputError
 from core.workbook import losses_on_save, read_case, write_case, write_template
 from core.workbook.writing import SAVED_SUFFIXES
 from gui import messages, recent

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from core.examples import EXAMPLES
+from core.cases.examples import EXAMPLES
 from gui.actions import Keys, action, literal
 from gui.labels import set_role
 from gui.menu_letters import MenuLetters

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QListWidgetItem, QVBoxLayout, QWidget
 
-from core.examples import EXAMPLES
+from core.cases.examples import EXAMPLES
 from gui.icons import icon
 from gui.labels import label, tooltip
 from gui.lists import choice_list

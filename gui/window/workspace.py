@@ -4,8 +4,8 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from core.problems import Problem
-from core.schema import PROFILES
+from core.cases.problems import Problem
+from core.cases.schema import PROFILES
 from gui.canvas import CanvasPanel
 from gui.document import Document
 from gui.live_check import LiveCheck

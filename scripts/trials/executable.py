@@ -10,10 +10,10 @@ from pathlib import Path
 
 import psutil
 
-from core.case import Case
-from core.profiles import Profiles
-from core.schema import OPTION_SHEETS
-from core.solving import Settings
+from core.cases.case import Case
+from core.cases.schema import OPTION_SHEETS
+from core.plans.solving import Settings
+from core.series.profiles import Profiles
 from core.workbook import load_case, write_case
 from resources import LICENCES_NAME
 from scripts.environment import ROOT

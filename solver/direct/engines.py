@@ -9,8 +9,8 @@ import numpy as np
 
 from solver.direct.files import column_names, write_form
 from solver.direct.incumbents import Incumbents
-from solver.gurobi import gurobi_model
-from solver.matrix_form import MatrixForm
+from solver.engines.gurobi import gurobi_model
+from solver.engines.matrix_form import MatrixForm
 
 Ending = Literal["infeasible", "time_limit", "other"]
 

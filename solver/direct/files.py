@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from core.atomic import replacing
-from core.network import Network
-from core.problems import InputError
-from solver.choices import Choice
-from solver.conic import CVXPY_LOCK
+from core.cases.network import Network
+from core.cases.problems import InputError
+from core.files.atomic import replacing
 from solver.direct.problem import WholeProblem
-from solver.matrix_form import MatrixForm, matrix_form
+from solver.engines.conic import CVXPY_LOCK
+from solver.engines.matrix_form import MatrixForm, matrix_form
+from solver.inputs.choices import Choice
 
 _TERMS_PER_LINE = 6  # some readers limit a line to 255 characters
 _COMMENT_WIDTH = 200

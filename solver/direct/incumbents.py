@@ -4,15 +4,15 @@ import math
 import time
 from dataclasses import asdict, replace
 
-from core.plan import Plan, RunnerUp, Status, relative_gap
-from core.profiles import Floats
-from core.solving import Progress, Report, Settings
-from solver.binding import combined
-from solver.choices import Design
-from solver.conic import Stop
+from core.plans.plan import Plan, RunnerUp, Status, relative_gap
+from core.plans.solving import Progress, Report, Settings
+from core.series.profiles import Floats
 from solver.direct.problem import WholeProblem
-from solver.operation import operate
-from solver.planning import make_plan
+from solver.engines.conic import Stop
+from solver.inputs.choices import Design
+from solver.plans.binding import combined
+from solver.plans.operation import operate
+from solver.plans.planning import make_plan
 
 _REPORT_EVERY_S = 0.5
 _RUNNERS_UP = 5

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import cvxpy as cp
 import numpy as np
 
-from core.network import Network
-from core.profiles import Floats
-from solver.choices import Catalogue, Choice, Design, Link
-from solver.coefficients import capacity_mw, standby_limit, station
+from core.cases.network import Network
+from core.series.profiles import Floats
+from solver.inputs.choices import Catalogue, Choice, Design, Link
+from solver.inputs.coefficients import capacity_mw, standby_limit, station
+from solver.inputs.timeline import full_timeline
+from solver.inputs.units import MUSD_PER_GUSD, MW_PER_GW
 from solver.model.axis import Constraints, Expr
 from solver.model.problem import Model
-from solver.timeline import full_timeline
-from solver.units import MUSD_PER_GUSD, MW_PER_GW
 
 
 class WholeProblem:

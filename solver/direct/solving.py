@@ -6,15 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from core.network import Network
-from core.plan import Plan
-from core.problems import NoPlanError
-from core.solving import Progress, Report, Settings
-from solver.conic import CVXPY_LOCK, Stop
+from core.cases.network import Network
+from core.cases.problems import NoPlanError
+from core.plans.plan import Plan
+from core.plans.solving import Progress, Report, Settings
 from solver.direct.engines import Ending, run_gurobi, run_scip
 from solver.direct.incumbents import Incumbents
 from solver.direct.problem import WholeProblem
-from solver.matrix_form import matrix_form
+from solver.engines.conic import CVXPY_LOCK, Stop
+from solver.engines.matrix_form import matrix_form
 
 _ENGINES = {"gurobi": ("Gurobi", run_gurobi), "scip": ("SCIP", run_scip)}
 

@@ -8,7 +8,7 @@ import cvxpy as cp
 import numpy as np
 import scipy.sparse as sp
 
-from core.profiles import Floats
+from core.series.profiles import Floats
 
 Expr = Any  # a CVXPY expression, or an array that stands in for one
 Constraints = list[Any]

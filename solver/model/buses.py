@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import cvxpy as cp
 import numpy as np
 
-from core.network import Network
-from solver.coefficients import standby_limit, svc_cost
+from core.cases.network import Network
+from solver.inputs.coefficients import standby_limit, svc_cost
+from solver.inputs.timeline import Timeline
+from solver.inputs.units import MW_PER_GW
 from solver.model.axis import Axis, Constraints, Expr, times
 from solver.model.electrolysers import Stations
 from solver.model.hvac import AcLinks
 from solver.model.hvdc import DcLinks
-from solver.timeline import Timeline
-from solver.units import MW_PER_GW
 
 
 def drawn_by(axis: Axis, group: AcLinks | DcLinks, at_start: Expr, at_end: Expr, buses: Sequence[int]) -> Expr:

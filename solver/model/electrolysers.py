@@ -7,10 +7,10 @@ import cvxpy as cp
 import numpy as np
 import scipy.sparse as sp
 
-from core.network import Network
-from solver.coefficients import station
+from core.cases.network import Network
+from solver.inputs.coefficients import station
+from solver.inputs.timeline import Timeline
 from solver.model.axis import Axis, Constraints, times
-from solver.timeline import Timeline
 
 
 class Stations:

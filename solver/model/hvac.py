@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.network import Network
-from solver.coefficients import circuit
+from core.cases.network import Network
+from solver.inputs.coefficients import circuit
 from solver.model.axis import Axis, Constraints, times, within_circle, within_product
 from solver.model.nodes import Ends
 

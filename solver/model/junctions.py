@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.network import Network
-from solver.coefficients import offtake_limit
+from core.cases.network import Network
+from solver.inputs.coefficients import offtake_limit
+from solver.inputs.timeline import Timeline
 from solver.model.axis import Axis, Constraints, Expr, times
 from solver.model.electrolysers import Stations
 from solver.model.pipelines import Pipes
-from solver.timeline import Timeline
 
 
 class Hydrogen:

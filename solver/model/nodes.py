@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.profiles import Floats
-from solver.choices import Link
+from core.series.profiles import Floats
+from solver.inputs.choices import Link
 from solver.model.axis import Axis, Constraints, Expr, times
 
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from core.network import Network
-from core.profiles import Floats
-from solver.coefficients import average_pressure, pipe
+from core.cases.network import Network
+from core.series.profiles import Floats
+from solver.inputs.coefficients import average_pressure, pipe
+from solver.inputs.timeline import Timeline
 from solver.model.axis import Axis, Constraints, times, within_circle
 from solver.model.nodes import Ends
-from solver.timeline import Timeline
 
 TANGENTS = 5
 

@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from core.network import Network
-from solver.choices import Layout, Link
+from core.cases.network import Network
+from solver.inputs.choices import Layout, Link
+from solver.inputs.timeline import Timeline
+from solver.inputs.units import MPA_PER_PU
 from solver.model import buses
 from solver.model.axis import Axis, Constraints, Expr
 from solver.model.electrolysers import Stations
@@ -14,8 +16,6 @@ from solver.model.hvdc import DcLinks
 from solver.model.junctions import Hydrogen
 from solver.model.nodes import Levels
 from solver.model.pipelines import Pipes
-from solver.timeline import Timeline
-from solver.units import MPA_PER_PU
 
 Switches = Callable[[Sequence[Link]], Expr]  # for each link, whether it is built
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from core.network import Network
-from core.plan import Plan, RunnerUp
-from solver.choices import Catalogue
-from solver.conic import Stop
-from solver.operation import operate
+from core.cases.network import Network
+from core.plans.plan import Plan, RunnerUp
+from solver.engines.conic import Stop
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
 from solver.physical.exact import Attempt, operate_exactly
-from solver.planning import make_plan
-from solver.timeline import full_timeline
+from solver.plans.operation import operate
+from solver.plans.planning import make_plan
 
 _MOST_RUNNERS_UP = 5
 _STOPPED = "Stopped before the physics was checked."

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from core.network import Network
-from core.plan import Plan
-from solver.choices import Layout
+from core.cases.network import Network
+from core.plans.plan import Plan
+from solver.inputs.choices import Layout
+from solver.inputs.timeline import full_timeline
 from solver.physical.program import Program, Symbol
 from solver.physical.published import Published, per_solver_unit
-from solver.timeline import full_timeline
 
 
 class Equations:

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.network import Network
-from core.plan import Plan
-from solver.choices import Catalogue, Layout
-from solver.conic import Stop
+from core.cases.network import Network
+from core.plans.plan import Plan
+from solver.engines.conic import Stop
+from solver.inputs.choices import Catalogue, Layout
 from solver.physical import ipopt
 from solver.physical.equations import Equations
 from solver.physical.hydrogen import add_hydrogen_network
 from solver.physical.power import add_power_network
 from solver.physical.residual import Residual, largest_residual
-from solver.planning import make_plan
+from solver.plans.planning import make_plan
 
 TOLERANCE = 1e-5  # the largest residual of a plan that counts as physical
 MUCH = 0.01  # a loss of NPV, as a share of it, that is worth telling and trying to mend

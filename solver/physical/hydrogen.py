@@ -3,11 +3,11 @@
 import numpy as np
 import scipy.sparse as sp
 
-from solver.choices import Link
-from solver.coefficients import average_pressure, offtake_limit, pipe, station
+from solver.inputs.choices import Link
+from solver.inputs.coefficients import average_pressure, offtake_limit, pipe, station
+from solver.inputs.units import MPA_PER_PU
 from solver.physical.equations import Equations
 from solver.physical.program import Symbol
-from solver.units import MPA_PER_PU
 
 
 def add_hydrogen_network(equations: Equations) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from core.profiles import Floats
-from solver.conic import Stop
+from core.series.profiles import Floats
+from solver.engines.conic import Stop
 from solver.physical.program import Program
 
 _COMMON: dict[str, Any] = {

@@ -7,11 +7,11 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
-from solver.choices import Link
-from solver.coefficients import DC_VOLTAGE_PU, DcLink, circuit, dc_link, standby_limit, svc_cost
+from solver.inputs.choices import Link
+from solver.inputs.coefficients import DC_VOLTAGE_PU, DcLink, circuit, dc_link, standby_limit, svc_cost
+from solver.inputs.units import MW_PER_GW
 from solver.physical.equations import Equations
 from solver.physical.program import Symbol
-from solver.units import MW_PER_GW
 
 _ROUNDING_LOSS = 5e-7  # the most that rounding off |S| at zero adds to a converter's loss, per unit of its rating
 _WIDEST_CORNER = 1e-3

@@ -8,8 +8,8 @@ import casadi as ca
 import numpy as np
 import scipy.sparse as sp
 
-from core.plan import SeriesKey
-from core.profiles import Floats
+from core.plans.plan import SeriesKey
+from core.series.profiles import Floats
 
 Symbol = Any  # a CasADi expression for one step
 _LEAST_COST = 1e-6  # a size that costs nothing would grow without end

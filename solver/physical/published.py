@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from core.network import Network
-from core.plan import Plan
-from core.profiles import Floats
-from solver.choices import Link
-from solver.units import MPA_PER_PU, MW_PER_GW, T_PER_H_PER_GW, TJ_PER_GWH
+from core.cases.network import Network
+from core.plans.plan import Plan
+from core.series.profiles import Floats
+from solver.inputs.choices import Link
+from solver.inputs.units import MPA_PER_PU, MW_PER_GW, T_PER_H_PER_GW, TJ_PER_GWH
 
 _PER_SOLVER_UNIT = {
     "_mw": MW_PER_GW,

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from core.network import Network
-from core.plan import Plan
-from solver import coefficients
-from solver.choices import Catalogue, Link
+from core.cases.network import Network
+from core.plans.plan import Plan
+from solver.inputs import coefficients
+from solver.inputs.choices import Catalogue, Link
+from solver.inputs.timeline import full_timeline
+from solver.inputs.units import MPA_PER_PU, MW_PER_GW
 from solver.physical.published import Published
-from solver.timeline import full_timeline
-from solver.units import MPA_PER_PU, MW_PER_GW
 
 _Misses = Iterator[tuple[str, Any]]  # what must hold, and by how much it does not at each step
 _LEAST_SCALE = 1e-3  # 1 MW

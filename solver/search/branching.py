@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.profiles import Floats
+from core.series.profiles import Floats
 from solver.search.relaxation import WHOLE, Allowed, Slots
 
 _LEAST_STEP_MUSD = 20.0

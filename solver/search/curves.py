@@ -6,11 +6,11 @@ from dataclasses import replace
 import cvxpy as cp
 import numpy as np
 
-from core.network import Network
-from core.profiles import Floats
-from solver.choices import Link
-from solver.coefficients import circuit, dc_link
-from solver.conic import CVXPY_LOCK, solve_with_clarabel
+from core.cases.network import Network
+from core.series.profiles import Floats
+from solver.engines.conic import CVXPY_LOCK, solve_with_clarabel
+from solver.inputs.choices import Link
+from solver.inputs.coefficients import circuit, dc_link
 from solver.model.axis import Axis
 from solver.model.hvac import AcLinks
 from solver.model.hvdc import DcLinks

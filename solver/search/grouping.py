@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from core.profiles import Floats
-from solver.timeline import Ints, Timeline
+from core.series.profiles import Floats
+from solver.inputs.timeline import Ints, Timeline
 
 _LLOYD_ROUNDS = 8
 _PEAK_QUANTILE = 0.7

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from solver.choices import Catalogue, Design
+from solver.inputs.choices import Catalogue, Design
 from solver.search.jobs import Job, Steps
 from solver.search.ladder import Ladder
 from solver.search.light import Caution

@@ -6,17 +6,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
 
-from core.plan import Plan
-from solver.binding import combined
-from solver.choices import Catalogue, Design, Layout
-from solver.conic import ConeSolver, Stop
-from solver.operation import Operation, operate
-from solver.planning import make_plan
+from core.plans.plan import Plan
+from solver.engines.conic import ConeSolver, Stop
+from solver.inputs.choices import Catalogue, Design, Layout
+from solver.inputs.timeline import Timeline
+from solver.plans.binding import combined
+from solver.plans.operation import Operation, operate
+from solver.plans.planning import make_plan
+from solver.plans.series import merged
 from solver.search.grouping import grouped, sampled
 from solver.search.jobs import Job, Steps
 from solver.search.parts import buses_of, parts_of
-from solver.series import merged
-from solver.timeline import Timeline
 
 _GROUPS_BY_SOURCES = (24, 24, 64, 128, 128, 160)  # by the number of buses with renewables in the part
 _SAMPLED_STEPS = 100

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.profiles import Floats
-from solver import coefficients
-from solver.choices import Catalogue, Link
+from core.series.profiles import Floats
+from solver.inputs import coefficients
+from solver.inputs.choices import Catalogue, Link
+from solver.inputs.timeline import Ints, Timeline
+from solver.inputs.units import MPA_PER_PU, MUSD_PER_GUSD
 from solver.search.curves import PRICES, Curves
 from solver.search.lp import Builder
-from solver.timeline import Ints, Timeline
-from solver.units import MPA_PER_PU, MUSD_PER_GUSD
 
 _DROP_SHARES = np.geomspace(1e-3, 1, 19)  # of the largest drop in squared pressure: where the tangents touch
 

@@ -8,8 +8,8 @@ import highspy
 import numpy as np
 import scipy.sparse as sp
 
-from core.profiles import Floats
-from solver.timeline import Ints
+from core.series.profiles import Floats
+from solver.inputs.timeline import Ints
 
 Term = tuple[Any, Any]  # columns, and their coefficients; broadcast against each other
 Cut = tuple[tuple[int, ...], tuple[float, ...]]  # columns and coefficients: Σ coefficient·x ≤ 0

@@ -4,9 +4,9 @@ import math
 
 from scipy.cluster.hierarchy import DisjointSet
 
-from core.network import Network
-from solver.choices import Layout, Link
-from solver.coefficients import offtake_limit
+from core.cases.network import Network
+from solver.inputs.choices import Layout, Link
+from solver.inputs.coefficients import offtake_limit
 
 
 def parts_of(network: Network, layout: Layout, loose: bool) -> list[Layout]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from core.profiles import Floats
-from solver.choices import Catalogue, Design
+from core.series.profiles import Floats
+from solver.inputs.choices import Catalogue, Design
+from solver.inputs.timeline import Timeline
+from solver.inputs.units import MUSD_PER_GUSD
 from solver.search.light import LightModel
 from solver.search.lp import Start
 from solver.search.tracing import Tracing
-from solver.timeline import Timeline
-from solver.units import MUSD_PER_GUSD
 
 Allowed = NDArray[np.bool_]  # one entry per choice, slot after slot
 

@@ -2,9 +2,9 @@
 
 import math
 
-from core.plan import BuiltLink, RunnerUp
-from solver.choices import Design
-from solver.planning import built_links
+from core.plans.plan import BuiltLink, RunnerUp
+from solver.inputs.choices import Design
+from solver.plans.planning import built_links
 from solver.search.jobs import Steps
 from solver.search.ladder import Ladder
 

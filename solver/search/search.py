@@ -7,13 +7,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from core.network import Network
-from core.plan import Plan, RunnerUp, Status, relative_gap
-from core.problems import NoPlanError
-from core.solving import Progress, Report, Settings
-from solver.choices import Catalogue, Design
-from solver.conic import ConeSolver, Stop
-from solver.diagnosis import explain_no_plan, surely_no_plan
+from core.cases.network import Network
+from core.cases.problems import NoPlanError
+from core.plans.plan import Plan, RunnerUp, Status, relative_gap
+from core.plans.solving import Progress, Report, Settings
+from solver.engines.conic import ConeSolver, Stop
+from solver.inputs.choices import Catalogue, Design
+from solver.inputs.timeline import full_timeline
+from solver.plans.diagnosis import explain_no_plan, surely_no_plan
 from solver.search.curves import Curves
 from solver.search.grouping import grouped
 from solver.search.improver import Improver
@@ -23,7 +24,6 @@ from solver.search.light import NO_CAUTION, Caution, LightModel, simple_bound_mu
 from solver.search.relaxation import Relaxation, Slots
 from solver.search.rivals import Rivals
 from solver.search.tree import Explorer, Frontier, Harvest, Node
-from solver.timeline import full_timeline
 
 _TREE_WORK = 0.25  # per job
 _TREE_WORK_BEFORE_A_PLAN = 0.05  # in a small case, a plan to prune with is only moments away

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
-from core.profiles import Floats
-from solver.choices import Catalogue
-from solver.coefficients import offtake_limit
+from core.series.profiles import Floats
+from solver.inputs.choices import Catalogue
+from solver.inputs.coefficients import offtake_limit
 
 Site = tuple[str, str]  # "bus" or "junction", and the name
 

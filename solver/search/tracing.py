@@ -9,12 +9,12 @@ import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import shortest_path
 
-from core.profiles import Floats
-from solver import coefficients
+from core.series.profiles import Floats
+from solver.inputs import coefficients
+from solver.inputs.timeline import Ints, Timeline
 from solver.search.curves import rating
 from solver.search.light import LightModel
 from solver.search.lp import BROKEN, Cut
-from solver.timeline import Ints, Timeline
 
 # Beyond its nearest buses and junctions, a source's energy joins the untraced rest. With more sources, fewer are near.
 _NODES_TRACED_IN_ALL, _FEWEST_NODES, _MOST_NODES = 520, 8, 24

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from solver.choices import Design
-from solver.conic import Stop
+from solver.engines.conic import Stop
+from solver.inputs.choices import Design
 from solver.search.branching import Experience, Split, score, splits_of
 from solver.search.lp import Start
 from solver.search.relaxation import WHOLE, Allowed, Relaxation, Relaxed, Slots

@@ -14,9 +14,9 @@ from distributed import Client, KilledWorker, LocalCluster
 from distributed.comm import get_address_host_port
 from distributed.utils import silence_logging_cmgr
 
-from core.case import Case
-from core.problems import InputError
-from core.solving import Settings
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.plans.solving import Settings
 from core.sweeps.results import Outcome
 from core.sweeps.running import ClusterError
 from solver.sweeps.task import packed_task

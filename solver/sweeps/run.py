@@ -10,10 +10,10 @@ from dataclasses import replace
 import psutil
 from dask.system import CPU_COUNT
 
-from core.case import Case
-from core.network import resolve
-from core.problems import InputError
-from core.solving import Settings
+from core.cases.case import Case
+from core.cases.network import resolve
+from core.cases.problems import InputError
+from core.plans.solving import Settings
 from core.sweeps import store
 from core.sweeps.curves import rival_points
 from core.sweeps.results import Outcome, Results

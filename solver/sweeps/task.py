@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from distributed import get_worker
 from distributed.worker import thread_state
 
-from core.case import Case
-from core.problems import InputError, LicenceError, NoPlanError
-from core.solving import Settings
+from core.cases.case import Case
+from core.cases.problems import InputError, LicenceError, NoPlanError
+from core.plans.solving import Settings
 from core.sweeps.results import Outcome
 from core.version import VERSION
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 from cli.app import main
 from core.sweeps import store
 from core.workbook import write_case
-from solver.licence import find_licence
+from solver.engines.licence import find_licence
 from tests.builders import edited, two_site_case
 
 

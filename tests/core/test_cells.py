@@ -2,8 +2,8 @@ import datetime as dt
 
 import pytest
 
-from core.cells import decimal_marks, format_cell, parse_cell
-from core.schema import SHEETS
+from core.cases.cells import decimal_marks, format_cell, parse_cell
+from core.cases.schema import SHEETS
 
 LENGTH, COUNT, NAME = (SHEETS["Corridors"][column] for column in ("length_km", "max_count", "name"))
 RATE = SHEETS["Study"]["discount_rate"]

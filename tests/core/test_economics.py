@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from core.profiles import Profiles
 from core.results import economics
 from core.results.energy import energy_balance
 from core.results.figures import caveats
+from core.series.profiles import Profiles
 from tests.builders import edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan
 

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from core import edits
-from core.case import Case
+from core.cases.case import Case
+from core.cases.problems import InputError
 from core.check import check
-from core.geography import positions
-from core.problems import InputError
-from core.profiles import is_synthetic
+from core.places.geography import positions
+from core.series.profiles import is_synthetic
 from tests.builders import edited, two_site_case
 
 HUB = [("Buses", "Hub"), ("Junctions", "Hub")]

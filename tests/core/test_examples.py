@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from core.cases.examples import EXAMPLES, load_example
 from core.check import check
-from core.examples import EXAMPLES, load_example
-from core.profiles import is_synthetic
+from core.series.profiles import is_synthetic
 from scripts.make_examples import BUILDERS
 
 

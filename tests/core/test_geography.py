@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from core.case import Case
-from core.geography import EARTH_RADIUS_KM, corridor_length_km, great_circle_km, positions
+from core.cases.case import Case
+from core.places.geography import EARTH_RADIUS_KM, corridor_length_km, great_circle_km, positions
 from tests.builders import chain_case, edited, two_site_case
 
 

@@ -5,9 +5,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from core.network import resolve
-from core.plan import BindingLimit, BuiltSvc, RunnerUp
-from core.profiles import Profiles
+from core.cases.network import resolve
+from core.plans.plan import BindingLimit, BuiltSvc, RunnerUp
 from core.results import compare
 from core.results.figures import caveats
 from core.results.forcing import verdict, with_forced_link
@@ -16,6 +15,7 @@ from core.results.geojson import geojson, write_geojson
 from core.results.text import summary_text
 from core.results.time_axis import stretches
 from core.results.workbook import write_results
+from core.series.profiles import Profiles
 from core.workbook import load_case
 from tests.builders import edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan, planned_case

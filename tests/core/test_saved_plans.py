@@ -7,8 +7,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from core.network import is_current
-from core.plan import BindingLimit, RunnerUp
+from core.cases.network import is_current
+from core.plans.plan import BindingLimit, RunnerUp
 from core.workbook import load_case, read_case, write_case
 from tests.builders import edited
 from tests.sample_plans import planned_case

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from core.edits import rename
-from core.solving import Settings
+from core.plans.solving import Settings
 from core.sweeps import store
 from core.sweeps.curves import break_even_text, break_evens, curves
 from core.sweeps.results import Outcome

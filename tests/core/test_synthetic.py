@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from core.case import Case
-from core.profiles import is_synthetic
-from core.synthetic import synthetic_profile, whole_year, with_synthetic_profile
-from core.times import add_years
+from core.cases.case import Case
+from core.series.profiles import is_synthetic
+from core.series.times import add_years
+from core.weather.synthetic import synthetic_profile, whole_year, with_synthetic_profile
 
 YEAR = whole_year()
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from core.problems import InputError
+from core.cases.problems import InputError
 from core.traces.per_unit import per_unit
 from core.traces.read import read_trace
 from core.traces.trace import DateOrderError

@@ -3,11 +3,11 @@ import itertools
 import numpy as np
 import pytest
 
-from core import weeks
-from core.case import Case
-from core.problems import InputError
-from core.profiles import Profiles
-from core.synthetic import synthetic_profile, whole_year
+from core.cases.case import Case
+from core.cases.problems import InputError
+from core.series import weeks
+from core.series.profiles import Profiles
+from core.weather.synthetic import synthetic_profile, whole_year
 
 TIME = whole_year()[::2]
 YEAR = Profiles(

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from core import limits
-from core.problems import InputError
+from core.cases.problems import InputError
+from core.files import limits
 from core.workbook import read_case, write_case
 from tests.builders import two_site_case
 from tests.workbook_files import clean_sheets, parts_of, save_csv, save_parts, save_sheets

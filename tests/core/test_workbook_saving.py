@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.atomic import replacing
-from core.case import Case
-from core.cells import clean_text, parse_cell
-from core.problems import InputError
-from core.profiles import Profiles
-from core.schema import SHEETS
+from core.cases.case import Case
+from core.cases.cells import clean_text, parse_cell
+from core.cases.problems import InputError
+from core.cases.schema import SHEETS
+from core.files.atomic import replacing
+from core.series.profiles import Profiles
 from core.workbook import load_case, read_case, write_case, write_template
 from tests.builders import edited, two_site_case
 

@@ -12,8 +12,8 @@ from PySide6.QtTest import QTest
 
 from benchmarks.canvas import network
 from core import edits
-from core.plan import BuiltLink, BuiltSvc
-from core.schema import SHEETS
+from core.cases.schema import SHEETS
+from core.plans.plan import BuiltLink, BuiltSvc
 from gui import theme
 from gui.canvas.furniture import STALE, round_km
 from gui.canvas.geometry import rect_of

@@ -1,6 +1,6 @@
 import pytest
 
-from core.case import Case
+from core.cases.case import Case
 from gui.live_check import LiveCheck
 from gui.panels import ProblemsPanel, PropertiesPanel
 from tests.builders import edited, two_site_case

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtGui import QImage
 
-from core.case import Case
-from core.problems import InputError
+from core.cases.case import Case
+from core.cases.problems import InputError
 from gui.picture import save_picture
 from tests.builders import edited
 from tests.sample_plans import planned_case

@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 from PySide6.QtCore import QPoint, Qt
 
-from core.examples import load_example
+from core.cases.examples import load_example
 from gui.profiles import import_profile, importing
 from gui.profiles.import_dialog import ImportDialog
 from tests.trace_files import LAYOUTS, OUTPUT_PU, plain, rows, write

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from core import edits
-from core.network import is_current
-from core.plan import BindingLimit, BuiltLink, BuiltSvc, RunnerUp
+from core.cases.network import is_current
+from core.plans.plan import BindingLimit, BuiltLink, BuiltSvc, RunnerUp
 from core.workbook import load_case, write_case
 from tests.builders import edited, two_site_case
 from tests.sample_plans import hvdc_plan

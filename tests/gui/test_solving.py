@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from core import edits
-from core.problems import NoPlanError
-from core.solving import Progress
+from core.cases.problems import NoPlanError
+from core.plans.solving import Progress
 from gui.solving import SolveController, job, studies
 from gui.solving import controller as controller_module
 from gui.solving.full_year_dialog import FullYearDialog

@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from core.case import Case
-from core.paper_costs import PAPER_TABLES
-from core.profiles import Profiles
+from core.cases.case import Case
+from core.costs.paper import PAPER_TABLES
+from core.series.profiles import Profiles
 from gui.live_check import LiveCheck
 from gui.tables import TablesPanel
 from tests.builders import edited, two_site_case

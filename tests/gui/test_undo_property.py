@@ -6,11 +6,11 @@ import random
 import pytest
 
 from core import edits
+from core.cases.items import TECHNOLOGIES
+from core.cases.problems import InputError
 from core.check import check
 from core.edits.copying import COPIED
-from core.geography import NODES, positions
-from core.items import TECHNOLOGIES
-from core.problems import InputError
+from core.places.geography import NODES, positions
 from gui.canvas import CanvasPanel
 from tests.builders import two_site_case
 

@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QDate, QPointF, Qt
 from PySide6.QtWidgets import QDialogButtonBox
 
-from core.case import Case
-from core.profiles import Profiles
-from core.synthetic import synthetic_profile, whole_year
+from core.cases.case import Case
+from core.series.profiles import Profiles
+from core.weather.synthetic import synthetic_profile, whole_year
 from gui.profiles import choose_weeks, weeks_dialog
 from gui.profiles.weeks_dialog import WeeksDialog
 

@@ -2,8 +2,8 @@
 
 from contextlib import closing
 
-from core.plan import Plan
-from core.solving import Progress, Settings
+from core.plans.plan import Plan
+from core.plans.solving import Progress, Settings
 from solver import child
 from solver.child import SolveProcess, SolverCrashed
 from tests.builders import chain_case, two_site_case

@@ -6,14 +6,14 @@ from functools import cache
 
 import pytest
 
-from core.network import resolve
-from core.problems import InputError, LicenceError, NoPlanError
-from core.solving import Settings
+from core.cases.network import resolve
+from core.cases.problems import InputError, LicenceError, NoPlanError
+from core.plans.solving import Settings
 from solver.direct import solve_direct, write_model
 from solver.direct.engines import read_into_scip
 from solver.direct.problem import WholeProblem
-from solver.licence import find_licence, most_variables
-from solver.matrix_form import matrix_form
+from solver.engines.licence import find_licence, most_variables
+from solver.engines.matrix_form import matrix_form
 from solver.run import solve
 from tests.builders import edited, fixed_design, two_site_case
 

@@ -4,18 +4,18 @@ import math
 
 import pytest
 
-from core.network import resolve
-from core.problems import NoPlanError
-from core.solving import Settings
-from solver.choices import Catalogue
-from solver.operation import operate
+from core.cases.network import resolve
+from core.cases.problems import NoPlanError
+from core.plans.solving import Settings
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
+from solver.plans.operation import operate
 from solver.run import solve
 from solver.search.curves import Curves
 from solver.search.grouping import grouped
 from solver.search.light import LightModel, simple_bound_musd
 from solver.search.parts import buses_of, parts_of
 from solver.search.relaxation import Relaxation, Slots
-from solver.timeline import full_timeline
 from tests.random_cases import enumerated, random_case, with_addition
 
 TOLERANCE_MUSD = 0.05

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 import solver
-from core.network import resolve
-from solver.choices import Catalogue
+from core.cases.network import resolve
 from solver.direct import problem as direct
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import Timeline
 from solver.model import buses, electrolysers, hvac, hvdc, junctions, nodes, pipelines
 from solver.model.problem import Model
-from solver.timeline import Timeline
 from tests.builders import edited, fixed_design, two_site_case
 
 AC, DC, PIPE = {"Hub-Port hvac": ("500 kV", 1)}, {"Hub-Port hvdc": ("1 GW", 1)}, {"Hub-Port pipeline": ("0.5 m", 1)}

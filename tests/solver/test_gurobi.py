@@ -9,15 +9,15 @@ from pathlib import Path
 
 import pytest
 
-from core.network import resolve
-from core.problems import LicenceError
-from core.solving import Settings
-from solver import licence
-from solver.choices import Catalogue
-from solver.gurobi import solve_with_gurobi
-from solver.licence import Licence, choose_engine, find_licence
-from solver.operation import operate
-from solver.timeline import full_timeline
+from core.cases.network import resolve
+from core.cases.problems import LicenceError
+from core.plans.solving import Settings
+from solver.engines import licence
+from solver.engines.gurobi import solve_with_gurobi
+from solver.engines.licence import Licence, choose_engine, find_licence
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
+from solver.plans.operation import operate
 from tests.builders import edited, fixed_design, two_site_case
 
 gurobipy = pytest.importorskip("gurobipy")
@@ -36,7 +36,7 @@ def operated(case, built, **options):
 
 @pytest.fixture
 def gurobi_alone(monkeypatch):
-    monkeypatch.setattr("solver.gurobi.solve_with_clarabel", lambda *_: pytest.fail("Gurobi gave up"))
+    monkeypatch.setattr("solver.engines.gurobi.solve_with_clarabel", lambda *_: pytest.fail("Gurobi gave up"))
     return solve_with_gurobi
 
 
@@ -72,7 +72,7 @@ def test_two_threads_solve_at_once_each_in_its_own_environment(gurobi_alone, mon
         both_open.wait()
         return environment
 
-    monkeypatch.setattr("solver.gurobi.quiet_environment", opened_together)
+    monkeypatch.setattr("solver.engines.gurobi.quiet_environment", opened_together)
     cases = [two_site_case(3, seed=seed) for seed in range(8)]
     with ThreadPoolExecutor(2) as pool:
         values = list(pool.map(lambda case: operated(case, ALL, solver=gurobi_alone).value_musd, cases))
@@ -113,7 +113,7 @@ def test_gurobi_not_installed(monkeypatch):
 
 def test_a_missing_licence(monkeypatch, tmp_path):
     monkeypatch.setenv("GRB_LICENSE_FILE", str(tmp_path / "absent.lic"))
-    script = "from solver.licence import find_licence; print(find_licence().description)"
+    script = "from solver.engines.licence import find_licence; print(find_licence().description)"
     said = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2], encoding="utf-8")
     assert said.startswith("No usable Gurobi licence was found") and said.count("\n") == 1
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core import gas
-from core.network import resolve
-from core.plan import RunnerUp
-from core.profiles import Profiles
+from core.cases import gas
+from core.cases.network import resolve
+from core.plans.plan import RunnerUp
+from core.series.profiles import Profiles
 from core.workbook import load_case
-from solver.choices import Catalogue
-from solver.operation import operate
+from solver.inputs.choices import Catalogue
+from solver.inputs.timeline import full_timeline
 from solver.physical import with_physical
 from solver.physical.residual import largest_residual
-from solver.planning import make_plan
-from solver.timeline import full_timeline
+from solver.plans.operation import operate
+from solver.plans.planning import make_plan
 from tests.builders import edited, fixed_design, small_profiles, two_site_case
 
 HVAC = {"Hub-Port hvac": ("500 kV", 2)}

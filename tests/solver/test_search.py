@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.problems import NoPlanError
-from core.solving import Settings
+from core.cases.problems import NoPlanError
+from core.plans.solving import Settings
 from core.workbook import load_case
 from solver import run
-from solver.conic import Outcome, solve_with_clarabel
+from solver.engines.conic import Outcome, solve_with_clarabel
 from solver.run import solve
 from tests.builders import chain_case, edited, fixed_design, small_profiles, two_site_case
 

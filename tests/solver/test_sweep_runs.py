@@ -13,8 +13,8 @@ import psutil
 import pytest
 from distributed import Client
 
-from core.problems import InputError
-from core.solving import Settings
+from core.cases.problems import InputError
+from core.plans.solving import Settings
 from core.sweeps.results import Results
 from core.sweeps.running import Listener, Running
 from core.sweeps.sweep import parse_grid

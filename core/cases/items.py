@@ -1,0 +1,221 @@
+"""The typed items of a case. Each field is defined here and nowhere else."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from core.cases.fields import define, number, positive
+from core.version import FORMAT
+
+TECHNOLOGIES = ("hvac", "hvdc", "pipeline")
+NO_LIMIT = "no limit"
+
+
+def _latitude() -> Any:
+    return number("°", "North is positive.", low=-90, high=90, blank="laid out for you", cosmetic=True)
+
+
+def _longitude() -> Any:
+    return number("°", "East is positive.", low=-180, high=180, blank="laid out for you", cosmetic=True)
+
+
+def _opex(what: str) -> Any:
+    return number("per year", f"Yearly operating cost of {what}, as a share of investment.", 0.0, high=1)
+
+
+def _efficiency(help: str, default: float | None = None) -> Any:
+    return positive("fraction", help, default, high=1)
+
+
+def _reference(sheet: str, help: str, **details: Any) -> Any:
+    return define("reference", help, refers_to=sheet, **details)
+
+
+@dataclass(frozen=True)
+class Study:
+    """Settings of the whole study."""
+
+    format: int = define("integer", "Version of the workbook format.", default=FORMAT, low=1, cosmetic=True)
+    name: str | None = define("text", "Title of the study.", blank="untitled", cosmetic=True)
+    lifetime_years: int = define(
+        "integer", "Years of operation. Periods, if listed, replace it.", unit="years", default=20, low=1, high=200
+    )
+    discount_rate: float = number("per year", "Real discount rate: 0.06 is 6 %.", 0.06, high=1)
+    step_hours: float = positive("h", "Length of one step of the profiles.", high=8766, blank="from Profiles")
+    standby_usd_per_mwh: float = number(
+        "$/MWh", "Price of the power that keeps HVDC converters alive on a still night.", 100.0
+    )
+    weeks: str | None = define(
+        "text",
+        "Weeks of the profiles to solve on: 'auto' for one per season, or their first days (2040-01-08, 2040-04-02).",
+        blank="all rows",
+    )
+    utc_offset_hours: float | None = number(
+        "h",
+        "Clock of the Profiles sheet, ahead of UTC. Imported profiles are moved onto it.",
+        low=-12,
+        high=14,
+        blank="from the first bus's longitude",
+        cosmetic=True,
+    )
+    opex_share_hvac: float = _opex("HVAC links and SVCs")
+    opex_share_hvdc: float = _opex("HVDC links")
+    opex_share_pipeline: float = _opex("pipelines")
+    opex_share_electrolyser: float = _opex("electrolysers and their compressors")
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str = define("name", "Unique within the sheet.")
+
+
+@dataclass(frozen=True)
+class Bus(Item):
+    """A node of the power network."""
+
+    latitude: float | None = _latitude()
+    longitude: float | None = _longitude()
+    v_min_pu: float = positive("pu", "Lowest AC voltage.", 0.9, high=2)
+    v_max_pu: float = positive("pu", "Highest AC voltage.", 1.1, high=2)
+    svc_cost_musd_per_mvar: float = number("M$/MVAr", "Cost of reactive compensation (SVC), sized at its peak.", 0.088)
+    svc_fixed_cost_musd: float = number("M$", "Paid once if the bus gets an SVC of any size.", 0.0)
+    svc_max_mvar: float | None = number("MVAr", "Largest SVC; 0 forbids one.", blank=NO_LIMIT)
+
+
+@dataclass(frozen=True)
+class Junction(Item):
+    """A node of the hydrogen network. With a price, it is an offtake."""
+
+    latitude: float | None = _latitude()
+    longitude: float | None = _longitude()
+    p_min_mpa: float = positive("MPa", "Lowest pressure.", 3.5, high=100)
+    p_max_mpa: float = positive("MPa", "Highest pressure; compressors here lift to it.", 10.0, high=100)
+    price_usd_per_kg: float | None = number("$/kg", "Price of the hydrogen sold here.", blank="no offtake")
+    offtake_max_t_per_h: float | None = number("t/h", "Most hydrogen sold in any step.", blank=NO_LIMIT)
+
+
+@dataclass(frozen=True)
+class Renewable(Item):
+    """A wind or solar farm. Its power is given, free, and may be curtailed."""
+
+    bus: str = _reference("Buses", "Bus that it feeds.")
+    capacity_mw: float = number("MW", "Installed capacity.", high=1e6)
+    profile: str = _reference("Profiles", "Column of Profiles with its output per unit of capacity.")
+    kind: str | None = define(
+        "choice", "Sets its symbol on the map.", choices=("wind", "solar"), blank="from its name", cosmetic=True
+    )
+    cost_musd_per_mw: float | None = number(
+        "M$/MW",
+        "Cost of the farm. Counted in the levelised cost and the IRR, never in the NPV.",
+        blank="outside the study",
+        cosmetic=True,
+    )
+
+
+@dataclass(frozen=True)
+class Electrolyser(Item):
+    """A candidate station that turns power at a bus into hydrogen at a junction."""
+
+    bus: str = _reference("Buses", "Bus that it draws power from.")
+    junction: str = _reference("Junctions", "Junction that it supplies.")
+    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak input.", 0.6)
+    fixed_cost_musd: float = number("M$", "Paid once if the station is built at any size.", 0.0)
+    efficiency: float = _efficiency("Hydrogen out (higher heating value) per power in.", 0.7)
+    max_mw: float | None = number("MW", "Largest size.", blank=NO_LIMIT)
+    water_kg_per_kg: float = number("kg/kg", "Water used per kg of hydrogen.", 10.0)
+    water_ml_per_year: float | None = number("ML/year", "Water available.", blank=NO_LIMIT)
+    outlet_mpa: float = positive("MPa", "Pressure at which hydrogen leaves the stacks.", 3.5, high=100)
+    compressor: bool = define(
+        "flag", "Without one it supplies only its own junction's offtake.", blank="no at an offtake, else yes"
+    )
+    compressor_cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak compressor power.", 4.15)
+    compressor_efficiency: float = _efficiency("Overall efficiency of the compressor.", 0.81)
+
+
+@dataclass(frozen=True)
+class Corridor(Item):
+    """A candidate route of one technology. It gets nothing, or parallel links of one option."""
+
+    technology: str = define("choice", "HVAC and HVDC join buses; a pipeline joins junctions.", choices=TECHNOLOGIES)
+    from_: str = _reference("node", "Where it starts. Gas flows away from here.")
+    to: str = _reference("node", "Where it ends.")
+    length_km: float = positive("km", "Length of the route.", high=40000, blank="great circle")
+    options: tuple[str, ...] = define(
+        "references", "Options allowed here, separated by commas.", refers_to="option", blank="all"
+    )
+    min_count: int = define("integer", "Fewest parallel links; above 0 forces the corridor.", default=0, low=0, high=20)
+    max_count: int = define("integer", "Most parallel links.", blank="4; pipelines 1", low=0, high=20)
+    existing_count: int = define(
+        "integer", "Links that are there already, at no cost. Name their one option.", default=0, low=0, high=20
+    )
+    terrain_factor: float = positive("×", "Multiplies the cost of line or pipe, not that of stations.", 1.0, high=100)
+    reversible: bool = define("flag", "The optimiser chooses this pipeline's direction, once for all.", default=False)
+
+
+@dataclass(frozen=True)
+class PipelineOption(Item):
+    """A size of hydrogen pipeline."""
+
+    diameter_m: float = positive("m", "Inner diameter.", high=5)
+    cost_musd_per_km: float = number("M$/km", "Cost of one pipe.")
+    efficiency: float = _efficiency("Flow efficiency in the Weymouth equation.")
+
+
+@dataclass(frozen=True)
+class HvdcOption(Item):
+    """A size of VSC HVDC link: a line and two converters."""
+
+    rating_mw: float = positive("MW", "Apparent power limit of each converter.", high=1e5)
+    voltage_kv: float = positive("kV", "Nominal voltage; the DC side stays within ±10 %.", high=5000)
+    line_cost_musd_per_km: float = number("M$/km", "Cost of the line.")
+    converter_cost_musd: float = number("M$", "Cost of one converter station.")
+    r_ohm_per_km: float = number("Ω/km", "Resistance of the line.")
+    alpha_mw: float = number("MW", "No-load loss of one converter.")
+    beta_v: float = number("V", "Converter loss in proportion to current.")
+    gamma_ohm: float = number("Ω", "Converter loss in proportion to current squared.")
+
+
+@dataclass(frozen=True)
+class HvacOption(Item):
+    """A voltage level of HVAC line."""
+
+    voltage_kv: float = positive("kV", "Nominal line-to-line voltage.", high=5000)
+    rating_mva: float = positive("MVA", "Apparent power limit of one circuit.", high=1e5)
+    single_line_musd_per_km: float = number("M$/km", "Cost of a single-circuit line.")
+    double_line_musd_per_km: float = number("M$/km", "Cost of a double-circuit line.")
+    single_substation_musd_per_km: float = number("M$/km", "Cost of one single-circuit substation, per km of line.")
+    double_substation_musd_per_km: float = number("M$/km", "Cost of one double-circuit substation, per km of line.")
+    r_ohm_per_km: float = number("Ω/km", "Series resistance of one circuit.")
+    x_ohm_per_km: float = positive("Ω/km", "Series reactance of one circuit.")
+    b_us_per_km: float = number("µS/km", "Charging susceptance of one circuit.")
+    max_angle_deg: float = positive("°", "Largest voltage angle across the line.", high=89)
+
+
+@dataclass(frozen=True)
+class Period(Item):
+    """A span of years that are operated alike. One design, built at the start, serves all periods."""
+
+    first_year: int = define("integer", "First year; year 1 follows the investment.", low=1, high=200)
+    last_year: int = define("integer", "Last year, included.", low=1, high=200)
+    price_usd_per_kg: float | None = number("$/kg", "Price at every offtake.", blank="each junction's own")
+
+
+@dataclass(frozen=True)
+class PeriodRenewable(Item):
+    """A farm's capacity or profile in one period."""
+
+    period: str = _reference("Periods", "Period that it applies to.")
+    renewable: str = _reference("Renewables", "Farm that it changes.")
+    capacity_mw: float | None = number("MW", "Capacity in this period.", high=1e6, blank="the farm's own")
+    profile: str | None = _reference("Profiles", "Profile in this period.", blank="the farm's own")
+
+
+@dataclass(frozen=True)
+class PeriodPrice(Item):
+    """One offtake's price in one period. It overrides the period's general price."""
+
+    period: str = _reference("Periods", "Period that it applies to.")
+    junction: str = _reference("Junctions", "Offtake that it changes.")
+    price_usd_per_kg: float = number("$/kg", "Price in this period.")
+
+
+Option = PipelineOption | HvdcOption | HvacOption

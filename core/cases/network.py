@@ -1,0 +1,165 @@
+"""The checked, typed form of a case, with every default filled in. The solver reads only this."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from core.cases import items
+from core.cases.case import Case
+from core.cases.fields import Cell
+from core.cases.problems import InputError
+from core.cases.schema import (
+    ITEM_CLASSES,
+    OPTION_SHEETS,
+    PROFILES,
+    SHEETS,
+    Row,
+    cell_or_default,
+    max_count,
+    split_names,
+)
+from core.check import check
+from core.places.geography import corridor_length_km, positions
+from core.plans.plan import Plan, Steps
+from core.series.profiles import Floats
+from core.series.weeks import chosen_rows
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    study: items.Study
+    buses: tuple[items.Bus, ...]
+    junctions: tuple[items.Junction, ...]
+    renewables: tuple[items.Renewable, ...]
+    electrolysers: tuple[items.Electrolyser, ...]
+    corridors: tuple[items.Corridor, ...]
+    options: Mapping[str, Mapping[str, Any]]  # by technology, then name
+    steps: Steps
+    capacity_mw: Floats  # period × renewable
+    available_mw: Floats  # step × renewable
+    price_usd_per_kg: Floats  # period × junction; 0 where there is no offtake
+    inputs: Mapping[str, Cell]  # "Sheet.row.column": value, for all that shapes the problem
+
+    @cached_property
+    def bus_index(self) -> dict[str, int]:
+        return {bus.name: b for b, bus in enumerate(self.buses)}
+
+    @cached_property
+    def junction_index(self) -> dict[str, int]:
+        return {junction.name: j for j, junction in enumerate(self.junctions)}
+
+
+def resolve(case: Case) -> Network:
+    """Raises InputError, with every error in the case."""
+    errors = [problem for problem in check(case) if problem.severity == "error"]
+    if errors:
+        raise InputError(errors)
+    typed = _typed_tables(case)
+    study: items.Study = typed["Study"][0]
+    periods = typed["Periods"] or (items.Period("", 1, study.lifetime_years, None),)
+    farms = [[_farm_in(period, farm, typed) for farm in typed["Renewables"]] for period in periods]
+    used = [farm for in_period in farms for farm in in_period]
+    rows = chosen_rows(case.profiles, study.weeks, [(farm.profile, farm.capacity_mw) for farm in used])
+    available_mw = np.zeros((len(periods), len(rows), len(typed["Renewables"])))
+    for p, in_period in enumerate(farms):
+        for r, farm in enumerate(in_period):
+            available_mw[p, :, r] = farm.capacity_mw * case.profiles.columns[farm.profile][rows]
+    steps = Steps(
+        time=np.tile(case.profiles.time[rows], len(periods)),
+        step_hours=study.step_hours,
+        period=np.repeat(np.arange(len(periods)), len(rows)),
+        period_names=tuple(period.name for period in periods),
+        period_years=tuple((period.first_year, period.last_year) for period in periods),
+        discount_rate=study.discount_rate,
+    )
+    digests = {f"{PROFILES}.{name}": _digest(case.profiles.columns[name][rows]) for name in {f.profile for f in used}}
+    return Network(
+        study=study,
+        buses=typed["Buses"],
+        junctions=typed["Junctions"],
+        renewables=typed["Renewables"],
+        electrolysers=typed["Electrolysers"],
+        corridors=typed["Corridors"],
+        options={tech: {option.name: option for option in typed[sheet]} for tech, sheet in OPTION_SHEETS.items()},
+        steps=steps,
+        capacity_mw=np.array([[farm.capacity_mw for farm in in_period] for in_period in farms], float),
+        available_mw=np.concatenate(list(available_mw)),
+        price_usd_per_kg=np.array([[_price_in(p, j, typed) for j in typed["Junctions"]] for p in periods], float),
+        inputs=_inputs(typed) | dict(sorted(digests.items())),
+    )
+
+
+def is_current(plan: Plan, case: Case) -> bool:
+    """Whether the case still poses the problem that the plan solved."""
+    try:
+        return resolve(case).inputs == plan.inputs
+    except InputError:
+        return False
+
+
+def _typed_tables(case: Case) -> dict[str, tuple[Any, ...]]:
+    places = positions(case)
+    offtakes = {row["name"] for row in case.tables["Junctions"] if "price_usd_per_kg" in row}
+
+    def worked_out(sheet: str, row: Row) -> dict[str, Any]:
+        """Values for the cells whose default depends on the rest of the case."""
+        if sheet == "Study":
+            return {"step_hours": row.get("step_hours") or case.profiles.step_hours()}
+        if sheet == "Electrolysers":
+            return {"compressor": row.get("compressor", row["junction"] not in offtakes)}
+        if sheet == "Corridors":
+            technology = str(row["technology"])
+            return {
+                "length_km": corridor_length_km(row, places),
+                "options": split_names(row.get("options")) or tuple(case.names(OPTION_SHEETS[technology])),
+                "max_count": max_count(row),
+            }
+        return {}
+
+    def typed(sheet: str, row: Row) -> Any:
+        values = {f.attribute: cell_or_default(sheet, row, f.name) for f in SHEETS[sheet].values()}
+        return ITEM_CLASSES[sheet](**values | worked_out(sheet, row))
+
+    return {sheet: tuple(typed(sheet, row) for row in rows) for sheet, rows in case.tables.items()}
+
+
+def _farm_in(period: items.Period, farm: items.Renewable, typed: Mapping[str, Any]) -> items.Renewable:
+    for change in typed["PeriodRenewables"]:
+        if (change.period, change.renewable) == (period.name, farm.name):
+            capacity_mw = farm.capacity_mw if change.capacity_mw is None else change.capacity_mw
+            return replace(farm, capacity_mw=capacity_mw, profile=change.profile or farm.profile)
+    return farm
+
+
+def _price_in(period: items.Period, junction: items.Junction, typed: Mapping[str, Any]) -> float:
+    if junction.price_usd_per_kg is None:
+        return 0.0
+    for change in typed["PeriodPrices"]:
+        if (change.period, change.junction) == (period.name, junction.name):
+            return float(change.price_usd_per_kg)
+    return junction.price_usd_per_kg if period.price_usd_per_kg is None else period.price_usd_per_kg
+
+
+def _inputs(typed: Mapping[str, tuple[Any, ...]]) -> dict[str, Cell]:
+    found: dict[str, Cell] = {}
+    for sheet, rows in typed.items():
+        fields = [field for field in SHEETS[sheet].values() if not field.cosmetic and field.kind != "name"]
+        for item in rows:
+            prefix = sheet if sheet == "Study" else f"{sheet}.{item.name}"
+            for field in fields:
+                value = getattr(item, field.attribute)
+                if isinstance(value, float):
+                    value = float(f"{value:.12g}")  # spreadsheets keep 15 digits
+                if value is not None:
+                    found[f"{prefix}.{field.name}"] = ", ".join(value) if isinstance(value, tuple) else value
+    return found
+
+
+def _digest(values: Floats) -> str:
+    """A profile's mean, for people, and a hash that tells it from any other."""
+    rounded = np.round(values, 9) + 0.0
+    return f"mean {values.mean():.4f}, {len(values)} steps, #{hashlib.sha256(rounded.tobytes()).hexdigest()[:8]}"

@@ -1,0 +1,50 @@
+"""The sheets of a case, and how they refer to each other."""
+
+from collections.abc import Mapping
+
+from core.cases import items
+from core.cases.fields import Cell, Field, fields_of
+
+Row = Mapping[str, Cell]  # by column name; an empty cell is absent
+
+PROFILES = "Profiles"
+ITEM_CLASSES: dict[str, type] = {
+    "Study": items.Study,
+    "Buses": items.Bus,
+    "Junctions": items.Junction,
+    "Renewables": items.Renewable,
+    "Electrolysers": items.Electrolyser,
+    "Corridors": items.Corridor,
+    "Pipelines": items.PipelineOption,
+    "HVDC": items.HvdcOption,
+    "HVAC": items.HvacOption,
+    "Periods": items.Period,
+    "PeriodRenewables": items.PeriodRenewable,
+    "PeriodPrices": items.PeriodPrice,
+}
+SHEETS: dict[str, dict[str, Field]] = {sheet: fields_of(cls) for sheet, cls in ITEM_CLASSES.items()}
+OPTION_SHEETS = {"hvac": "HVAC", "hvdc": "HVDC", "pipeline": "Pipelines"}
+NODE_SHEETS = {"hvac": "Buses", "hvdc": "Buses", "pipeline": "Junctions"}
+TECHNOLOGY_LABELS = {"hvac": "HVAC", "hvdc": "HVDC", "pipeline": "Pipeline"}
+
+
+def referred_sheet(field: Field, row: Row) -> str | None:
+    """The sheet whose names this cell holds, if there is one and the row says which."""
+    by_technology = {"node": NODE_SHEETS, "option": OPTION_SHEETS}.get(field.refers_to)
+    if by_technology is None:
+        return field.refers_to or None
+    return by_technology.get(str(row.get("technology")))
+
+
+def split_names(cell: Cell | None) -> tuple[str, ...]:
+    """The names in a comma-separated cell."""
+    return tuple(name.strip() for name in str(cell or "").split(",") if name.strip())
+
+
+def cell_or_default(sheet: str, row: Row, column: str) -> Cell | None:
+    return row.get(column, SHEETS[sheet][column].default)
+
+
+def max_count(corridor: Row) -> Cell:
+    """A corridor's `max_count`, whose default follows its technology."""
+    return corridor.get("max_count", 1 if corridor.get("technology") == "pipeline" else 4)

@@ -1,0 +1,1 @@
+"""The cost figures that ship with the product."""

@@ -1,0 +1,44 @@
+"""Writing a file so that a failure leaves the old one whole."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from core.cases.problems import InputError
+
+
+class WriteError(InputError, OSError):
+    """A file could not be written. The message names the file and the cause."""
+
+
+@contextmanager
+def replacing(path: Path | str) -> Iterator[Path]:
+    """Give a temporary path with the same suffix, which takes the place of `path` if the block succeeds."""
+    target = Path(path).resolve()  # a symbolic link stays a link
+    temporary = target.with_name(f".{target.stem[:40]}.{secrets.token_hex(4)}{target.suffix}")
+    if not target.parent.is_dir():
+        raise WriteError(f"Cannot write {path}: the folder {target.parent} does not exist.")
+    if target.is_dir():
+        raise WriteError(f"Cannot write {path}: it is a folder.")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise WriteError(f"Cannot write {path}: it is read-only.")
+    try:
+        temporary.touch()
+        yield temporary
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        os.replace(temporary, target)
+    except WriteError:
+        raise
+    except PermissionError as error:
+        raise WriteError(f"Cannot write {path}: it is open in another program, or its folder is read-only.") from error
+    except OSError as error:
+        raise WriteError(f"Cannot write {path}: {error.strerror or error}.") from error
+    finally:
+        if temporary.exists():
+            temporary.unlink()

@@ -1,0 +1,214 @@
+"""A plan: what is built, what it earns, and how it runs at every step."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from core.cases.fields import Cell
+from core.series.profiles import Floats, Times
+
+Status = Literal["optimal", "time_limit", "cancelled"]
+SeriesKey = tuple[str, str, str]  # sheet, item name, quantity
+
+# quantity: (label, unit). A corridor's values are totals over its parallel links, positive from `from` to `to`.
+QUANTITIES: dict[str, dict[str, tuple[str, str]]] = {
+    "Renewables": {"available_mw": ("Available", "MW"), "taken_mw": ("Accommodated", "MW")},
+    "Electrolysers": {
+        "power_mw": ("Power", "MW"),
+        "hydrogen_t_per_h": ("Hydrogen made", "t/h"),
+        "compressor_mw": ("Compressor", "MW"),
+    },
+    "Buses": {  # only buses that a built power link reaches
+        "voltage_pu": ("Voltage", "pu"),
+        "angle_deg": ("Angle", "°"),  # physical plans only
+        "svc_mvar": ("SVC output", "MVAr"),
+        "standby_mw": ("Standby power", "MW"),
+    },
+    "Junctions": {"pressure_mpa": ("Pressure", "MPa"), "sold_t_per_h": ("Hydrogen sold", "t/h")},
+    "Corridors": {
+        "sent_mw": ("Power in at the start", "MW"),
+        "received_mw": ("Power out at the end", "MW"),
+        "sent_mvar": ("Reactive power in at the start", "MVAr"),
+        "received_mvar": ("Reactive power out at the end", "MVAr"),
+        "inflow_t_per_h": ("Inflow", "t/h"),  # pipes: along the built direction, so never negative
+        "outflow_t_per_h": ("Outflow", "t/h"),
+        "linepack_tj": ("Linepack", "TJ"),
+        "loading_pu": ("Loading", "pu"),
+    },
+}
+
+
+@dataclass(frozen=True)
+class BuiltLink:
+    corridor: str
+    technology: str
+    option: str
+    count: int
+    cost_musd: float
+    capacity_mw: float  # a pipe's is its steady flow at the full pressure drop, as higher heating value
+    reversed: bool = False  # a pipeline that runs from `to` to `from`
+
+    @property
+    def label(self) -> str:
+        return self.option if self.count == 1 else f"{self.option} × {self.count}"
+
+
+@dataclass(frozen=True)
+class BuiltElectrolyser:
+    name: str
+    size_mw: float
+    compressor_mw: float
+    cost_musd: float  # with its compressor and fixed cost
+
+
+@dataclass(frozen=True)
+class BuiltSvc:
+    bus: str
+    size_mvar: float
+    cost_musd: float
+
+
+@dataclass(frozen=True)
+class BindingLimit:
+    """A limit that holds the plan back, and the NPV that one more unit of it would add."""
+
+    sheet: str
+    item: str
+    column: str
+    unit: str
+    worth_musd_per_unit: float
+    description: str
+
+
+@dataclass(frozen=True)
+class RunnerUp:
+    links: tuple[BuiltLink, ...]
+    npv_musd: float
+    exact: bool  # False: an upper bound on the design's NPV
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """The time axis: the chosen rows of Profiles, once for each period."""
+
+    time: Times
+    step_hours: float
+    period: Any  # int array: each step's index in `period_names`
+    period_names: tuple[str, ...]
+    period_years: tuple[tuple[int, int], ...]  # first and last year
+    discount_rate: float
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def annuities(self) -> Floats:
+        """For each period, the present value of 1 a year: Σ (1 + ι)^−y over its years."""
+        rate = 1 + self.discount_rate
+        return np.array([np.sum(rate ** -np.arange(first, last + 1.0)) for first, last in self.period_years])
+
+    def year_share(self) -> Floats:
+        """The share of its period's year that each step stands for."""
+        return np.asarray(1 / np.bincount(self.period)[self.period])
+
+    def mean_weights(self) -> Floats:
+        """Weights that average a series over the steps and over the years of all periods."""
+        years = np.array([last - first + 1 for first, last in self.period_years])
+        return np.asarray(self.year_share() * years[self.period] / years.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Money is present value. Yearly figures are means over all years."""
+
+    status: Status
+    bound_musd: float
+    revenue_musd: float
+    standby_musd: float
+    opex_musd: float
+    transmission_factor: float
+    hydrogen_kt_per_year: float  # sold
+    water_ml_per_year: float
+    links: tuple[BuiltLink, ...]
+    electrolysers: tuple[BuiltElectrolyser, ...]
+    svcs: tuple[BuiltSvc, ...]
+    steps: Steps
+    series: Mapping[SeriesKey, Floats]
+    inputs: Mapping[str, Cell] = field(default_factory=dict)  # `Network.inputs` of the case that was solved
+    settings: Mapping[str, Cell | None] = field(default_factory=dict)
+    solver: str = ""
+    seconds: float = 0.0
+    first_plan_seconds: float = 0.0
+    binding_limits: tuple[BindingLimit, ...] = ()
+    runners_up: tuple[RunnerUp, ...] = ()
+    notes: tuple[str, ...] = ()
+    physical: "Plan | None" = None  # the same links, or a runner-up's, under the exact equations
+    max_residual: float | None = None  # set on a physical plan only
+
+    @property
+    def capex_musd(self) -> float:
+        costs = [x.cost_musd for x in self.links] + [x.cost_musd for x in self.electrolysers]
+        return float(sum(costs) + sum(x.cost_musd for x in self.svcs))
+
+    @property
+    def npv_musd(self) -> float:
+        return self.revenue_musd - self.standby_musd - self.capex_musd - self.opex_musd
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.npv_musd, self.bound_musd)
+
+    @property
+    def builds_nothing(self) -> bool:
+        return not self.links and not self.electrolysers
+
+    @property
+    def shown(self) -> "Plan":
+        """The plan that plots and exports use: the physical one, if there is one."""
+        return self.physical or self
+
+    def bounded_by(self, bound_musd: float) -> "Plan":
+        """This plan with another bound, which is never below its own NPV."""
+        return replace(self, bound_musd=max(float(bound_musd), self.npv_musd))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Plan) and _same(vars(self), vars(other)))
+
+    def summary(self) -> dict[str, Any]:
+        """The object that `solve --json` prints. Every field of its entries is public."""
+        scalars = (
+            "status npv_musd revenue_musd standby_musd capex_musd opex_musd bound_musd gap transmission_factor "
+            "hydrogen_kt_per_year water_ml_per_year solver seconds first_plan_seconds"
+        )
+        result = {name: getattr(self, name) for name in scalars.split()}
+        for name in ("links", "electrolysers", "svcs", "binding_limits", "runners_up"):
+            result[name] = [_record(entry) for entry in getattr(self, name)]
+        result["notes"] = list(self.notes)
+        physical = self.physical
+        if physical or self.settings.get("physical"):
+            result["physical"] = {
+                "npv_musd": physical and physical.npv_musd,
+                "max_residual": physical and physical.max_residual,
+                "links": [_record(link) for link in physical.links] if physical else [],
+            }
+        return result
+
+
+def relative_gap(npv_musd: float, bound_musd: float) -> float:
+    """(bound − NPV) ÷ |NPV|. An NPV nearer zero than 1 M$ counts as 1 M$."""
+    return max(bound_musd - npv_musd, 0.0) / max(abs(npv_musd), 1.0)
+
+
+def _record(entry: Any) -> dict[str, Any]:
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in asdict(entry).items()}
+
+
+def _same(a: Any, b: Any) -> bool:
+    if isinstance(a, Steps):
+        return _same(vars(a), vars(b))
+    if isinstance(a, Mapping):
+        return a.keys() == b.keys() and all(_same(a[key], b[key]) for key in a)
+    if isinstance(a, np.ndarray):
+        return np.array_equal(a, b, equal_nan=True)
+    return bool(a == b)

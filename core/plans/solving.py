@@ -1,0 +1,46 @@
+"""What goes into a solve beside the case, and what comes out of it on the way."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from core.cases.problems import InputError
+from core.plans.plan import Plan
+
+SolverName = Literal["auto", "free", "gurobi"]
+Method = Literal["search", "direct"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    gap: float = 0.001
+    time_limit_s: float | None = None
+    solver: SolverName = "auto"
+    method: Method = "search"
+    physical: bool = False
+    threads: int = 2
+    runners_up: int = 3  # designs to solve exactly after the best, for comparison
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.gap <= 1:
+            raise InputError(f"The gap must be a fraction from 0 to 1 (0.001 is 0.1 %), not {self.gap}.")
+        if self.time_limit_s is not None and not 0 < self.time_limit_s < math.inf:
+            raise InputError(f"The time limit must be a number of seconds above 0, not {self.time_limit_s}.")
+        for name, kind in (("solver", SolverName), ("method", Method)):
+            if getattr(self, name) not in get_args(kind):
+                raise InputError(f"The {name} must be one of {', '.join(get_args(kind))}, not '{getattr(self, name)}'.")
+
+
+@dataclass(frozen=True)
+class Progress:
+    seconds: float
+    npv_musd: float | None  # of the best plan so far
+    bound_musd: float | None
+    activity: str  # a few words on what is happening
+    plan: Plan | None = None  # set when the best plan has just improved
+    notice: str = ""  # a line to show once, such as which solver is used
+    search_ended: bool = False  # `plan` is final but for its physical check
+
+
+Report = Callable[[Progress], None]

@@ -1,0 +1,67 @@
+"""Arithmetic on time axes: other years, other clocks and other step lengths."""
+
+import numpy as np
+
+from core.cases.case import Case
+from core.series.profiles import Floats, Times
+
+
+def duration(hours: float) -> np.timedelta64:
+    return np.timedelta64(round(hours * 3600), "s")
+
+
+def years_of(time: Times) -> np.ndarray:
+    return time.astype("datetime64[Y]").astype(np.int64) + 1970
+
+
+def add_years(time: Times, years: int | np.ndarray) -> Times:
+    """The same date and time of day in another year. 29 February becomes the 28th where there is none."""
+    month, day = time.astype("datetime64[M]"), time.astype("datetime64[D]")
+    new_month = month + 12 * years
+    last_day = (new_month + 1).astype("datetime64[D]") - 1
+    return np.minimum(new_month + (day - month), last_day) + (time - day)
+
+
+def step_means(time: Times, step_hours: float, values: Floats, onto: Times, onto_step_hours: float) -> Floats:
+    """The mean of `values` over each step of `onto`; NaN where they cover less than half of it.
+
+    Both axes give the starts of their steps. `time` must rise, but may jump.
+    """
+    starts = (time - time[0]) / duration(1)
+    ends = np.minimum(starts + step_hours, np.append(starts[1:], np.inf))
+    edges = np.column_stack([starts, ends]).ravel()
+    onto_starts = (onto - time[0]) / duration(1)
+
+    def integral(rate: Floats) -> Floats:
+        so_far = np.concatenate([[0], np.repeat(np.cumsum(rate * (ends - starts)), 2)[:-1]])
+        return np.interp(onto_starts + onto_step_hours, edges, so_far) - np.interp(onto_starts, edges, so_far)
+
+    known = np.isfinite(values)
+    covered_hours = integral(known.astype(float))
+    means = np.full(len(onto), np.nan)
+    enough = covered_hours >= 0.499 * onto_step_hours
+    np.divide(integral(np.where(known, values, 0)), covered_hours, out=means, where=enough)
+    return np.round(means, 9) + 0.0  # sums leave noise in the last digits
+
+
+def case_clock_hours(case: Case) -> float | None:
+    """The hours by which a case's times lead UTC: as set in Study, or else the solar time zone of its first bus."""
+    if isinstance(stated := case.study.get("utc_offset_hours"), int | float):
+        return float(stated)
+    for bus in case.tables["Buses"]:
+        longitude = bus.get("longitude")
+        if isinstance(longitude, int | float) and abs(longitude) <= 180:
+            return solar_zone_hours(longitude)
+    return None
+
+
+def solar_zone_hours(longitude: float) -> float:
+    return float(round(longitude / 15))
+
+
+def clock_name(hours: float) -> str:
+    """Such as UTC+9:30."""
+    whole, minutes = divmod(round(abs(hours) * 60), 60)
+    if not hours:
+        return "UTC"
+    return f"UTC{'+' if hours > 0 else '-'}{whole}" + (f":{minutes:02}" if minutes else "")

@@ -1,0 +1,1 @@
+"""Weather, and the farm profiles that are made of it."""

@@ -1,0 +1,1 @@
+"""Calling the solvers that do the arithmetic: Clarabel and Gurobi."""

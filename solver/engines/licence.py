@@ -1,0 +1,127 @@
+"""What the Gurobi licence allows, and so which solver a case gets."""
+
+import importlib.util
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from core.cases.network import Network
+from core.cases.problems import LicenceError
+from core.plans.solving import Settings
+from solver.inputs.choices import Catalogue
+
+Engine = Literal["gurobi", "scip", "free"]
+
+LIMITED_VARIABLES = 200  # what a size-limited licence allows in a model with quadratic terms
+_LIMITED_LINEAR_VARIABLES = 2000
+_LINK_VARIABLES = {"hvac": 13, "hvdc": 24, "pipeline": 6}  # at each step, with one for each side of a cone
+_NEVER_EXPIRES = 99999999
+_INSTALL_SCIP = "To use SCIP, install it with: pip install PySCIPOpt"
+
+
+@dataclass(frozen=True)
+class Licence:
+    state: Literal["full", "limited", "not installed", "missing", "expired"]
+    description: str
+
+
+def find_licence() -> Licence:
+    try:
+        import gurobipy
+    except ImportError:
+        return Licence("not installed", "This copy of Voltpipe comes without Gurobi.")
+    try:
+        with quiet_environment() as environment, gurobipy.Model(env=environment) as model:
+            name = "Gurobi {}.{}".format(*gurobipy.gurobi.version())
+            until = _until(model.getAttr("LicenseExpiration"))
+            if _is_size_limited(model):
+                return Licence("limited", f"{name} has a size-limited licence ({LIMITED_VARIABLES} variables){until}.")
+            return Licence("full", f"{name} has a full licence{until}.")
+    except gurobipy.GurobiError as error:
+        return _refused(error)
+
+
+def quiet_environment() -> Any:
+    """A Gurobi environment that prints nothing."""
+    import gurobipy
+
+    return gurobipy.Env(params={"OutputFlag": 0})
+
+
+def licence_error(error: Any) -> LicenceError | None:
+    """The plain form of a GurobiError, if it is about the licence."""
+    from gurobipy import GRB
+
+    if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
+        return LicenceError(f"The Gurobi licence is too small for this case: it allows {LIMITED_VARIABLES} variables.")
+    return LicenceError(_refused(error).description) if error.errno == GRB.Error.NO_LICENSE else None
+
+
+def choose_engine(network: Network, settings: Settings) -> tuple[Engine, str]:
+    """The solver to use, and a line for the user if `auto` had to pass over Gurobi. Raises LicenceError."""
+    obstacle = ""
+    if settings.solver != "free":
+        obstacle = _obstacle(network, settings.method == "direct")
+        if not obstacle:
+            return "gurobi", ""
+        if settings.solver == "gurobi":
+            raise LicenceError(f"{obstacle} Choose the solver 'auto' or 'free' to solve without Gurobi.")
+    if settings.method == "search":
+        return "free", obstacle and f"Using the free solvers. {obstacle}"
+    if importlib.util.find_spec("pyscipopt") is None:
+        raise LicenceError(" ".join(filter(None, ["The direct method needs Gurobi or SCIP.", obstacle, _INSTALL_SCIP])))
+    return "scip", obstacle and f"Using the free solver SCIP. {obstacle}"
+
+
+def most_variables(network: Network, direct: bool) -> int:
+    """No model that Gurobi gets for this case has more variables."""
+    slots = Catalogue(network).slots
+    offered = [[choice.link for choice in slot if choice.link] for slot in slots]
+    links = [link for in_slot in offered for link in (in_slot if direct else in_slot[:1])]
+
+    def reached(*technologies: str) -> int:
+        return len({end for link in links if link.technology in technologies for end in (link.start, link.end)})
+
+    per_step = sum(_LINK_VARIABLES[link.technology] for link in links) + len(network.electrolysers)
+    per_step += reached("hvac", "hvdc") + reached("hvdc") + reached("pipeline")
+    sizes = len(network.electrolysers) + reached("hvac", "hvdc")
+    if not direct:
+        return per_step * len(network.steps) + sizes
+    switches = len(links) + len(slots) - len(network.corridors)
+    return (per_step + 2 * len(links)) * len(network.steps) + sizes + switches
+
+
+def _obstacle(network: Network, direct: bool) -> str:
+    """Why Gurobi cannot solve the case, or nothing if it can."""
+    licence = find_licence()
+    if licence.state != "limited":
+        return "" if licence.state == "full" else licence.description
+    needed = most_variables(network, direct)
+    if needed <= LIMITED_VARIABLES:
+        return ""
+    return f"The Gurobi licence is too small: it allows {LIMITED_VARIABLES} variables, and this case has {needed:,}."
+
+
+def _is_size_limited(model: Any) -> bool:
+    """Gurobi has no attribute for this. It tells only when asked to solve a model that is too large."""
+    from gurobipy import GRB, GurobiError
+
+    model.addVars(_LIMITED_LINEAR_VARIABLES + 1)
+    try:
+        model.optimize()
+    except GurobiError as error:
+        if error.errno != GRB.Error.SIZE_LIMIT_EXCEEDED:
+            raise
+        return True
+    return False
+
+
+def _refused(error: Exception) -> Licence:
+    said = " ".join(str(error).split()).rstrip(".")
+    if "expired" in said.lower():
+        return Licence("expired", f"The Gurobi licence has expired (Gurobi says: {said}).")
+    return Licence("missing", f"No usable Gurobi licence was found (Gurobi says: {said}).")
+
+
+def _until(date: int) -> str:
+    digits = str(date)
+    return "" if date >= _NEVER_EXPIRES else f", until {digits[:4]}-{digits[4:6]}-{digits[6:]}"

@@ -1,0 +1,1 @@
+"""A network in the solver's terms: its choices, coefficients, steps and units."""

@@ -1,0 +1,162 @@
+"""Each component's physical coefficients, in the solver's scale. Every model reads them from here."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from core.cases import gas
+from core.cases.network import Network
+from solver.inputs.choices import Link, lifetime_factor
+from solver.inputs.units import MPA_PER_PU, MUSD_PER_GUSD, MW_PER_GW, T_PER_H_PER_GW, ohms_per_pu
+
+DC_VOLTAGE_PU = (0.9, 1.1)
+_compressibility = lru_cache(gas.compressibility)
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """One HVAC circuit, in per unit of its own voltage."""
+
+    r: float
+    x: float
+    half_b: float
+    rating: float
+    max_angle_rad: float
+
+
+@dataclass(frozen=True)
+class DcLink:
+    """One HVDC link. A converter loses alpha + beta·i + gamma·i², with i = S/v in per unit."""
+
+    r: float
+    rating: float
+    alpha: float
+    beta: float
+    gamma: float
+
+
+@dataclass(frozen=True)
+class Pipe:
+    """All the parallel pipes of a link together."""
+
+    conductance: float  # √Φ: flow = conductance · √(p_m² − p_n²)
+    storage: float  # Ψ: GWh of linepack per unit of average pressure
+    p_high: float  # the sending junction's maximum
+    p_low: float  # the receiving junction's minimum
+
+    @property
+    def capacity(self) -> float:
+        return self.conductance * math.sqrt(self.p_high**2 - self.p_low**2)
+
+
+@dataclass(frozen=True)
+class Station:
+    """An electrolyser station. The first four ratios are per unit of power drawn."""
+
+    made: float
+    compressor: float
+    delivered: float  # made, less the compressor's fuel
+    water_ml_per_year: float
+    cost: float  # present cost per GW of size, with its compressor
+    max_size: float
+    bus: int
+    junction: int
+    feeds_pipes: bool
+
+
+def circuit(link: Link) -> Circuit:
+    option, length_km = link.option, link.corridor.length_km
+    base_ohm = ohms_per_pu(option.voltage_kv)
+    return Circuit(
+        r=option.r_ohm_per_km * length_km / base_ohm,
+        x=option.x_ohm_per_km * length_km / base_ohm,
+        half_b=option.b_us_per_km * 1e-6 * length_km * base_ohm / 2,
+        rating=option.rating_mva / MW_PER_GW,
+        max_angle_rad=math.radians(option.max_angle_deg),
+    )
+
+
+def dc_link(link: Link) -> DcLink:
+    option = link.option
+    base_ka = MW_PER_GW / (math.sqrt(3) * option.voltage_kv)  # three-phase
+    return DcLink(
+        r=option.r_ohm_per_km * link.corridor.length_km / ohms_per_pu(option.voltage_kv),
+        rating=option.rating_mw / MW_PER_GW,
+        alpha=option.alpha_mw / MW_PER_GW,
+        beta=option.beta_v / 1000 * base_ka / MW_PER_GW,
+        gamma=option.gamma_ohm * base_ka**2 / MW_PER_GW,
+    )
+
+
+def standby_limit(link: Link) -> float:
+    """The standby power that an HVDC link lets each of its buses buy: 2α for each parallel link."""
+    return 2 * dc_link(link).alpha * link.count
+
+
+def average_pressure(p_start: Any, p_end: Any) -> Any:
+    """p̄ = ⅔ (p_m + p_n − p_m·p_n / (p_m + p_n)), for numbers, arrays or symbols."""
+    return 2 / 3 * (p_start + p_end - p_start * p_end / (p_start + p_end))
+
+
+def pipe(network: Network, link: Link) -> Pipe:
+    """Φ = η π² D⁵ / (16 ρ² Z R T L f) with Weymouth's f = 4 / (20.621 D^⅙)², and Ψ = π D² L / (4 ρ Z R T)."""
+    diameter_m, length_m = link.option.diameter_m, link.corridor.length_km * 1000
+    high_mpa, low_mpa = network.junctions[link.start].p_max_mpa, network.junctions[link.end].p_min_mpa
+    zrt = _compressibility(average_pressure(high_mpa, low_mpa)) * gas.GAS_CONSTANT_J_PER_KG_K * gas.TEMPERATURE_K
+    friction = 4 / (20.621 * diameter_m ** (1 / 6)) ** 2
+    density = gas.DENSITY_KG_PER_M3
+    phi = link.option.efficiency * math.pi**2 * diameter_m**5 / (16 * density**2 * zrt * length_m * friction)
+    psi = math.pi * diameter_m**2 * length_m / (4 * density * zrt)
+    scale = link.count * MPA_PER_PU * 1e6 * gas.HHV_MJ_PER_M3 / MW_PER_GW
+    return Pipe(math.sqrt(phi) * scale, psi * scale / 3600, high_mpa / MPA_PER_PU, low_mpa / MPA_PER_PU)
+
+
+def compressor_mw_per_m3_per_s(inlet_mpa: float, outlet_mpa: float, efficiency: float) -> float:
+    """K T Z γ / ((γ − 1) η) · ((p_out / p_in)^((γ − 1)/γ) − 1), with Z at the inlet."""
+    exponent = (gas.ISENTROPIC_EXPONENT - 1) / gas.ISENTROPIC_EXPONENT
+    lift = max(outlet_mpa / inlet_mpa, 1.0) ** exponent - 1
+    heat = gas.COMPRESSOR_K_MJ_PER_K_M3 * gas.TEMPERATURE_K * _compressibility(inlet_mpa)
+    return float(heat * lift / (exponent * efficiency))
+
+
+def station(network: Network, position: int, extra_mpa: float = 0.0) -> Station:
+    """`extra_mpa` raises the junction's maximum pressure, to see what that would cost."""
+    item = network.electrolysers[position]
+    junction = network.junction_index[item.junction]
+    compressor = 0.0
+    if item.compressor:
+        outlet_mpa = network.junctions[junction].p_max_mpa + extra_mpa
+        per_flow = compressor_mw_per_m3_per_s(item.outlet_mpa, outlet_mpa, item.compressor_efficiency)
+        compressor = per_flow * item.efficiency / gas.HHV_MJ_PER_M3
+    musd_per_mw = item.cost_musd_per_mw + compressor * item.compressor_cost_musd_per_mw
+    return Station(
+        made=item.efficiency,
+        compressor=compressor,
+        delivered=max(item.efficiency - compressor * gas.COMPRESSOR_FUEL_M3_PER_MJ * gas.HHV_MJ_PER_M3, 0.0),
+        water_ml_per_year=item.efficiency * T_PER_H_PER_GW * item.water_kg_per_kg * gas.HOURS_PER_YEAR / 1000,
+        cost=musd_per_mw * MW_PER_GW / MUSD_PER_GUSD * lifetime_factor(network, "electrolyser"),
+        max_size=math.inf if item.max_mw is None else item.max_mw / MW_PER_GW,
+        bus=network.bus_index[item.bus],
+        junction=junction,
+        feeds_pipes=item.compressor,
+    )
+
+
+def svc_cost(network: Network, bus: int) -> float:
+    """Present cost per GVAr."""
+    return network.buses[bus].svc_cost_musd_per_mvar * MW_PER_GW / MUSD_PER_GUSD * lifetime_factor(network, "hvac")
+
+
+def offtake_limit(network: Network, position: int) -> float:
+    """The most that a junction can sell, in GW: zero without a price, infinite without a limit."""
+    junction = network.junctions[position]
+    if junction.price_usd_per_kg is None:
+        return 0.0
+    return math.inf if junction.offtake_max_t_per_h is None else junction.offtake_max_t_per_h / T_PER_H_PER_GW
+
+
+def capacity_mw(network: Network, link: Link) -> float:
+    if link.technology == "pipeline":
+        return pipe(network, link).capacity * MW_PER_GW
+    return (circuit(link) if link.technology == "hvac" else dc_link(link)).rating * link.count * MW_PER_GW

@@ -1,0 +1,1 @@
+"""From a fixed layout to a plan: its operation, series, figures and binding limits."""

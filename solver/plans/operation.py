@@ -1,0 +1,57 @@
+"""The best way to size and run a fixed layout."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import cvxpy as cp
+
+from core.cases.network import Network
+from core.plans.plan import BindingLimit
+from solver.engines.conic import CVXPY_LOCK, ConeSolver, Stop, solve_with_clarabel
+from solver.inputs.choices import Layout
+from solver.inputs.timeline import Timeline
+from solver.inputs.units import MUSD_PER_GUSD
+from solver.model.axis import Constraints
+from solver.model.problem import Model
+from solver.plans.binding import binding_limits
+from solver.plans.series import Series, read_series
+
+_STEPS_PER_SCALE = 10  # the objective grows with the steps, to keep each step's prices near 1
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Values leave out the links' and the fixed costs."""
+
+    bound_musd: float  # −inf: the layout cannot run. +inf: the solve proved nothing
+    value_musd: float = -math.inf  # of the point found, if any
+    series: Series = field(default_factory=dict)
+    limits: tuple[BindingLimit, ...] = ()
+
+
+def operate(
+    network: Network,
+    layout: Layout,
+    timeline: Timeline,
+    solver: ConeSolver = solve_with_clarabel,
+    stop: Stop = lambda: False,
+    details: bool = True,
+    extra: Callable[[Model], Constraints] = lambda _: [],
+) -> Operation:
+    """With `details`, the result holds the series and the binding limits."""
+    if not layout.links and not layout.stations:
+        return Operation(0.0, 0.0)
+    scale = max(len(timeline) / _STEPS_PER_SCALE, 1.0)
+    with CVXPY_LOCK:
+        model = Model(network, layout, timeline)
+        problem = cp.Problem(cp.Minimize(-scale * model.value), model.constraints + extra(model))
+    outcome = solver(problem, stop)
+    if not outcome.has_point:
+        return Operation(-math.inf if outcome.state == "infeasible" else math.inf)
+    to_musd = -MUSD_PER_GUSD / scale
+    bound_musd = outcome.least * to_musd if outcome.state == "solved" else math.inf
+    if not details:
+        return Operation(bound_musd, problem.value * to_musd)
+    with CVXPY_LOCK:
+        return Operation(bound_musd, problem.value * to_musd, read_series(model), tuple(binding_limits(model, scale)))
