@@ -10,7 +10,8 @@ import pytest
 
 import voltpipe
 from cli.app import COMMANDS, main
-from core.plans.plan import QUANTITIES, BindingLimit, BuiltSvc, RunnerUp
+from core.plans.plan import BindingLimit, BuiltSvc, RunnerUp
+from core.plans.quantities import QUANTITIES
 from core.results.frames import frames
 from core.workbook import write_case
 from tests.builders import two_site_case

@@ -25,6 +25,7 @@ class Field:
     choices: tuple[str, ...] = ()
     refers_to: str = ""  # a sheet; or "node" or "option", which follow a corridor's technology
     cosmetic: bool = False  # a change leaves a plan up to date
+    cosmetic_without: str = ""  # the same, but only while this other cell of the row is empty
 
     @property
     def attribute(self) -> str:

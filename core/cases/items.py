@@ -22,6 +22,15 @@ def _opex(what: str) -> Any:
     return number("per year", f"Yearly operating cost of {what}, as a share of investment.", 0.0, high=1)
 
 
+def _upkeep(blank: str = "the Study's for this technology", **details: Any) -> Any:
+    return number("per year", "Yearly operating cost, as a share of investment.", high=1, blank=blank, **details)
+
+
+def _lifetime(**details: Any) -> Any:
+    help = "Years until it must be renewed. What is left at the study's end is credited."
+    return positive("years", help, high=200, blank="the study's", **details)
+
+
 def _efficiency(help: str, default: float | None = None) -> Any:
     return positive("fraction", help, default, high=1)
 
@@ -61,6 +70,12 @@ class Study:
     opex_share_hvdc: float = _opex("HVDC links")
     opex_share_pipeline: float = _opex("pipelines")
     opex_share_electrolyser: float = _opex("electrolysers and their compressors")
+    linepack: str = define(
+        "choice",
+        "Whether pipes end each run of the profiles as full as they began, or start at their lowest pressure.",
+        choices=("cyclic", "from_empty"),
+        blank="from_empty, unless the case needs cyclic",
+    )
 
 
 @dataclass(frozen=True)
@@ -83,7 +98,7 @@ class Bus(Item):
 
 @dataclass(frozen=True)
 class Junction(Item):
-    """A node of the hydrogen network. With a price, it is an offtake."""
+    """A node of the hydrogen network. With a price, a minimum or a yearly volume, it is an offtake."""
 
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
@@ -91,24 +106,44 @@ class Junction(Item):
     p_max_mpa: float = positive("MPa", "Highest pressure; compressors here lift to it.", 10.0, high=100)
     price_usd_per_kg: float | None = number("$/kg", "Price of the hydrogen sold here.", blank="no offtake")
     offtake_max_t_per_h: float | None = number("t/h", "Most hydrogen sold in any step.", blank=NO_LIMIT)
+    offtake_min_t_per_h: float = number("t/h", "Least hydrogen that the buyer must get in every step.", 0.0)
+    offtake_kt_per_year: float | None = number("kt/year", "Hydrogen that the buyer must get in a year.", blank="any")
+    offtake_profile: str | None = _reference("Profiles", "Multiplies the least and the most flow.", blank="flat")
+    shortfall_usd_per_kg: float | None = number(
+        "$/kg", "Penalty for hydrogen that is owed and not delivered.", blank="none allowed"
+    )
+
+    @property
+    def is_owed(self) -> bool:
+        """Whether its buyer must be served."""
+        return self.offtake_min_t_per_h > 0 or self.offtake_kt_per_year is not None
+
+    @property
+    def is_offtake(self) -> bool:
+        return self.price_usd_per_kg is not None or self.is_owed
 
 
 @dataclass(frozen=True)
 class Renewable(Item):
-    """A wind or solar farm. Its power is given, free, and may be curtailed."""
+    """A wind or solar farm, given or sized by the optimiser. Its power may be curtailed."""
 
     bus: str = _reference("Buses", "Bus that it feeds.")
-    capacity_mw: float = number("MW", "Installed capacity.", high=1e6)
+    capacity_mw: float = number("MW", "Installed capacity; of a sized farm, what is there already.", high=1e6)
     profile: str = _reference("Profiles", "Column of Profiles with its output per unit of capacity.")
     kind: str | None = define(
         "choice", "Sets its symbol on the map.", choices=("wind", "solar"), blank="from its name", cosmetic=True
     )
     cost_musd_per_mw: float | None = number(
         "M$/MW",
-        "Cost of the farm. Counted in the levelised cost and the IRR, never in the NPV.",
+        "Cost of the farm. What is added to a sized farm counts in the NPV; a given farm, in the NPV after farms.",
         blank="outside the study",
-        cosmetic=True,
+        cosmetic_without="max_capacity_mw",
     )
+    max_capacity_mw: float | None = number(
+        "MW", "Largest size. The optimiser sizes the farm, from capacity_mw up to this.", high=1e6, blank="as given"
+    )
+    opex_share: float | None = _upkeep("0", cosmetic_without="max_capacity_mw")
+    lifetime_years: float | None = _lifetime(cosmetic_without="max_capacity_mw")
 
 
 @dataclass(frozen=True)
@@ -129,6 +164,72 @@ class Electrolyser(Item):
     )
     compressor_cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak compressor power.", 4.15)
     compressor_efficiency: float = _efficiency("Overall efficiency of the compressor.", 0.81)
+    water_usd_per_m3: float = number("$/m³", "Price of water.", 0.0)
+    opex_share: float | None = _upkeep()
+    lifetime_years: float | None = _lifetime()
+
+
+@dataclass(frozen=True)
+class Store(Item):
+    """A candidate hydrogen store, such as a tank or a salt cavern. It ends each period as full as it began."""
+
+    junction: str = _reference("Junctions", "Junction that fills it, and that it supplies.")
+    cost_musd_per_t: float = number("M$/t", "Cost per tonne that it can hold.")
+    cost_musd_per_t_per_h: float = number("M$/(t/h)", "Cost per t/h of peak filling, such as its compressor.", 0.0)
+    min_hours: float | None = positive("h", "Shortest time in which it can fill or empty.", blank=NO_LIMIT)
+    efficiency: float = _efficiency("Share of the hydrogen put in that can be taken out.", 1.0)
+    max_t: float | None = number("t", "Largest size.", blank=NO_LIMIT)
+    opex_share: float | None = _upkeep("0")
+    lifetime_years: float | None = _lifetime()
+
+
+@dataclass(frozen=True)
+class Battery(Item):
+    """A candidate battery. It ends each period as full as it began."""
+
+    bus: str = _reference("Buses", "Bus that charges it, and that it feeds.")
+    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of power.")
+    cost_musd_per_mwh: float = number("M$/MWh", "Cost per MWh of energy.")
+    efficiency: float = _efficiency("Power out per power in, over a round trip.")
+    hours: float | None = positive("h", "Energy ÷ power.", blank="chosen")
+    max_mw: float | None = number("MW", "Largest power.", blank=NO_LIMIT)
+    opex_share: float | None = _upkeep("0")
+    lifetime_years: float | None = _lifetime()
+
+
+@dataclass(frozen=True)
+class Turbine(Item):
+    """A candidate turbine or fuel cell that turns hydrogen at a junction into power at a bus."""
+
+    junction: str = _reference("Junctions", "Junction that it draws hydrogen from.")
+    bus: str = _reference("Buses", "Bus that it feeds.")
+    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak output.")
+    efficiency: float = _efficiency("Power out per hydrogen in (higher heating value).")
+    max_mw: float | None = number("MW", "Largest size.", blank=NO_LIMIT)
+    opex_share: float | None = _upkeep("0")
+    lifetime_years: float | None = _lifetime()
+
+
+@dataclass(frozen=True)
+class Load(Item):
+    """A demand for power that must be served."""
+
+    bus: str = _reference("Buses", "Bus that it draws power from.")
+    peak_mw: float = number("MW", "Demand where its profile is 1.", high=1e6)
+    profile: str | None = _reference("Profiles", "Column of Profiles with its demand per unit of peak.", blank="flat")
+    price_usd_per_mwh: float = number("$/MWh", "Price of the power that is served.", 0.0)
+    shortfall_usd_per_mwh: float | None = number("$/MWh", "Penalty for power that is not served.", blank="none allowed")
+
+
+@dataclass(frozen=True)
+class GridConnection(Item):
+    """A connection to a grid that sells and buys power at fixed prices."""
+
+    bus: str = _reference("Buses", "Bus that it joins.")
+    import_max_mw: float = number("MW", "Most power bought.", 0.0)
+    export_max_mw: float = number("MW", "Most power sold.", 0.0)
+    buy_usd_per_mwh: float = number("$/MWh", "Price of the power bought.", 0.0)
+    sell_usd_per_mwh: float = number("$/MWh", "Price of the power sold; at most the buying price.", 0.0)
 
 
 @dataclass(frozen=True)
@@ -158,6 +259,8 @@ class PipelineOption(Item):
     diameter_m: float = positive("m", "Inner diameter.", high=5)
     cost_musd_per_km: float = number("M$/km", "Cost of one pipe.")
     efficiency: float = _efficiency("Flow efficiency in the Weymouth equation.")
+    opex_share: float | None = _upkeep()
+    lifetime_years: float | None = _lifetime()
 
 
 @dataclass(frozen=True)
@@ -172,6 +275,8 @@ class HvdcOption(Item):
     alpha_mw: float = number("MW", "No-load loss of one converter.")
     beta_v: float = number("V", "Converter loss in proportion to current.")
     gamma_ohm: float = number("Ω", "Converter loss in proportion to current squared.")
+    opex_share: float | None = _upkeep()
+    lifetime_years: float | None = _lifetime()
 
 
 @dataclass(frozen=True)
@@ -188,6 +293,8 @@ class HvacOption(Item):
     x_ohm_per_km: float = positive("Ω/km", "Series reactance of one circuit.")
     b_us_per_km: float = number("µS/km", "Charging susceptance of one circuit.")
     max_angle_deg: float = positive("°", "Largest voltage angle across the line.", high=89)
+    opex_share: float | None = _upkeep()
+    lifetime_years: float | None = _lifetime()
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from core.cases.schema import (
     SHEETS,
     Row,
     cell_or_default,
+    is_offtake,
     max_count,
     split_names,
 )
@@ -37,12 +38,33 @@ class Network:
     renewables: tuple[items.Renewable, ...]
     electrolysers: tuple[items.Electrolyser, ...]
     corridors: tuple[items.Corridor, ...]
+    tables: Mapping[str, tuple[Any, ...]]  # the typed items of every sheet
     options: Mapping[str, Mapping[str, Any]]  # by technology, then name
     steps: Steps
     capacity_mw: Floats  # period × renewable
-    available_mw: Floats  # step × renewable
+    output_pu: Floats  # step × renewable
+    shapes: Mapping[str, Floats]  # at each step, for the profiles that loads and offtakes name
     price_usd_per_kg: Floats  # period × junction; 0 where there is no offtake
     inputs: Mapping[str, Cell]  # "Sheet.row.column": value, for all that shapes the problem
+
+    @cached_property
+    def available_mw(self) -> Floats:
+        """Step × renewable, before any farm is enlarged."""
+        return np.asarray(self.capacity_mw[self.steps.period] * self.output_pu)
+
+    @property
+    def has_obligations(self) -> bool:
+        return _has_obligations(self.tables)
+
+    @property
+    def needs_time_order(self) -> bool:
+        """Whether it has a buyer or a load that must be served, or storage."""
+        return _needs_time_order(self.tables)
+
+    @property
+    def gap_on_investment(self) -> bool:
+        """Whether the NPV can be near zero for a large project, and so cannot measure the gap alone."""
+        return self.has_obligations or any(farm.max_capacity_mw is not None for farm in self.renewables)
 
     @cached_property
     def bus_index(self) -> dict[str, int]:
@@ -63,11 +85,11 @@ def resolve(case: Case) -> Network:
     periods = typed["Periods"] or (items.Period("", 1, study.lifetime_years, None),)
     farms = [[_farm_in(period, farm, typed) for farm in typed["Renewables"]] for period in periods]
     used = [farm for in_period in farms for farm in in_period]
-    rows = chosen_rows(case.profiles, study.weeks, [(farm.profile, farm.capacity_mw) for farm in used])
-    available_mw = np.zeros((len(periods), len(rows), len(typed["Renewables"])))
+    rows = chosen_rows(case.profiles, study.weeks, [(f.profile, f.max_capacity_mw or f.capacity_mw) for f in used])
+    output_pu = np.zeros((len(periods), len(rows), len(typed["Renewables"])))
     for p, in_period in enumerate(farms):
         for r, farm in enumerate(in_period):
-            available_mw[p, :, r] = farm.capacity_mw * case.profiles.columns[farm.profile][rows]
+            output_pu[p, :, r] = case.profiles.columns[farm.profile][rows]
     steps = Steps(
         time=np.tile(case.profiles.time[rows], len(periods)),
         step_hours=study.step_hours,
@@ -76,7 +98,8 @@ def resolve(case: Case) -> Network:
         period_years=tuple((period.first_year, period.last_year) for period in periods),
         discount_rate=study.discount_rate,
     )
-    digests = {f"{PROFILES}.{name}": _digest(case.profiles.columns[name][rows]) for name in {f.profile for f in used}}
+    named = {name: case.profiles.columns[name][rows] for name in _profiles_named(typed)}
+    digests = {f"{PROFILES}.{name}": _digest(values) for name, values in named.items()}
     return Network(
         study=study,
         buses=typed["Buses"],
@@ -84,10 +107,12 @@ def resolve(case: Case) -> Network:
         renewables=typed["Renewables"],
         electrolysers=typed["Electrolysers"],
         corridors=typed["Corridors"],
+        tables=typed,
         options={tech: {option.name: option for option in typed[sheet]} for tech, sheet in OPTION_SHEETS.items()},
         steps=steps,
         capacity_mw=np.array([[farm.capacity_mw for farm in in_period] for in_period in farms], float),
-        available_mw=np.concatenate(list(available_mw)),
+        output_pu=np.concatenate(list(output_pu)),
+        shapes={name: np.tile(values, len(periods)) for name, values in named.items()},
         price_usd_per_kg=np.array([[_price_in(p, j, typed) for j in typed["Junctions"]] for p in periods], float),
         inputs=_inputs(typed) | dict(sorted(digests.items())),
     )
@@ -103,7 +128,7 @@ def is_current(plan: Plan, case: Case) -> bool:
 
 def _typed_tables(case: Case) -> dict[str, tuple[Any, ...]]:
     places = positions(case)
-    offtakes = {row["name"] for row in case.tables["Junctions"] if "price_usd_per_kg" in row}
+    offtakes = {row["name"] for row in case.tables["Junctions"] if is_offtake(row)}
 
     def worked_out(sheet: str, row: Row) -> dict[str, Any]:
         """Values for the cells whose default depends on the rest of the case."""
@@ -124,7 +149,35 @@ def _typed_tables(case: Case) -> dict[str, tuple[Any, ...]]:
         values = {f.attribute: cell_or_default(sheet, row, f.name) for f in SHEETS[sheet].values()}
         return ITEM_CLASSES[sheet](**values | worked_out(sheet, row))
 
-    return {sheet: tuple(typed(sheet, row) for row in rows) for sheet, rows in case.tables.items()}
+    tables = {sheet: tuple(typed(sheet, row) for row in rows) for sheet, rows in case.tables.items()}
+    study = tables["Study"][0]
+    return tables | {"Study": (replace(study, linepack=study.linepack or _default_linepack(tables)),)}
+
+
+def _has_obligations(typed: Mapping[str, tuple[Any, ...]]) -> bool:
+    return bool(typed["Loads"]) or any(junction.is_owed for junction in typed["Junctions"])
+
+
+def _needs_time_order(typed: Mapping[str, tuple[Any, ...]]) -> bool:
+    return _has_obligations(typed) or bool(typed["Stores"] or typed["Batteries"])
+
+
+def _default_linepack(typed: Mapping[str, tuple[Any, ...]]) -> str:
+    """Empty means each end at its lowest pressure, which bans a pipe whose sender's is the higher."""
+    p_min_mpa = {junction.name: junction.p_min_mpa for junction in typed["Junctions"]}
+    pipes = [c for c in typed["Corridors"] if c.technology == "pipeline" and c.max_count]
+    drops = [(p_min_mpa[c.from_] - p_min_mpa[c.to], c.reversible) for c in pipes]
+    uneven = any(drop > 0 or (reversible and drop < 0) for drop, reversible in drops)
+    return "cyclic" if uneven or _needs_time_order(typed) else "from_empty"
+
+
+def _profiles_named(typed: Mapping[str, tuple[Any, ...]]) -> set[str]:
+    """Those that some period uses. A farm's own is unused if every period replaces it."""
+    periods = typed["Periods"] or (items.Period("", 1, 1, None),)
+    in_use = {**typed, "PeriodRenewables": ()}
+    in_use["Renewables"] = tuple(_farm_in(period, farm, typed) for period in periods for farm in typed["Renewables"])
+    fields = [(sheet, f) for sheet in in_use for f in SHEETS[sheet].values() if f.refers_to == PROFILES]
+    return {name for sheet, field in fields for item in in_use[sheet] if (name := getattr(item, field.attribute))}
 
 
 def _farm_in(period: items.Period, farm: items.Renewable, typed: Mapping[str, Any]) -> items.Renewable:
@@ -136,12 +189,12 @@ def _farm_in(period: items.Period, farm: items.Renewable, typed: Mapping[str, An
 
 
 def _price_in(period: items.Period, junction: items.Junction, typed: Mapping[str, Any]) -> float:
-    if junction.price_usd_per_kg is None:
+    if not junction.is_offtake:
         return 0.0
     for change in typed["PeriodPrices"]:
         if (change.period, change.junction) == (period.name, junction.name):
             return float(change.price_usd_per_kg)
-    return junction.price_usd_per_kg if period.price_usd_per_kg is None else period.price_usd_per_kg
+    return (junction.price_usd_per_kg or 0.0) if period.price_usd_per_kg is None else period.price_usd_per_kg
 
 
 def _inputs(typed: Mapping[str, tuple[Any, ...]]) -> dict[str, Cell]:
@@ -151,11 +204,15 @@ def _inputs(typed: Mapping[str, tuple[Any, ...]]) -> dict[str, Cell]:
         for item in rows:
             prefix = sheet if sheet == "Study" else f"{sheet}.{item.name}"
             for field in fields:
+                if field.cosmetic_without and getattr(item, field.cosmetic_without) is None:
+                    continue
                 value = getattr(item, field.attribute)
                 if isinstance(value, float):
                     value = float(f"{value:.12g}")  # spreadsheets keep 15 digits
                 if value is not None:
                     found[f"{prefix}.{field.name}"] = ", ".join(value) if isinstance(value, tuple) else value
+    if found["Study.linepack"] == "from_empty":  # as in every plan of format 1
+        del found["Study.linepack"]
     return found
 
 

@@ -14,6 +14,11 @@ ITEM_CLASSES: dict[str, type] = {
     "Junctions": items.Junction,
     "Renewables": items.Renewable,
     "Electrolysers": items.Electrolyser,
+    "Stores": items.Store,
+    "Batteries": items.Battery,
+    "Turbines": items.Turbine,
+    "Loads": items.Load,
+    "Grids": items.GridConnection,
     "Corridors": items.Corridor,
     "Pipelines": items.PipelineOption,
     "HVDC": items.HvdcOption,
@@ -43,6 +48,13 @@ def split_names(cell: Cell | None) -> tuple[str, ...]:
 
 def cell_or_default(sheet: str, row: Row, column: str) -> Cell | None:
     return row.get(column, SHEETS[sheet][column].default)
+
+
+def is_offtake(junction: Row) -> bool:
+    """`Junction.is_offtake`, for a row as typed."""
+    return (
+        "price_usd_per_kg" in junction or "offtake_kt_per_year" in junction or bool(junction.get("offtake_min_t_per_h"))
+    )
 
 
 def max_count(corridor: Row) -> Cell:

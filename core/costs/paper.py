@@ -22,5 +22,5 @@ _VALUES: dict[str, list[tuple[Cell, ...]]] = {
 }
 
 PAPER_TABLES: dict[str, tuple[Row, ...]] = {
-    sheet: tuple(dict(zip(SHEETS[sheet], values, strict=True)) for values in rows) for sheet, rows in _VALUES.items()
+    sheet: tuple(dict(zip(SHEETS[sheet], values, strict=False)) for values in rows) for sheet, rows in _VALUES.items()
 }

@@ -11,33 +11,7 @@ from core.series.profiles import Floats, Times
 
 Status = Literal["optimal", "time_limit", "cancelled"]
 SeriesKey = tuple[str, str, str]  # sheet, item name, quantity
-
-# quantity: (label, unit). A corridor's values are totals over its parallel links, positive from `from` to `to`.
-QUANTITIES: dict[str, dict[str, tuple[str, str]]] = {
-    "Renewables": {"available_mw": ("Available", "MW"), "taken_mw": ("Accommodated", "MW")},
-    "Electrolysers": {
-        "power_mw": ("Power", "MW"),
-        "hydrogen_t_per_h": ("Hydrogen made", "t/h"),
-        "compressor_mw": ("Compressor", "MW"),
-    },
-    "Buses": {  # only buses that a built power link reaches
-        "voltage_pu": ("Voltage", "pu"),
-        "angle_deg": ("Angle", "°"),  # physical plans only
-        "svc_mvar": ("SVC output", "MVAr"),
-        "standby_mw": ("Standby power", "MW"),
-    },
-    "Junctions": {"pressure_mpa": ("Pressure", "MPa"), "sold_t_per_h": ("Hydrogen sold", "t/h")},
-    "Corridors": {
-        "sent_mw": ("Power in at the start", "MW"),
-        "received_mw": ("Power out at the end", "MW"),
-        "sent_mvar": ("Reactive power in at the start", "MVAr"),
-        "received_mvar": ("Reactive power out at the end", "MVAr"),
-        "inflow_t_per_h": ("Inflow", "t/h"),  # pipes: along the built direction, so never negative
-        "outflow_t_per_h": ("Outflow", "t/h"),
-        "linepack_tj": ("Linepack", "TJ"),
-        "loading_pu": ("Loading", "pu"),
-    },
-}
+_ALWAYS_LISTED = ("Renewables", "Stores", "Batteries", "Turbines")  # in the JSON, even if none is built
 
 
 @dataclass(frozen=True)
@@ -68,6 +42,50 @@ class BuiltSvc:
     bus: str
     size_mvar: float
     cost_musd: float
+
+
+@dataclass(frozen=True)
+class BuiltAsset:
+    """A sized farm, a store, a battery or the like. `sizes` are by their JSON keys, the main one first."""
+
+    sheet: str
+    name: str
+    sizes: Mapping[str, float]
+    cost_musd: float  # the first investment
+
+
+@dataclass(frozen=True)
+class MoneyLine:
+    """What one item costs or earns after its first investment. SVCs are under Buses, and links under Corridors."""
+
+    sheet: str
+    item: str
+    kind: Literal["revenue", "renewals", "upkeep", "running"]  # renewals are capex; upkeep and running costs, opex
+    label: str  # such as "Power bought"
+    musd: float  # present value. A cost is positive too; renewals are negative for what outlives the study
+    yearly_musd: tuple[float, ...] = ()  # in each period; renewals have none
+
+
+@dataclass(frozen=True)
+class Exchange:
+    """The energy that one flow of an asset gives to the network, or takes from it if negative."""
+
+    sheet: str
+    item: str
+    quantity: str  # the flow's series
+    carrier: Literal["power", "hydrogen"]
+    gwh_per_year: float
+    crosses: bool  # it comes from outside the project, or leaves it. An item's other exchanges sum to its loss
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A design from a coarse model, shown while the first plan is found. It is not a plan."""
+
+    links: tuple[BuiltLink, ...]
+    electrolysers: tuple[BuiltElectrolyser, ...]
+    assets: tuple[BuiltAsset, ...]
+    estimate_musd: float  # at or above the design's NPV
 
 
 @dataclass(frozen=True)
@@ -145,11 +163,27 @@ class Plan:
     notes: tuple[str, ...] = ()
     physical: "Plan | None" = None  # the same links, or a runner-up's, under the exact equations
     max_residual: float | None = None  # set on a physical plan only
+    assets: tuple[BuiltAsset, ...] = ()
+    money: tuple[MoneyLine, ...] = ()  # empty in a plan of format 1
+    exchanges: tuple[Exchange, ...] = ()  # the same
+    shortfall_kt_per_year: float = 0.0
+    unserved_gwh_per_year: float = 0.0
+    gap_on_investment: bool = False
+
+    @property
+    def investment_musd(self) -> float:
+        """What is paid at the start."""
+        built: tuple[Any, ...] = (*self.links, *self.electrolysers, *self.svcs, *self.assets)
+        return float(sum(x.cost_musd for x in built))
 
     @property
     def capex_musd(self) -> float:
-        costs = [x.cost_musd for x in self.links] + [x.cost_musd for x in self.electrolysers]
-        return float(sum(costs) + sum(x.cost_musd for x in self.svcs))
+        return self.investment_musd + sum(line.musd for line in self.money if line.kind == "renewals")
+
+    @property
+    def gap_floor_musd(self) -> float:
+        """The gap is taken against the larger of this and |NPV|."""
+        return max(self.investment_musd, 1.0) if self.gap_on_investment else 1.0
 
     @property
     def npv_musd(self) -> float:
@@ -157,11 +191,11 @@ class Plan:
 
     @property
     def gap(self) -> float:
-        return relative_gap(self.npv_musd, self.bound_musd)
+        return relative_gap(self.npv_musd, self.bound_musd, self.gap_floor_musd)
 
     @property
     def builds_nothing(self) -> bool:
-        return not self.links and not self.electrolysers
+        return not self.links and not self.electrolysers and not self.assets
 
     @property
     def shown(self) -> "Plan":
@@ -179,11 +213,16 @@ class Plan:
         """The object that `solve --json` prints. Every field of its entries is public."""
         scalars = (
             "status npv_musd revenue_musd standby_musd capex_musd opex_musd bound_musd gap transmission_factor "
-            "hydrogen_kt_per_year water_ml_per_year solver seconds first_plan_seconds"
+            "hydrogen_kt_per_year water_ml_per_year solver seconds first_plan_seconds "
+            "shortfall_kt_per_year unserved_gwh_per_year"
         )
         result = {name: getattr(self, name) for name in scalars.split()}
         for name in ("links", "electrolysers", "svcs", "binding_limits", "runners_up"):
             result[name] = [_record(entry) for entry in getattr(self, name)]
+        result |= {sheet.lower(): [] for sheet in _ALWAYS_LISTED}
+        for asset in self.assets:
+            entry = {"name": asset.name, **asset.sizes, "cost_musd": asset.cost_musd}
+            result.setdefault(asset.sheet.lower(), []).append(entry)
         result["notes"] = list(self.notes)
         physical = self.physical
         if physical or self.settings.get("physical"):
@@ -195,9 +234,9 @@ class Plan:
         return result
 
 
-def relative_gap(npv_musd: float, bound_musd: float) -> float:
-    """(bound − NPV) ÷ |NPV|. An NPV nearer zero than 1 M$ counts as 1 M$."""
-    return max(bound_musd - npv_musd, 0.0) / max(abs(npv_musd), 1.0)
+def relative_gap(npv_musd: float, bound_musd: float, floor_musd: float = 1.0) -> float:
+    """(bound − NPV) ÷ |NPV|. An NPV nearer zero than the floor counts as the floor."""
+    return max(bound_musd - npv_musd, 0.0) / max(abs(npv_musd), floor_musd)
 
 
 def _record(entry: Any) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from core.cases.problems import InputError
-from core.plans.plan import Plan
+from core.plans.plan import Draft, Plan
 
 SolverName = Literal["auto", "free", "gurobi"]
 Method = Literal["search", "direct"]
@@ -41,6 +41,8 @@ class Progress:
     plan: Plan | None = None  # set when the best plan has just improved
     notice: str = ""  # a line to show once, such as which solver is used
     search_ended: bool = False  # `plan` is final but for its physical check
+    draft: Draft | None = None  # set when there is a new draft, and no plan yet
+    gap_floor_musd: float = 1.0  # the best plan's, for `relative_gap`
 
 
 Report = Callable[[Progress], None]

@@ -11,7 +11,8 @@ from core.cases.case import Case
 from core.cases.network import is_current
 from core.cases.problems import InputError
 from core.files.atomic import replacing
-from core.plans.plan import QUANTITIES, Plan, Steps
+from core.plans.plan import Plan, Steps
+from core.plans.quantities import QUANTITIES
 from core.results import excel_charts
 from core.results.energy import system_series
 from core.results.excel_sheet import Sheet, Styles

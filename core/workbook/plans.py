@@ -16,13 +16,16 @@ from core.cases.problems import Problem
 from core.cases.schema import SHEETS
 from core.check.findings import quoted
 from core.files import limits
-from core.plans.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan, RunnerUp, Steps
+from core.plans import plan as plan_module
+from core.plans.plan import Plan
 from core.spreadsheet.grid import Grid
 
 PLANS_SHEET = "Saved plans"
 _HEADER = ["role", "name", "data (written by Voltpipe; do not edit)"]
 _CHUNK = 30_000  # characters in a cell
-_CLASSES = {cls.__name__: cls for cls in (Plan, Steps, BuiltLink, BuiltElectrolyser, BuiltSvc, BindingLimit, RunnerUp)}
+_CLASSES = {
+    name: cls for name, cls in vars(plan_module).items() if isinstance(cls, type) and dataclasses.is_dataclass(cls)
+}
 _ARRAY_TYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "<i8", "M": "<M8[s]"}
 
 

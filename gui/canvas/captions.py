@@ -6,7 +6,7 @@ from typing import Literal
 from core.cases.case import ItemKey
 from core.edits import farm_kind
 from core.places.geography import as_number, corridor_length_km
-from core.plans.plan import QUANTITIES
+from core.plans.quantities import QUANTITIES
 from core.results.tables import size_text
 from core.series.profiles import is_synthetic
 from gui.canvas.diagram import Diagram, Link, Site

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from core.cases.case import ItemKey
-from core.plans.plan import QUANTITIES, Plan
+from core.plans.plan import Plan
+from core.plans.quantities import QUANTITIES
 from core.results.energy import system_series
 from core.series.profiles import Floats
 
