@@ -31,6 +31,14 @@ class Case:
     # Latest first. Saving uses them to keep the user's own columns beside a renamed row.
     former_names: Mapping[ItemKey, tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self._compared() == other._compared()
+
+    def _compared(self) -> tuple[object, ...]:
+        """The format's number tells of the file, and saving sets it, so it is left out."""
+        study = {name: cell for name, cell in self.study.items() if name != "format"}
+        return {**self.tables, "Study": study}, self.profiles, self.plan, self.kept_plans
+
     @property
     def study(self) -> Row:
         return self.tables["Study"][0]
@@ -39,6 +47,11 @@ class Case:
         if sheet == PROFILES:
             return list(self.profiles.columns)
         return [str(row.get("name", "")) for row in self.tables[sheet]]
+
+    def profiles_named(self, sheets: Iterable[str] = SHEETS) -> set[str]:
+        """The profiles that the rows of these sheets refer to."""
+        cells = [(sheet, f.name) for sheet in sheets for f in SHEETS[sheet].values() if f.refers_to == PROFILES]
+        return {str(row[column]) for sheet, column in cells for row in self.tables[sheet] if column in row}
 
     def index(self, sheet: str, name: str) -> int:
         """The position of the first row with this name."""

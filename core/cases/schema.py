@@ -50,11 +50,19 @@ def cell_or_default(sheet: str, row: Row, column: str) -> Cell | None:
     return row.get(column, SHEETS[sheet][column].default)
 
 
+def is_owed(junction: Row) -> bool:
+    """`Junction.is_owed`, for a row as typed."""
+    return "offtake_kt_per_year" in junction or bool(junction.get("offtake_min_t_per_h"))
+
+
 def is_offtake(junction: Row) -> bool:
     """`Junction.is_offtake`, for a row as typed."""
-    return (
-        "price_usd_per_kg" in junction or "offtake_kt_per_year" in junction or bool(junction.get("offtake_min_t_per_h"))
-    )
+    return "price_usd_per_kg" in junction or is_owed(junction)
+
+
+def needs_time_order(tables: Mapping[str, tuple[Row, ...]]) -> bool:
+    """`Network.needs_time_order`, for tables as typed."""
+    return bool(tables["Loads"] or tables["Stores"] or tables["Batteries"]) or any(map(is_owed, tables["Junctions"]))
 
 
 def max_count(corridor: Row) -> Cell:

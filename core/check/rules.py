@@ -3,12 +3,14 @@
 from itertools import pairwise
 
 from core.cases.problems import Problem
-from core.cases.schema import NODE_SHEETS, OPTION_SHEETS, Row, max_count, split_names
+from core.cases.schema import NODE_SHEETS, OPTION_SHEETS, Row, is_offtake, max_count, split_names
 from core.check.findings import Findings, quoted
 
 _ORDERED = (
     ("Buses", "v_min_pu", "v_max_pu"),
     ("Junctions", "p_min_mpa", "p_max_mpa"),
+    ("Junctions", "offtake_min_t_per_h", "offtake_max_t_per_h"),
+    ("Renewables", "capacity_mw", "max_capacity_mw"),
     ("Periods", "first_year", "last_year"),
 )
 _SAME_PLACE_DEG = 1e-4  # about 10 m
@@ -132,5 +134,6 @@ def _period_changes(found: Findings, rows: Positions) -> None:
             seen.add(pair)
     for index, _ in found.rows("PeriodPrices"):
         name = found.value("PeriodPrices", index, "junction")
-        if name and "price_usd_per_kg" not in found.case.tables["Junctions"][rows["Junctions"][name]]:
-            found.error("PeriodPrices", index, "junction", f"{quoted(name)} is no offtake. Give it a price first.")
+        if name and not is_offtake(found.case.tables["Junctions"][rows["Junctions"][name]]):
+            cause = f"{quoted(name)} is no offtake. Give it a price, a minimum or a yearly volume first."
+            found.error("PeriodPrices", index, "junction", cause)

@@ -10,15 +10,16 @@ from core.cases.problems import Problem, Severity
 from core.cases.schema import PROFILES
 from core.check.findings import Findings, quoted
 from core.check.values import unreadable
-from core.series.profiles import TIME, Profiles
+from core.series.profiles import TIME, Floats, Profiles
 from core.series.weeks import weeks_problem
 
 HIGHEST_PEAK = 1.1  # real farms overshoot their nameplate a little
+_HIGHEST_DEMAND = 5.0  # a demand may be given per unit of its mean
 AMBIGUOUS_DATE_MARK = " (day or month first?)"
 _MOST_CELLS = 5  # reported one by one, for each column and cause
 
 # Profiles are immutable and seldom edited, so the last result is kept.
-_last_checked: tuple[Profiles, frozenset[str], list[Problem], float | None] | None = None
+_last_checked: tuple[Profiles, tuple[set[str], set[str]], list[Problem], float | None] | None = None
 
 
 def check_profiles(found: Findings) -> None:
@@ -27,15 +28,14 @@ def check_profiles(found: Findings) -> None:
     if not len(profiles):
         found.add(Problem("error", "There are no profiles. Each farm needs its output over time.", PROFILES))
         return
-    farms = (*found.case.tables["Renewables"], *found.case.tables["PeriodRenewables"])
-    used = frozenset(str(farm["profile"]) for farm in farms if "profile" in farm)
+    of_farms, used = found.case.profiles_named(("Renewables", "PeriodRenewables")), found.case.profiles_named()
     last = _last_checked
-    if last is None or last[0] is not profiles or last[1] != used:
+    if last is None or last[0] is not profiles or last[1] != (of_farms, used):
         problems = list(_times(profiles))
         for name in profiles.columns:
-            faults = _values(profiles, name, "error" if name in used else "warning")
+            faults = _values(profiles, name, "error" if name in used else "warning", name in used - of_farms)
             problems += faults if name in used else islice(faults, 1)
-        last = _last_checked = profiles, used, problems, profiles.step_hours()
+        last = _last_checked = profiles, (of_farms, used), problems, profiles.step_hours()
     found.add(*last[2])
     if not any(problem.column == TIME and problem.severity == "error" for problem in last[2]):
         _settings(found, last[3])
@@ -75,7 +75,7 @@ def _times(profiles: Profiles) -> Iterator[Problem]:
         yield _at("warning", TIME, 0, "The times often run backwards. Rows are taken as steps in the order given.")
 
 
-def _values(profiles: Profiles, name: str, severity: Severity) -> Iterator[Problem]:
+def _values(profiles: Profiles, name: str, severity: Severity, of_demand: bool) -> Iterator[Problem]:
     values = profiles.columns[name]
     if len(values) != len(profiles):
         cause = f"{quoted(name)} has {len(values):,} values for {len(profiles):,} times."
@@ -88,6 +88,9 @@ def _values(profiles: Profiles, name: str, severity: Severity) -> Iterator[Probl
         text = profiles.bad_text.get((name, row))
         yield _at(severity, name, row, unreadable(text, "a number") if text else "A value is needed.")
     yield from _rest(severity, name, missing, "lack a number")
+    if of_demand:
+        yield from _demand(name, values)
+        return
     outside = np.flatnonzero((values < 0) | (values > HIGHEST_PEAK))
     for row in outside[:_MOST_CELLS].tolist():
         hint = " A profile is output per unit of capacity, not MW or per cent." if values[row] > 2 else ""
@@ -97,6 +100,17 @@ def _values(profiles: Profiles, name: str, severity: Severity) -> Iterator[Probl
     if len(over) and not len(outside):
         cause = f"It goes a little over 1, to {values[over].max():g} ({len(over):,} in all), and is used as it is."
         yield _at("warning", name, int(over[0]), cause)
+
+
+def _demand(name: str, values: Floats) -> Iterator[Problem]:
+    negative = np.flatnonzero(values < 0)
+    for row in negative[:_MOST_CELLS].tolist():
+        yield _at("error", name, row, f"{values[row]:g} is below 0, which a demand cannot be.")
+    yield from _rest("error", name, negative, "are below 0")
+    high = np.flatnonzero(values > _HIGHEST_DEMAND)
+    if len(high):
+        cause = f"It goes up to {values[high].max():g}, and multiplies the demand. Is it in MW, t/h or per cent?"
+        yield _at("warning", name, int(high[0]), cause)
 
 
 def _at(severity: Severity, column: str, row: int, cause: str) -> Problem:

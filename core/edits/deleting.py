@@ -16,14 +16,14 @@ def delete(case: Case, keys: Iterable[ItemKey]) -> Case:
     corridor without its only option, keeps the name for `check` to flag.
     """
     keys = set(keys)
-    profiles_in_use = _profiles_in_use(case)
+    profiles_in_use = case.profiles_named()
     for sheet in {sheet for sheet, _ in keys} - {PROFILES, "Study"}:
         case = case.with_table(sheet, _without_first(case.tables[sheet], {name for s, name in keys if s == sheet}))
     gone = _absent(case, {key for key in keys if key[0] != PROFILES})
     while gone:
         case, orphans = _without_dependants(case, gone)
         gone = _absent(case, orphans)
-    unused = set(filter(is_synthetic, profiles_in_use - _profiles_in_use(case)))
+    unused = set(filter(is_synthetic, profiles_in_use - case.profiles_named()))
     return _without_profiles(case, unused | {name for sheet, name in keys if sheet == PROFILES})
 
 
@@ -67,10 +67,6 @@ def _survivor(sheet: str, row: Row, gone: set[ItemKey]) -> Row | None:
             if left and left != split_names(cell):  # an empty list would mean "all"
                 row = {**row, field.name: ", ".join(left)}
     return row
-
-
-def _profiles_in_use(case: Case) -> set[str]:
-    return {str(row.get("profile", "")) for sheet in ("Renewables", "PeriodRenewables") for row in case.tables[sheet]}
 
 
 def _without_profiles(case: Case, names: set[str]) -> Case:

@@ -13,6 +13,7 @@ from core.plans.plan import Plan
 from core.series.profiles import Profiles
 from core.spreadsheet.grid import Book, Grid, Progress, part_of
 from core.version import FORMAT
+from core.workbook.formats import columns_in, kept_as_own
 from core.workbook.headings import sheet_named
 from core.workbook.layout import Layout, best_header, find_layout, first_rows
 from core.workbook.plans import holds_plans, read_plans
@@ -24,6 +25,7 @@ ColumnChoices = Mapping[str, Mapping[int, str | None]]  # by title, then positio
 
 @dataclass
 class Contents:
+    version: int = FORMAT
     tables: dict[str, tuple[Row, ...]] = field(default_factory=dict)
     profiles: Profiles | None = None
     plan: Plan | None = None
@@ -41,19 +43,27 @@ class Contents:
         return replace(problem, cell=layout.address_of(problem)) if layout else problem
 
 
-def named_sheets(book: Book) -> dict[str, str]:
+def stated_format(book: Book) -> int:
+    """The format of a case workbook, which is 1 unless its Study says otherwise."""
+    titles = {sheet: title for sheet, title in named_sheets(book, 1).items() if sheet == "Study"}
+    stated = read_contents(book, titles, 1).case().study.get("format")
+    return FORMAT if isinstance(stated, int) and stated > 1 else 1
+
+
+def named_sheets(book: Book, version: int) -> dict[str, str]:
     """For each of our sheets that the file has, its title there. A title spelt as we spell it goes first."""
     titles: dict[str, str] = {}
     for title in sorted(book.grids, key=lambda title: sheet_named(title) != title):
-        if (sheet := sheet_named(title)) and first_rows(book.grids[title]):
+        if (sheet := sheet_named(title, version)) and first_rows(book.grids[title]):
             titles.setdefault(sheet, title)
     return titles
 
 
-def guessed_sheet(grid: Grid) -> str | None:
+def guessed_sheet(grid: Grid, version: int) -> str | None:
     """The table that a sheet's headings point to, if they point to one alone."""
-    counts = {sheet: best_header(sheet, grid)[1] for sheet in SHEETS}
-    counts["Study"] = max(counts["Study"], best_header("Study", [list(c) for c in zip(*grid[:100], strict=True)])[1])
+    counts = {sheet: best_header(sheet, grid, version)[1] for sheet in columns_in(version)}
+    turned = [list(column) for column in zip(*grid[:100], strict=True)]
+    counts["Study"] = max(counts["Study"], best_header("Study", turned, version)[1])
     best, second = sorted(counts, key=counts.__getitem__, reverse=True)[:2]
     if counts[best] >= 2 and counts[best] > counts[second]:
         return best
@@ -61,13 +71,18 @@ def guessed_sheet(grid: Grid) -> str | None:
 
 
 def read_contents(
-    book: Book, titles: Mapping[str, str], chosen: ColumnChoices | None = None, progress: Progress | None = None
+    book: Book,
+    titles: Mapping[str, str],
+    version: int,
+    chosen: ColumnChoices | None = None,
+    progress: Progress | None = None,
 ) -> Contents:
-    contents, chosen = Contents(), chosen or {}
+    contents, chosen = Contents(version), chosen or {}
     for sheet in (sheet for sheet in SHEETS if sheet in titles):
         title = titles[sheet]
-        layout = find_layout(sheet, title, book.grids[title], book.merged.get(title, []), chosen.get(title, {}))
-        contents.layouts[sheet] = layout
+        grid, merged = book.grids[title], book.merged.get(title, [])
+        its_version = version if sheet in columns_in(version) else FORMAT  # an import may ask for a newer sheet
+        contents.layouts[sheet] = find_layout(sheet, title, grid, merged, chosen.get(title, {}), its_version)
     marks = set().union(*map(marks_in, contents.layouts.values())) or ({","} if book.semicolons else set())
     for sheet, layout in contents.layouts.items():
         contents.tables[sheet], problems = read_table(layout, marks)
@@ -104,15 +119,18 @@ def add_plans(contents: Contents, book: Book) -> None:
             contents.problems += problems
 
 
-def unread_sheets(book: Book, titles: Mapping[str, str]) -> Iterator[Problem]:
-    missing = [sheet for sheet in (*SHEETS, PROFILES) if sheet not in titles]
+def unread_sheets(book: Book, titles: Mapping[str, str], version: int) -> Iterator[Problem]:
+    missing = [sheet for sheet in (*columns_in(version), PROFILES) if sheet not in titles]
     for title, grid in book.grids.items():
         if title in titles.values() or holds_plans(title, grid) or not first_rows(grid):
             continue
-        if twin := sheet_named(title):
+        if twin := sheet_named(title, version):
             yield Problem("warning", f"This sheet is not read, as {twin} is read from {quoted(titles[twin])}.", title)
             continue
-        near, guess = nearest(title, missing, MISSPELT), guessed_sheet(grid)
+        if sheet_named(title):
+            yield Problem("warning", kept_as_own("This sheet"), title)
+            continue
+        near, guess = nearest(title, missing, MISSPELT), guessed_sheet(grid, version)
         if near and near == guess:
             yield Problem("error", f"Unknown sheet. Did you mean '{near}'?", title)
         elif near or (guess in missing and guess != PROFILES):

@@ -8,11 +8,13 @@ from core.cases.cells import clean_text
 from core.cases.fields import Field
 from core.cases.schema import PROFILES, SHEETS
 from core.check.spelling import nearest
+from core.version import FORMAT
+from core.workbook.formats import columns_in
 
 TIME_KEYS = ("time", "timestamp", "datetime", "date", "snapshot")
 _SYMBOLS = {"m$": "musd", "$m": "musd", "us$": "usd", "$": "usd", "/": "per", "ω": "ohm", "μ": "u", "°": "deg"}
 _SHORT_COLUMNS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "lng": "longitude"}
-_UNIT_ENDING = re.compile(r"(_(pu|musd|usd|mvar|mva|mwh?|mpa|km|m|kv|ohm|us|v|deg|t|h|kg|ml|years?|hours|per))+$")
+_UNIT_ENDING = re.compile(r"(_(pu|musd|usd|mvar|mva|mwh?|mpa|km|m|kv|ohm|us|v|deg|k?t|h|kg|m3|ml|years?|hours|per))+$")
 
 
 def key(heading: object) -> str:
@@ -28,21 +30,22 @@ def without_unit(name: str) -> str:
 
 
 @cache
-def _columns_by_key(sheet: str) -> dict[str, str]:
+def _columns_by_key(sheet: str, version: int) -> dict[str, str]:
     found = {short: name for short, name in _SHORT_COLUMNS.items() if name in SHEETS[sheet]}
-    for name, field in SHEETS[sheet].items():
-        for spelling in (name, name + field.unit, without_unit(name) + field.unit):
+    for name in columns_in(version)[sheet]:
+        unit = SHEETS[sheet][name].unit
+        for spelling in (name, name + unit, without_unit(name) + unit):
             found[key(spelling)] = name
     return found
 
 
-def column_named(sheet: str, heading: object) -> str | None:
+def column_named(sheet: str, heading: object, version: int = FORMAT) -> str | None:
     """A heading that leaves out the unit, or gives another, is not taken: its figures may be in any."""
-    return _columns_by_key(sheet).get(key(heading)) if isinstance(heading, str) and heading else None
+    return _columns_by_key(sheet, version).get(key(heading)) if isinstance(heading, str) and heading else None
 
 
-def nearest_column(sheet: str, heading: str, cutoff: float) -> str | None:
-    spellings = _columns_by_key(sheet) | {key(without_unit(name)): name for name in SHEETS[sheet]}
+def nearest_column(sheet: str, heading: str, cutoff: float, version: int = FORMAT) -> str | None:
+    spellings = _columns_by_key(sheet, version) | {key(without_unit(name)): name for name in columns_in(version)[sheet]}
     for text in (heading, re.sub(r"[(\[].*", "", heading)):
         if near := nearest(key(text), spellings, cutoff):
             return spellings[near]
@@ -53,8 +56,8 @@ def is_unit(field: Field, cell: object) -> bool:
     return isinstance(cell, str) and key(cell) in ("", key(field.unit))
 
 
-def sheet_named(title: str) -> str | None:
-    """The singular will do: Bus, Corridor."""
-    endings = (key(title) + ending for ending in ("", "s", "es"))
-    sheets = {key(sheet): sheet for sheet in (*SHEETS, PROFILES)}
-    return next((sheets[name] for name in endings if name in sheets), None)
+def sheet_named(title: str, version: int = FORMAT) -> str | None:
+    """The singular will do: Bus, Corridor, Battery."""
+    name = key(title)
+    sheets = {key(sheet): sheet for sheet in (*columns_in(version), PROFILES)}
+    return next((sheets[n] for n in (name, name + "s", name + "es", re.sub("y$", "ies", name)) if n in sheets), None)

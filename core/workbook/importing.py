@@ -1,6 +1,6 @@
 """Bringing a whole case, or some of its tables, from a file into the open case."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -14,8 +14,11 @@ from core.check import by_severity, check
 from core.series.profiles import Profiles
 from core.spreadsheet.grid import Book, Progress, part_of
 from core.spreadsheet.opening import open_book
+from core.version import FORMAT
 from core.workbook.changes import Change, changes
-from core.workbook.contents import Contents, add_plans, guessed_sheet, named_sheets, read_contents
+from core.workbook.contents import Contents, add_plans, guessed_sheet, named_sheets, read_contents, stated_format
+from core.workbook.formats import kept_as_own
+from core.workbook.headings import sheet_named
 from core.workbook.layout import Layout, first_rows
 from core.workbook.plans import holds_plans
 
@@ -43,13 +46,15 @@ class TableImport:
         ]
         if not self.titles:
             raise InputError(f"{self.book.path.name} is empty.")
-        self.sheets = named_sheets(self.book)  # for each of our sheets, the title that it is read from
+        self.version = _format_of(self.book)
+        self.sheets = named_sheets(self.book, self.version)  # for each of our sheets, the title that it is read from
         for title in self.titles:
-            guess = None if title in self.sheets.values() else guessed_sheet(self.book.grids[title])
+            named = title in self.sheets.values() or (self.version < FORMAT and sheet_named(title))
+            guess = None if named else guessed_sheet(self.book.grids[title], self.version)
             if guess and (guess != PROFILES or len(self.titles) == len(paths)):
                 self.sheets.setdefault(guess, title)
         self.columns: dict[str, dict[int, str | None]] = {}
-        self.mode: Mode = "whole" if {"Buses", "Renewables", "Electrolysers"} <= self.sheets.keys() else "merge"
+        self.mode: Mode = "whole" if _is_whole(self.sheets) else "merge"
 
     def sheet_of(self, title: str) -> str | None:
         return next((sheet for sheet, its_title in self.sheets.items() if its_title == title), None)
@@ -68,7 +73,9 @@ class TableImport:
         self.columns[title] = {at: None if name == column else name for at, name in chosen.items()} | {position: column}
 
     def preview(self, progress: Progress | None = None) -> Preview:
-        contents = read_contents(self.book, self.sheets, self.columns, progress)
+        contents = read_contents(self.book, self.sheets, self.version, self.columns, progress)
+        own = (title for title in self.titles if sheet_named(title) and not sheet_named(title, self.version))
+        contents.problems += [Problem("warning", kept_as_own("This sheet"), t) for t in own if not self.sheet_of(t)]
         if self.mode == "whole":
             add_plans(contents, self.book)
             kept = {**self.case.kept_plans, **contents.kept_plans}
@@ -105,6 +112,19 @@ class TableImport:
             if self.mode == "merge" and row is not None and problem.sheet in rows_in_file.keys() - {"Study"}:
                 row = rows_in_file[problem.sheet].get(str(case.tables[problem.sheet][row].get("name", "")))
             yield problem if row is None else replace(problem, cell=contents.located(replace(problem, row=row)).cell)
+
+
+def _is_whole(sheets: Collection[str]) -> bool:
+    return "Buses" in sheets and "Renewables" in sheets and ("Electrolysers" in sheets or "Loads" in sheets)
+
+
+def _format_of(book: Book) -> int:
+    """A study has its format. Loose tables have none, and are offered with every column that we know."""
+    sheets = named_sheets(book, 1)
+    try:
+        return stated_format(book) if "Study" in sheets or _is_whole(sheets) else FORMAT
+    except InputError:  # the preview says why
+        return FORMAT
 
 
 def _one_book(paths: Sequence[Path], progress: Progress | None, encoding: str | None) -> Book:

@@ -10,6 +10,7 @@ from core.cases.problems import InputError, Problem
 from core.cases.schema import SHEETS
 from core.files import limits
 from core.spreadsheet.grid import Grid, Place, Span, address, merges_filled
+from core.version import FORMAT
 from core.workbook.headings import column_named, is_unit, key
 
 HEADER_ROWS = 50  # the header is looked for among the first rows that are not empty
@@ -25,10 +26,14 @@ class Layout:
     grid: Grid
     header: int
     on_its_side: bool = False
+    version: int = FORMAT  # of the workbook
     columns: dict[str, int] = field(default_factory=dict)
     unknown: dict[int, str] = field(default_factory=dict)  # by position, the headings of other columns in use
     rows: list[int] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)  # rows that hold something, but no item
+
+    def column_named(self, heading: object) -> str | None:
+        return column_named(self.sheet, heading, self.version)
 
     def place(self, row: int, column: int) -> Place:
         return (column, row) if self.on_its_side else (row, column)
@@ -61,25 +66,29 @@ def first_rows(grid: Grid) -> list[int]:
     return found
 
 
-def best_header(sheet: str, grid: Grid) -> tuple[int, int]:
+def best_header(sheet: str, grid: Grid, version: int) -> tuple[int, int]:
     """The row that names the most of the sheet's columns, and how many it names."""
-    named = {index: {column_named(sheet, cell) for cell in grid[index][:300]} - {None} for index in first_rows(grid)}
+    named = {row: {column_named(sheet, cell, version) for cell in grid[row][:300]} - {None} for row in first_rows(grid)}
     best = max(named, key=lambda index: len(named[index]), default=0)
     if not named.get(best):
         best = next((index for index in named if sum(map(is_filled, grid[index])) > 1), best)
     return best, len(named.get(best, ()))
 
 
-def find_layout(sheet: str, title: str, grid: Grid, merged: list[Span], chosen: Mapping[int, str | None]) -> Layout:
+def find_layout(
+    sheet: str, title: str, grid: Grid, merged: list[Span], chosen: Mapping[int, str | None], version: int = FORMAT
+) -> Layout:
     """`chosen` gives, by position, the user's own matches for columns; None leaves a column out."""
-    header, named = best_header(sheet, grid)
-    layout = Layout(sheet, title, merges_filled(grid, merged), header)
+    header, named = best_header(sheet, grid, version)
+    layout = Layout(sheet, title, merges_filled(grid, merged), header, version=version)
     first_column = 0
     if sheet == "Study":
         turned = [list(column) for column in zip(*grid[:1000], strict=True)]
-        turned_header, turned_named = best_header(sheet, turned)
+        turned_header, turned_named = best_header(sheet, turned, version)
         if turned_named >= named:
-            layout = Layout(sheet, title, turned, turned_header if turned_named else first_rows(turned)[0], True)
+            layout = Layout(
+                sheet, title, turned, turned_header if turned_named else first_rows(turned)[0], True, version
+            )
             first_column = _find_values(layout)
     _find_columns(layout, first_column, chosen)
     if not layout.on_its_side:
@@ -90,7 +99,7 @@ def find_layout(sheet: str, title: str, grid: Grid, merged: list[Span], chosen: 
 def _find_values(layout: Layout) -> int:
     """Find the values beside the settings, and give the position of the first setting."""
     settings = [key(cell) for cell in layout.grid[layout.header]]
-    known = [column_named(layout.sheet, cell) for cell in layout.grid[layout.header]]
+    known = [layout.column_named(cell) for cell in layout.grid[layout.header]]
     heading, values = None, layout.header + 1
     for position, text in enumerate(settings):
         beside = [i for i, line in enumerate(layout.grid) if text and key(line[position]) in ("value", "values")]
@@ -109,7 +118,7 @@ def _find_columns(layout: Layout, first: int, chosen: Mapping[int, str | None]) 
     below = [layout.grid[row] for row in layout.rows] or layout.grid[layout.header + 1 :]
     layout.columns = {name: position for position, name in chosen.items() if name}
     for position in range(first, len(headings)):
-        name = None if position in chosen else column_named(layout.sheet, headings[position])
+        name = None if position in chosen else layout.column_named(headings[position])
         if name and name not in layout.columns:
             layout.columns[name] = position
         elif not chosen.get(position):
@@ -125,7 +134,7 @@ def _find_rows(layout: Layout) -> None:
         cells = {name: row[position] for name, position in layout.columns.items() if is_filled(row[position])}
         if not cells:
             continue
-        repeated = len(cells) > 1 and all(column_named(layout.sheet, cell) == name for name, cell in cells.items())
+        repeated = len(cells) > 1 and all(layout.column_named(cell) == name for name, cell in cells.items())
         units = not layout.rows and "name" not in cells and all(is_unit(fields[n], cell) for n, cell in cells.items())
         remark = len(cells) == 1 and REMARK.match(str(*cells.values())) and not _follows_an_item(layout, index)
         (layout.skipped if repeated or units or remark else layout.rows).append(index)

@@ -10,41 +10,48 @@ from core.cases.schema import PROFILES, SHEETS
 from core.check import by_severity, check
 from core.spreadsheet.grid import Book, Progress, part_of
 from core.spreadsheet.opening import open_book
-from core.workbook.contents import Contents, add_plans, guessed_sheet, named_sheets, read_contents, unread_sheets
+from core.workbook.contents import (
+    Contents,
+    add_plans,
+    guessed_sheet,
+    named_sheets,
+    read_contents,
+    stated_format,
+    unread_sheets,
+)
 
 
 @dataclass(frozen=True)
 class Reading:
     case: Case
     problems: list[Problem]  # errors first
-    file_problems: tuple[
-        Problem, ...
-    ] = ()  # those among them that `check(case)` cannot know, such as a misspelt column
+    file_problems: tuple[Problem, ...] = ()  # those that `check(case)` cannot know, such as a misspelt column
 
     @property
     def errors(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.severity == "error"]
 
 
-def case_sheets(book: Book) -> dict[str, str]:
+def case_sheets(book: Book, version: int) -> dict[str, str]:
     """The title of each of our sheets. A file of one sheet, such as CSV, may be known by its headings."""
-    titles = named_sheets(book)
+    titles = named_sheets(book, version)
     if not titles and len(book.grids) == 1:
-        titles = {sheet: title for title, grid in book.grids.items() if (sheet := guessed_sheet(grid))}
+        titles = {sheet: title for title, grid in book.grids.items() if (sheet := guessed_sheet(grid, version))}
     return titles
 
 
 def read_case(path: Path | str, progress: Progress | None = None) -> Reading:
     """The case as it stands, mistakes included. Raises InputError only if nothing can be read."""
     book = open_book(path, part_of(progress, 0, 0.8))
-    titles = case_sheets(book)
+    version = stated_format(book)
+    titles = case_sheets(book, version)
     if not titles:
         sheets = ", ".join((*SHEETS, PROFILES))
         raise InputError(f"{book.path.name} is not a case workbook: it has none of the sheets {sheets}.")
-    contents = read_contents(book, titles, progress=part_of(progress, 0.8, 1))
+    contents = read_contents(book, titles, version, progress=part_of(progress, 0.8, 1))
     add_plans(contents, book)
     case = contents.case()
-    of_file = [*contents.problems, *unread_sheets(book, titles)]
+    of_file = [*contents.problems, *unread_sheets(book, titles, version)]
     problems = by_severity([*of_file, *_at_cells(contents, check(case))])
     if progress:
         progress(1.0)

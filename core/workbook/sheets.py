@@ -12,6 +12,7 @@ from core.cases.schema import NODE_SHEETS, OPTION_SHEETS, PROFILES, SHEETS
 from core.check.values import default_text
 from core.files import limits
 from core.series.profiles import TIME, Profiles
+from core.version import FORMAT
 
 FIRST_EXCEL_TIME = np.datetime64("1904-01-02")  # Excel holds no earlier date in both of its calendars
 TIME_FORMAT = "yyyy-mm-dd hh:mm"
@@ -47,7 +48,7 @@ def _help(field: Field) -> str:
 def add_case_sheets(book: Any, case: Case) -> None:
     """Add the case's tables and profiles to an xlsxwriter workbook."""
     looks = _Looks(book)
-    _add_study(looks, case)
+    _add_study(looks, case.with_cells("Study", 0, {"format": FORMAT}))
     for sheet in SHEETS:
         if sheet != "Study":
             _add_table(looks, sheet, case)

@@ -11,6 +11,7 @@ from core.cases.schema import SHEETS, Row
 from core.check.findings import about_cell, quoted
 from core.check.values import cell_problem, unreadable
 from core.spreadsheet.grid import Unusable
+from core.workbook.formats import kept_as_own
 from core.workbook.headings import column_named, nearest_column
 from core.workbook.layout import Layout
 
@@ -69,7 +70,7 @@ def _read_cell(field: Field, raw: Any, marks: set[str], in_percent: bool) -> tup
 
 def misspelt_column(layout: Layout, heading: str) -> str | None:
     """The missing column that this heading probably stands for."""
-    near = nearest_column(layout.sheet, heading, MISSPELT)
+    near = nearest_column(layout.sheet, heading, MISSPELT, layout.version)
     return None if near in layout.columns else near
 
 
@@ -83,16 +84,18 @@ def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Pr
     for position in sorted(layout.unknown.keys() - set(left_out)):
         heading = layout.unknown[position]
         severity: Severity = "error"
-        if twin := column_named(layout.sheet, heading):
+        if twin := layout.column_named(heading):
             first = layout.address(layout.header, layout.columns[twin])
             message = f"The {noun} {twin} is given twice: here and at {first}. Remove or rename one."
+        elif column_named(layout.sheet, heading):
+            severity, message = "warning", kept_as_own(f"The {noun} {quoted(heading)}")
         elif near := misspelt_column(layout, heading):
             message = (
                 f"Unknown {noun} {quoted(heading)}. Did you mean '{near}'? "
                 f"If it is a {noun} of your own, add '{near}' too, even if empty."
             )
         else:
-            severity, near = "warning", nearest_column(layout.sheet, heading, 0.6)
+            severity, near = "warning", nearest_column(layout.sheet, heading, 0.6, layout.version)
             subject = f"Unknown {noun} {quoted(heading)}" if heading else f"A {noun} has no heading"
             message = f"{subject}: it is not used." + (f" The nearest is '{near}'." if near else "")
         yield Problem(severity, message, layout.sheet, cell=layout.address(layout.header, position))

@@ -14,8 +14,10 @@ from core.spreadsheet.opening import open_book
 from core.spreadsheet.package import Package, editable_package
 from core.spreadsheet.plain import write_values
 from core.spreadsheet.sheet_xml import SheetXml, blank_sheet
-from core.workbook.contents import Contents, named_sheets, read_contents
-from core.workbook.headings import sheet_named
+from core.version import FORMAT
+from core.workbook.contents import Contents, named_sheets, read_contents, stated_format
+from core.workbook.formats import columns_in, format_needed
+from core.workbook.headings import column_named, sheet_named
 from core.workbook.layout import Layout, find_layout
 from core.workbook.plans import PLANS_SHEET, holds_plans, plans_grid
 from core.workbook.profile_writing import update_profiles
@@ -57,15 +59,14 @@ def losses_on_save(path: Path | str) -> list[str]:
     if not path.exists():
         return []
     try:
-        book = open_book(path)
-        titles = named_sheets(book)
-        read_contents(book, titles)
+        saved = _contents(open_book(path))
     except InputError as error:
         return [f"Everything in it, as it cannot be read: {error}"]
     package = editable_package(path)
     if package is None:
         return ["Its formulas, formatting and charts. The values of your own sheets and columns are kept."]
     losses = []
+    titles = {sheet: layout.title for sheet, layout in saved.layouts.items()}
     if PROFILES in titles:
         part = package.sheets[titles[PROFILES]]
         if b"</f>" in package.parts[part]:
@@ -77,23 +78,27 @@ def losses_on_save(path: Path | str) -> list[str]:
     return losses
 
 
+def _contents(book: Book) -> Contents:
+    version = stated_format(book)
+    return read_contents(book, named_sheets(book, version), version)
+
+
 def _opened(path: Path) -> Saved:
     book = open_book(path)
-    return Package(path), book, read_contents(book, named_sheets(book))
+    return Package(path), book, _contents(book)
 
 
 def _kept_workbook(source: Path, temporary: Path, progress: Progress) -> Saved | None:
     """None if there is nothing to keep. A source that has gone bad must not stop the user saving their work."""
     try:
         book = open_book(source, progress)
-        titles = named_sheets(book)
-        saved = read_contents(book, titles)
+        saved = _contents(book)
     except InputError:
         return None
     if package := editable_package(source):
         return package, book, saved
     others = [title for title, grid in book.grids.items() if grid and not holds_plans(title, grid)]
-    if len(others) == len(titles) and not any(layout.unknown for layout in saved.layouts.values()):
+    if len(others) == len(saved.layouts) and not any(layout.unknown for layout in saved.layouts.values()):
         return None
     write_values(book, temporary)
     return _opened(temporary)
@@ -111,23 +116,31 @@ def _new_workbook(case: Case, temporary: Path) -> Saved:
 
 def _update(package: Package, book: Book, saved: Contents, case: Case, progress: Progress) -> None:
     before = saved.case()
+    version = max(saved.version, format_needed(case), FORMAT if case.study.get("format") == FORMAT else 1)
+    if version > saved.version:
+        own = [title for title in package.sheets if sheet_named(title) and not sheet_named(title, saved.version)]
+        layouts = [layout for layout in saved.layouts.values() if layout.sheet != PROFILES]
+        own += [name for layout in layouts for name in layout.unknown.values() if column_named(layout.sheet, name)]
+        if own:
+            raise InputError(f"Format {version} needs the name '{own[0]}', which is yours in this workbook. Rename it.")
+    case = case.with_cells("Study", 0, {"format": version})
     changed = [sheet for sheet in SHEETS if before.tables[sheet] != case.tables[sheet]]
     for sheet in changed:
-        layout = saved.layouts.get(sheet) or _add_sheet(package, book, sheet)
+        layout = saved.layouts.get(sheet) or _add_sheet(package, book, sheet, version)
         update_table(package, layout, book.grids[layout.title], saved.tables.get(sheet, ()), case)
     if before.profiles != case.profiles:
         changed.append(PROFILES)
-        layout = saved.layouts.get(PROFILES) or _add_sheet(package, book, PROFILES)
+        layout = saved.layouts.get(PROFILES) or _add_sheet(package, book, PROFILES, version)
         update_profiles(package, layout, case.profiles, progress)
     if changed:
         package.expire_formulas()
 
 
-def _add_sheet(package: Package, book: Book, sheet: str) -> Layout:
+def _add_sheet(package: Package, book: Book, sheet: str, version: int) -> Layout:
     """Give headings to an empty sheet of this name, which is added if there is none."""
-    grid: Grid = [[TIME] if sheet == PROFILES else list(SHEETS[sheet])]
+    grid: Grid = [[TIME] if sheet == PROFILES else list(columns_in(version)[sheet])]
     if sheet == "Study":
-        grid = [["setting", "value"], *([name, ""] for name in SHEETS[sheet])]
+        grid = [["setting", "value"], *([name, ""] for name in columns_in(version)[sheet])]
     title = next((title for title in book.grids if sheet_named(title) == sheet), sheet)
     if title not in package.sheets:
         package.add_sheet(title, blank_sheet([max(15, *map(len, cells)) + 3 for cells in zip(*grid, strict=True)]))
@@ -139,7 +152,7 @@ def _add_sheet(package: Package, book: Book, sheet: str) -> Layout:
     book.grids[title] = grid
     if sheet == PROFILES:
         return Layout(sheet, title, grid, 0, columns={TIME: 0})
-    return find_layout(sheet, title, grid, [], {})
+    return find_layout(sheet, title, grid, [], {}, version)
 
 
 def _update_plans(package: Package, book: Book, case: Case) -> None:

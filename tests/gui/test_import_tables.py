@@ -63,7 +63,7 @@ def test_matching_a_column_and_an_encoding_then_importing_is_one_undo_step(docum
 def test_with_no_sheet_to_read_there_is_nothing_to_import_and_cancel_changes_nothing(document, tmp_path):
     def act(dialog):
         assert dialog.import_button.isEnabled()
-        choose(dialog.sheets.choice(0), "L")
+        choose(dialog.sheets.choice(0), "Le")
         assert not dialog.import_button.isEnabled()
 
     run_import(document, save_csv(tmp_path / "quote.csv", QUOTE), act)

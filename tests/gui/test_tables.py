@@ -87,7 +87,7 @@ def test_headings_place_the_columns(panel, document):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("1\t2\t3\n", "3 columns"), ("name\tdiameter_m\tcolour\nA\t1\tred\n", "colour")]
+    ("text", "cause"), [("1\t" * 19 + "1\n", "20 columns"), ("name\tdiameter_m\tcolour\nA\t1\tred\n", "colour")]
 )
 def test_a_block_that_does_not_fit_is_refused_whole(panel, document, dialogs, text, cause):
     paste(panel, "Pipelines", 0, "cost_musd_per_km", text)
