@@ -1,22 +1,20 @@
 """The main window. It only assembles: each panel works from the document alone."""
 
-from functools import cached_property
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolButton
 
-from core.cases.case import Case
-from gui import importing, profiles, sweeps
+from gui import sweeps
 from gui.document import Document
-from gui.help_viewer import HelpViewer
 from gui.live_check import LiveCheck
 from gui.recovery.autosave import Autosave
 from gui.recovery.offer import offer_recovery
 from gui.settings import settings
 from gui.solving import SolveController
 from gui.tasks import task_running
+from gui.window.commands import Commands
 from gui.window.drops import Use, dropped_paths, use_of
 from gui.window.files import Files, study_name
 from gui.window.menus import Menus
@@ -44,7 +42,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._pages)
         self.status = StatusBar(self.document, self.check)
         self.setStatusBar(self.status)
-        self.menus = Menus(self)
+        self.commands = Commands(self, self.document, self.files, self.workspace, self.controller)
+        self.menus = Menus(self.commands)
         self._pending_text = PendingText(self, self.menus.tools.findChildren(QToolButton))
         self.setAcceptDrops(True)
         self._connect()
@@ -55,10 +54,6 @@ class MainWindow(QMainWindow):
     def study_open(self) -> bool:
         return self._pages.currentWidget() is self.workspace
 
-    @cached_property
-    def manual(self) -> HelpViewer:
-        return HelpViewer(self)
-
     def start(self, path: Path | None, example: str | None) -> None:
         """Work left by a crash comes before what was asked for."""
         if offer_recovery(self, self.document, self.autosave):
@@ -67,36 +62,6 @@ class MainWindow(QMainWindow):
             self.files.open(path)
         elif example:
             self.files.open_example(example)
-
-    def close_study(self) -> None:
-        if self.files.may_discard():
-            self.document.open(Case(), None)
-            self._show_page(study_open=False)
-
-    def import_tables(self, path: Path | None = None) -> None:
-        importing.import_tables(self, self.document, path)
-
-    def import_profile(self, path: Path | None = None) -> None:
-        profiles.import_profile(self, self.document, path)
-
-    def choose_weeks(self) -> None:
-        profiles.choose_weeks(self, self.document)
-
-    def open_sweep(self) -> None:
-        sweeps.open_sweep(self, self.document, self.controller.settings())
-
-    def open_paper_sweep(self) -> None:
-        if self.files.open_example("two_node"):
-            sweeps.open_sweep(self, self.document, self.controller.settings(), sweeps.PAPER_STUDY)
-
-    def show_study_settings(self) -> None:
-        self.document.select([])
-        self.workspace.focus(self.workspace.properties)
-
-    def show_manual(self) -> None:
-        self.manual.show()
-        self.manual.raise_()
-        self.manual.activateWindow()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped_paths(event.mimeData()):
@@ -121,23 +86,25 @@ class MainWindow(QMainWindow):
         self.autosave.shutdown()
 
     def _connect(self) -> None:
-        start, space, document = self.start_screen, self.workspace, self.document
+        start, space, document, commands = self.start_screen, self.workspace, self.document, self.commands
         start.new_requested.connect(self.files.new)
         start.open_requested.connect(self.files.open)
         start.file_requested.connect(self.files.open)
         start.example_requested.connect(self.files.open_example)
-        start.sweep_requested.connect(self.open_paper_sweep)
-        start.manual_requested.connect(self.show_manual)
+        start.sweep_requested.connect(commands.open_paper_sweep)
+        start.manual_requested.connect(commands.show_manual)
         space.canvas.why_not_requested.connect(self.controller.why_not)
         space.properties.outcome.why_not_requested.connect(self.controller.why_not)
-        space.canvas.import_profile_requested.connect(self.import_profile)
-        space.tables.import_profile_requested.connect(self.import_profile)
+        space.canvas.import_profile_requested.connect(commands.import_profile)
+        space.tables.import_profile_requested.connect(commands.import_profile)
         self.status.problems_requested.connect(lambda: space.focus(space.problems))
+        commands.study_closed.connect(lambda: self._show_page(study_open=False))
         document.case_changed.connect(self._show_study)
         document.modified_changed.connect(self._show_title)
 
     def _use_files(self, paths: list[Path]) -> None:
-        handlers = {Use.OPEN: self.files.open, Use.TABLES: self.import_tables, Use.PROFILE: self.import_profile}
+        commands = self.commands
+        handlers = {Use.OPEN: self.files.open, Use.TABLES: commands.import_tables, Use.PROFILE: commands.import_profile}
         for path in paths:
             use = use_of(self, path, self.study_open)
             if use is None:

@@ -11,7 +11,6 @@ from core.cases.problems import InputError
 from core.edits.adding import Added
 from core.places.geography import NODES
 from gui.canvas.furniture import MARGIN, NOTICE_HEIGHT, Notice, paint_notice, sized_notice
-from gui.canvas.gestures import Band, Gesture, Join, Move, Pan
 from gui.canvas.tools import PAN, SELECT, Tool
 from gui.canvas.view import MapView
 from gui.theme import colours
@@ -19,6 +18,24 @@ from gui.theme import colours
 REFUSAL_MS = 4500
 SNAP_PIXELS = 10.0
 CROSSHAIR = 9
+
+
+class Gesture:
+    """What a drag does. `gestures` has each kind."""
+
+    holds_layout = True  # so the map cannot be zoomed meanwhile
+
+    def __init__(self, editor: "Editor") -> None:
+        self.editor, self.view, self.document = editor, editor.view, editor.document
+
+    def move(self, point: QPointF) -> None:
+        """The pointer is here now."""
+
+    def finish(self, point: QPointF) -> None:
+        """It was let go here."""
+
+    def paint(self, painter: QPainter) -> None:
+        """On top of the map."""
 
 
 class Editor(QObject):
@@ -36,7 +53,7 @@ class Editor(QObject):
         self.refusal = ""
         self._refused_at = QPointF()
         self._refusal_timer = QTimer(self, singleShot=True, interval=REFUSAL_MS)
-        self._refusal_timer.timeout.connect(self._forget_refusal)
+        self._refusal_timer.timeout.connect(self.forget_refusal)
         view.paint_on_top = self._paint
         self.document.case_changed.connect(self.cancel)
         self.document.opened.connect(self._put_down_tool)
@@ -44,11 +61,11 @@ class Editor(QObject):
     @property
     def holding(self) -> bool:
         """Whether a gesture holds on to the present layout."""
-        return isinstance(self.gesture, Move | Band | Pan)
+        return self.gesture is not None and self.gesture.holds_layout
 
     def set_tool(self, tool: Tool) -> None:
         self.cancel()
-        self._forget_refusal()
+        self.forget_refusal()
         self.tool = tool
         self.show_cursor()
         self.tool_changed.emit()
@@ -86,22 +103,6 @@ class Editor(QObject):
         """A link may end on a site's label. A tool that places something sees the map beneath it."""
         reach = 2.0 if self.tool.makes_node else SNAP_PIXELS
         return self.view.map_layout.nodes_at(self.view.to_map(point), reach, labels=not self.tool.place)
-
-    def press_tool(self, point: QPointF) -> None:
-        """Place something, or start or end a link."""
-        self._forget_refusal()
-        nodes, place = self.nodes_at(point), self.tool.place
-        if isinstance(self.gesture, Join):
-            self.finish(point)
-        elif place:
-            position = self.view.camera.position(self.view.to_map(point))
-            self.add(self.tool.undo_text, lambda case: place(case, position, nodes))
-        elif not nodes:
-            self.refuse(f"Start at a site. {self.tool.hint}")
-        elif self.tool.name == "electrolyser" and self._lacks_electrolyser(nodes):
-            self.add(self.tool.undo_text, lambda case: edits.add_electrolyser(case, nodes, nodes))
-        else:
-            self.gesture = Join(self, nodes)
 
     def finish(self, point: QPointF) -> None:
         if gesture := self.gesture:
@@ -156,6 +157,10 @@ class Editor(QObject):
         self.document.message.emit(reason)
         self.view.viewport().update()
 
+    def forget_refusal(self) -> None:
+        self.refusal = ""
+        self.view.viewport().update()
+
     def paint_bubble(self, painter: QPainter, notice: Notice, near: QPointF) -> None:
         """A line of text beside a point, kept inside the view."""
         size = self.view.furniture.size
@@ -165,16 +170,8 @@ class Editor(QObject):
         rect.moveTo(round(max(MARGIN, left)), round(top))
         paint_notice(painter, rect, notice, colours())
 
-    def _lacks_electrolyser(self, nodes: list[ItemKey]) -> bool:
-        diagram = self.view.diagram
-        return len(nodes) == 2 and not diagram.sites[diagram.site_of[nodes[0]]].electrolysers
-
     def _put_down_tool(self) -> None:
         self.set_tool(SELECT)
-
-    def _forget_refusal(self) -> None:
-        self.refusal = ""
-        self.view.viewport().update()
 
     def _paint(self, painter: QPainter) -> None:
         size = self.view.furniture.size

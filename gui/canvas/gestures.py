@@ -1,7 +1,5 @@
 """What a drag does. Points are in the view's own pixels."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -11,34 +9,19 @@ from core.cases.case import ItemKey
 from core.cases.problems import InputError
 from core.places.geography import Position, corridor_length_km, great_circle_km
 from gui.canvas.captions import length_text
+from gui.canvas.diagram import Diagram
+from gui.canvas.editor import Editor, Gesture
 from gui.canvas.projection import position_text
 from gui.canvas.strokes import Stroke, paint_strokes
 from gui.theme import colours, tint
-
-if TYPE_CHECKING:
-    from gui.canvas.editor import Editor
 
 MOST_LENGTHS = 8  # shown on the routes that a move stretches
 LINE_PITCH = 5.0
 SYMBOL_REACH = 19.0
 
 
-class Gesture:
-    def __init__(self, editor: "Editor") -> None:
-        self.editor, self.view, self.document = editor, editor.view, editor.document
-
-    def move(self, point: QPointF) -> None:
-        """The pointer is here now."""
-
-    def finish(self, point: QPointF) -> None:
-        """It was let go here."""
-
-    def paint(self, painter: QPainter) -> None:
-        """On top of the map."""
-
-
 class Pan(Gesture):
-    def __init__(self, editor: "Editor", start: QPointF) -> None:
+    def __init__(self, editor: Editor, start: QPointF) -> None:
         super().__init__(editor)
         self._last = start
         self.view.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
@@ -49,7 +32,7 @@ class Pan(Gesture):
 
 
 class Band(Gesture):
-    def __init__(self, editor: "Editor", start: QPointF, extend: bool) -> None:
+    def __init__(self, editor: Editor, start: QPointF, extend: bool) -> None:
         super().__init__(editor)
         self._start, self._rect = start, QRectF()
         self._kept = self.document.selection if extend else ()
@@ -70,7 +53,7 @@ class Band(Gesture):
 class Move(Gesture):
     """Moves the sites of the selected nodes, whole. With `apart`, it takes just one node out of its site."""
 
-    def __init__(self, editor: "Editor", start: QPointF, apart: ItemKey | None = None) -> None:
+    def __init__(self, editor: Editor, start: QPointF, apart: ItemKey | None = None) -> None:
         super().__init__(editor)
         self._start, self._shift, self._apart = start, QPointF(), apart
         self._layout = layout = self.view.map_layout
@@ -139,7 +122,9 @@ class Move(Gesture):
 class Join(Gesture):
     """A link on its way from one site to another, by a drag or by two clicks."""
 
-    def __init__(self, editor: "Editor", start: list[ItemKey]) -> None:
+    holds_layout = False
+
+    def __init__(self, editor: Editor, start: list[ItemKey]) -> None:
         super().__init__(editor)
         self.start, self._tool = start, editor.tool
         self._end: list[ItemKey] = []
@@ -184,3 +169,24 @@ class Join(Gesture):
 
     def _centre(self, nodes: list[ItemKey]) -> QPointF:
         return self.view.to_view(self.view.map_layout.centre(self.view.diagram.site_of[nodes[0]]))
+
+
+def press_tool(editor: Editor, point: QPointF) -> None:
+    """Place something, or start or end a link."""
+    editor.forget_refusal()
+    tool, nodes = editor.tool, editor.nodes_at(point)
+    if isinstance(editor.gesture, Join):
+        editor.finish(point)
+    elif place := tool.place:
+        position = editor.view.camera.position(editor.view.to_map(point))
+        editor.add(tool.undo_text, lambda case: place(case, position, nodes))
+    elif not nodes:
+        editor.refuse(f"Start at a site. {tool.hint}")
+    elif tool.name == "electrolyser" and _lacks_electrolyser(editor.view.diagram, nodes):
+        editor.add(tool.undo_text, lambda case: edits.add_electrolyser(case, nodes, nodes))
+    else:
+        editor.gesture = Join(editor, nodes)
+
+
+def _lacks_electrolyser(diagram: Diagram, nodes: list[ItemKey]) -> bool:
+    return len(nodes) == 2 and not diagram.sites[diagram.site_of[nodes[0]]].electrolysers

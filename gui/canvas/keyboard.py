@@ -5,7 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 
 from core.cases.case import ItemKey
 from gui.canvas.editor import Editor
-from gui.canvas.gestures import Move
+from gui.canvas.gestures import Move, press_tool
 from gui.canvas.mouse import Mouse
 from gui.canvas.tools import SELECT
 
@@ -82,7 +82,7 @@ class Keyboard(QObject):
             editor.escape()
         elif key in (Key.Key_Return, Key.Key_Enter) and editor.tool.draws:
             self._show_crosshair()
-            editor.press_tool(editor.pointer)
+            press_tool(editor, editor.pointer)
         else:
             return False
         return True

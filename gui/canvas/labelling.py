@@ -4,32 +4,28 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from gui.canvas.arrangement import FEW_SITES, Arrangement
 from gui.canvas.captions import link_captions, route_caption, site_captions
 from gui.canvas.geometry import box_of, overlap
 from gui.canvas.label import Label, measured
 from gui.canvas.placer import Placer, Request
 from gui.canvas.spots import GAPS, around, beside
 
-if TYPE_CHECKING:
-    from gui.canvas.layout import Layout
-
 REACH = 300.0  # no label ends farther than this from its owner, gap aside
 COVER_COSTS = {"rejected": 4.0, "candidate": 25.0}  # of covering a line, by its look
 COVER_BUILT = 240.0
 MOST_ROUNDS = 4
 LABEL_TRIES = 76  # labels times rounds, which bounds the time that placing takes
-FEW_SITES = 24  # with more in view, labels stay next to their owners
 MOST_SITES = 150  # with more in view, there are no labels
 SHORTEST_LABELLED = 90.0  # pixels of a route that has its length beside it
 
 
 class Labelling:
-    def __init__(self, layout: "Layout", frame: QRectF, covered: Iterable[QRectF]) -> None:
+    def __init__(self, layout: Arrangement, frame: QRectF, covered: Iterable[QRectF]) -> None:
         self._layout, self._diagram = layout, layout.diagram
         self.of_sites: dict[int, Label] = {}
         self.of_links: dict[int, Label] = {}

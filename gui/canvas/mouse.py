@@ -5,8 +5,8 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QNativeGes
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from core.cases.case import ItemKey
-from gui.canvas.editor import Editor
-from gui.canvas.gestures import Band, Gesture, Join, Move, Pan
+from gui.canvas.editor import Editor, Gesture
+from gui.canvas.gestures import Band, Join, Move, Pan, press_tool
 from gui.canvas.tools import PAN, SELECT
 from gui.canvas.tooltips import describe
 from gui.labels import tooltip
@@ -70,7 +70,7 @@ class Mouse(QObject):
         if self._panning:
             return
         if editor.tool.draws:
-            editor.press_tool(point)
+            press_tool(editor, point)
             return
         self._pressed = editor.under(point)
         if not _extends(event.modifiers()) and not set(self._pressed) <= set(self._document.selection):

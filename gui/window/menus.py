@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -15,23 +14,22 @@ from gui.menu_letters import MenuLetters
 from gui.recent import recent_files
 from gui.results import export_actions
 from gui.window.about import show_about
+from gui.window.commands import Commands
 from gui.window.edit_menu import EditMenu
 from gui.window.start_screen import SWEEP_TITLE
 from gui.window.theme_menu import ThemeMenu
-
-if TYPE_CHECKING:
-    from gui.main_window import MainWindow
 
 Standard = QKeySequence.StandardKey
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
+    def __init__(self, commands: Commands) -> None:
+        super().__init__(commands)
+        self._commands = commands
+        self._window = window = commands.window
         self._need_a_study: list[QAction] = []
         self._file_tools = self._file_menu()
-        self.edit = EditMenu(window.menuBar(), window.document, window.workspace)
+        self.edit = EditMenu(window.menuBar(), commands.document, commands.workspace)
         window.menuBar().addMenu(self.edit)
         self._view_menu()
         self._study_tools = self._study_menu()
@@ -54,7 +52,7 @@ class Menus(QObject):
         return added
 
     def _file_menu(self) -> list[QAction]:
-        window, files, menu = self._window, self._window.files, self._menu("&File")
+        commands, files, menu = self._commands, self._commands.files, self._menu("&File")
         add = partial(self._add, menu)
         tools = [add("&New", files.new, Standard.New, "new"), add("&Open…", files.open, Standard.Open, "open")]
         self._recent = menu.addMenu("Open &Recent")
@@ -62,19 +60,19 @@ class Menus(QObject):
         examples = menu.addMenu("Open E&xample")
         for key, example in EXAMPLES.items():
             self._add(examples, example.title, partial(files.open_example, key))
-        self._add(examples, SWEEP_TITLE, window.open_paper_sweep)
+        self._add(examples, SWEEP_TITLE, commands.open_paper_sweep)
         menu.addSeparator()
         save = add("&Save", files.save, Standard.Save, "save")
         save_as = add("Save &As…", files.save_as, "Ctrl+Shift+S")
         add("Save a &Blank Template…", files.save_template)
         menu.addSeparator()
-        add("&Import Tables…", window.import_tables, "Ctrl+I", "table")
-        add("Import &Profile…", window.import_profile, "Ctrl+Shift+I", "trace")
+        add("&Import Tables…", commands.import_tables, "Ctrl+I", "table")
+        add("Import &Profile…", commands.import_profile, "Ctrl+Shift+I", "trace")
         exports = menu.addMenu("&Export")
-        exports.addActions(export_actions(window, window.document))
+        exports.addActions(export_actions(self._window, commands.document))
         menu.addSeparator()
-        close = add("&Close Study", window.close_study, "Ctrl+W")
-        add("&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        close = add("&Close Study", commands.close_study, "Ctrl+W")
+        add("&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
         self._need_a_study += [save, save_as, exports.menuAction(), close]
         return [*tools, save]
 
@@ -82,11 +80,11 @@ class Menus(QObject):
         self._recent.clear()
         for number, path in enumerate(recent_files(), 1):
             text = f"&{number}  {literal(str(path))}"
-            self._recent.addAction(action(self._recent, text, partial(self._window.files.open, path)))
+            self._recent.addAction(action(self._recent, text, partial(self._commands.files.open, path)))
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _view_menu(self) -> None:
-        space, menu = self._window.workspace, self._menu("&View")
+        space, menu = self._commands.workspace, self._menu("&View")
         menu.addActions(space.canvas.view_actions())
         self._differences = menu.addMenu("&Difference from a Kept Plan")
         menu.aboutToShow.connect(self._list_kept_plans)
@@ -112,7 +110,7 @@ class Menus(QObject):
         menu.addMenu(ThemeMenu(menu))
 
     def _list_kept_plans(self) -> None:
-        document, canvas = self._window.document, self._window.workspace.canvas
+        document, canvas = self._commands.document, self._commands.workspace.canvas
         self._differences.clear()
         if document.plan:
             for name, kept in document.case.kept_plans.items():
@@ -121,24 +119,24 @@ class Menus(QObject):
         self._differences.setEnabled(not self._differences.isEmpty())
 
     def _study_menu(self) -> list[QAction]:
-        window, menu = self._window, self._menu("&Study")
-        menu.addActions([window.controller.solve_action, window.controller.stop_action])
-        menu.addActions(window.controller.study_actions())
+        commands, menu = self._commands, self._menu("&Study")
+        menu.addActions([commands.controller.solve_action, commands.controller.stop_action])
+        menu.addActions(commands.controller.study_actions())
         menu.addSeparator()
-        self._add(menu, "Study Settin&gs", window.show_study_settings)
-        weeks = self._add(menu, "&Representative Weeks…", window.choose_weeks, icon_name="weeks")
+        self._add(menu, "Study Settin&gs", commands.show_study_settings)
+        weeks = self._add(menu, "&Representative Weeks…", commands.choose_weeks, icon_name="weeks")
         weeks.setIconText("Weeks")
-        sweep = self._add(menu, "Sw&eep…", window.open_sweep, "F6", "decision-map")
+        sweep = self._add(menu, "Sw&eep…", commands.open_sweep, "F6", "decision-map")
         self._need_a_study.append(menu.menuAction())
         return [weeks, sweep]
 
     def _help_menu(self) -> None:
         menu = self._menu("&Help")
-        self._add(menu, "&Manual", self._window.show_manual, "F1", "help")
+        self._add(menu, "&Manual", self._commands.show_manual, "F1", "help")
         self._add(menu, "&About Voltpipe", partial(show_about, self._window)).setMenuRole(QAction.MenuRole.AboutRole)
 
     def _tool_bar(self) -> QToolBar:
-        controller = self._window.controller
+        controller = self._commands.controller
         tools = QToolBar("Main", movable=False, iconSize=QSize(18, 18))
         set_role(tools, "main")
         self._window.addToolBar(tools)
