@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from core.cases.assets import EQUIPMENT, noun
 from core.cases.schema import PROFILES
 
 
@@ -21,11 +22,7 @@ SHEET_TEXTS = {
     "Junctions": SheetText("Junctions", "Junction", f"No junctions yet. {_DRAW}"),
     "Renewables": SheetText("Renewables", "Farm", f"No wind or solar farms yet. {_DRAW}"),
     "Electrolysers": SheetText("Electrolysers", "Electrolyser", f"No electrolysers yet. {_DRAW}"),
-    "Stores": SheetText("Stores", "Store", f"No hydrogen stores yet. {_DRAW}"),
-    "Batteries": SheetText("Batteries", "Battery", f"No batteries yet. {_DRAW}"),
-    "Turbines": SheetText("Turbines", "Turbine", f"No turbines yet. {_DRAW}"),
-    "Loads": SheetText("Loads", "Load", f"No loads yet. {_DRAW}"),
-    "Grids": SheetText("Grids", "Grid connection", f"No grid connections yet. {_DRAW}"),
+    **{sheet: SheetText(sheet, noun(sheet), f"No {sheet.lower()} yet. {_DRAW}") for sheet in EQUIPMENT},
     "Corridors": SheetText("Corridors", "Corridor", f"No corridors yet. {_DRAW}"),
     PROFILES: SheetText(
         "Profiles",

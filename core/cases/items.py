@@ -76,6 +76,13 @@ class Study:
         choices=("cyclic", "from_empty"),
         blank="from_empty, unless the case needs cyclic",
     )
+    question: str | None = define(
+        "choice",
+        "To sell what given farms make, or to supply a buyer. It sets how new farms and offtakes start on the map.",
+        choices=("sell", "supply"),
+        blank="supply, if a buyer must be served",
+        cosmetic=True,
+    )
 
 
 @dataclass(frozen=True)

@@ -2,21 +2,27 @@
 
 from collections.abc import Sequence
 
+from core.cases.assets import node_columns, noun
 from core.cases.case import Case, ItemKey
 from core.cases.fields import Cell
 from core.cases.items import TECHNOLOGIES
 from core.cases.problems import InputError
-from core.cases.schema import NODE_SHEETS, TECHNOLOGY_LABELS
+from core.cases.schema import NODE_SHEETS, TECHNOLOGY_LABELS, is_offtake
+from core.edits import roles
 from core.edits.moving import coordinates
 from core.edits.naming import farm_kind, free_name, unique_name, usual_name
-from core.places.geography import NODES, Position, as_number, corridor_ends, electrolyser_ends, positions
+from core.edits.starting import GIVEN_FARM_MW, SUPPLY, question_of, starting_cells
+from core.places.geography import NODES, Position, corridor_ends, electrolyser_ends, positions
 
 Added = tuple[Case, list[ItemKey]]
 Nodes = Sequence[ItemKey]  # the buses and junctions at one place, the likeliest first
 
 NOUNS = {"Buses": "bus", "Junctions": "junction"}
-NEW_FARM_MW = 1000.0
-NEW_PRICE_USD_PER_KG = 3.23  # the paper's
+
+
+def add_row(case: Case, sheet: str, cells: dict[str, Cell]) -> Case:
+    """A row with these cells, and the starting values of its sheet in the others."""
+    return case.with_row(sheet, starting_cells(case, sheet) | cells)
 
 
 def add_node(case: Case, sheet: str, position: Position, beside: Nodes = ()) -> Added:
@@ -38,16 +44,19 @@ def add_site(case: Case, position: Position) -> Added:
     name = free_name("Site 1", site_names(case))
     for sheet in NODES:
         case = case.with_row(sheet, {"name": name, **coordinates(position)})
-    case = case.with_row("Electrolysers", {"name": name, "bus": name, "junction": name})
+    case = add_row(case, "Electrolysers", {"name": name, "bus": name, "junction": name})
     return case, [(sheet, name) for sheet in (*NODES, "Electrolysers")]
 
 
 def add_farm(case: Case, kind: str, at: Nodes) -> Added:
-    """A wind or solar farm that works at once, on a synthetic profile for its place."""
+    """A wind or solar farm that works at once, on a synthetic profile for its place. For a buyer it is sized."""
     bus = _node(at, "Buses", f"A {kind} farm feeds a bus")
-    cells: dict[str, Cell] = {"bus": bus[1], "capacity_mw": NEW_FARM_MW, "kind": kind}
+    cells: dict[str, Cell] = {"bus": bus[1], "capacity_mw": GIVEN_FARM_MW, "kind": kind}
     name = unique_name(case, "Renewables", usual_name("Renewables", cells))
-    return use_synthetic_profile(case.with_row("Renewables", {"name": name, **cells}), name)
+    case = case.with_row("Renewables", {"name": name, **cells})
+    if question_of(case) == SUPPLY:
+        case = roles.with_cell(case, "Renewables", -1, roles.SIZING.field.name, roles.SIZED)
+    return use_synthetic_profile(case, name)
 
 
 def use_synthetic_profile(case: Case, farm: str) -> Added:
@@ -60,13 +69,23 @@ def use_synthetic_profile(case: Case, farm: str) -> Added:
 
 
 def make_offtake(case: Case, at: Nodes) -> Added:
-    """Give a junction a price: that of the other offtakes, or else the paper's."""
+    """A market; or, in a study that supplies a buyer, a firm flow with a store to draw on."""
     junction = _node(at, "Junctions", "Hydrogen is sold at a junction")
-    if "price_usd_per_kg" in case.row(*junction):
+    if is_offtake(case.row(*junction)):
         raise InputError(f"'{junction[1]}' is an offtake already.")
-    prices = (as_number(row.get("price_usd_per_kg")) for row in case.tables["Junctions"])
-    price = next(filter(None, prices), NEW_PRICE_USD_PER_KG)
-    return case.with_cells("Junctions", case.index(*junction), {"price_usd_per_kg": price}), [junction]
+    firm = question_of(case) == SUPPLY
+    kind = roles.FIRM if firm else roles.MARKET
+    case = roles.with_cell(case, "Junctions", case.index(*junction), roles.OFFTAKE.field.name, kind)
+    if firm and all(store.get("junction") != junction[1] for store in case.tables["Stores"]):
+        case, _ = add_equipment(case, "Stores", at)
+    return case, [junction]
+
+
+def add_equipment(case: Case, sheet: str, at: Nodes) -> Added:
+    """A store, a battery or the like, on the nodes of one site."""
+    columns = node_columns(sheet)
+    rule = f"A {noun(sheet).lower()} needs a {' and a '.join(NOUNS[nodes] for nodes in columns.values())}"
+    return _add(case, sheet, {column: _node(at, nodes, rule)[1] for column, nodes in columns.items()})
 
 
 def add_electrolyser(case: Case, start: Nodes, end: Nodes) -> Added:
@@ -122,4 +141,4 @@ def _node(nodes: Nodes, sheet: str, rule: str) -> ItemKey:
 
 def _add(case: Case, sheet: str, cells: dict[str, Cell]) -> Added:
     name = unique_name(case, sheet, usual_name(sheet, cells))
-    return case.with_row(sheet, {"name": name, **cells}), [(sheet, name)]
+    return add_row(case, sheet, {"name": name, **cells}), [(sheet, name)]

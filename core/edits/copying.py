@@ -6,24 +6,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.cases.assets import nodes_of
 from core.cases.case import Case, ItemKey
 from core.cases.schema import PROFILES, SHEETS, Row
 from core.edits.adding import Added, site_names
 from core.edits.moving import coordinates, pin_layout
 from core.edits.naming import ATTACHED, free_name, has_usual_name, name_of, redirected, usual_name
-from core.places.geography import NODES, Position, corridor_ends, electrolyser_ends, typed_position
+from core.places.geography import NODES, Position, corridor_ends, typed_position
 from core.series.profiles import Profiles
 
 COPIED = (*NODES, *ATTACHED)
 
 
 def copy(case: Case, keys: Iterable[ItemKey]) -> Case:
-    """These items, with whatever hangs only on the nodes among them, and the farms' profiles."""
+    """These items, with whatever hangs only on the nodes among them, and their profiles."""
     keys, case, clip = set(keys), pin_layout(case), Case()
     for sheet in COPIED:
         rows = [row for row in case.tables[sheet] if (sheet, name_of(row)) in keys or _hangs_on(sheet, row, keys)]
         clip = clip.with_table(sheet, rows)
-    used = {row.get("profile") for row in clip.tables["Renewables"]}
+    used = clip.profiles_named()
     columns = {name: values for name, values in case.profiles.columns.items() if name in used}
     return replace(clip, profiles=Profiles(case.profiles.time, columns)) if columns else clip
 
@@ -68,18 +69,14 @@ def clip_from_text(text: str) -> Case:
     """Columns that this version does not know, from a newer one, are left out."""
     data, clip = json.loads(text), Case()
     for sheet in COPIED:
-        rows = [{column: row[column] for column in row if column in SHEETS[sheet]} for row in data["tables"][sheet]]
-        clip = clip.with_table(sheet, rows)
+        rows = data["tables"].get(sheet, ())
+        clip = clip.with_table(sheet, ({key: row[key] for key in row if key in SHEETS[sheet]} for row in rows))
     columns = {name: np.array(values, float) for name, values in data["profiles"].items()}
     return replace(clip, profiles=Profiles(np.array(data["time"], "datetime64[s]"), columns))
 
 
 def _hangs_on(sheet: str, row: Row, nodes: set[ItemKey]) -> bool:
-    if sheet == "Renewables":
-        return ("Buses", row.get("bus")) in nodes
-    if sheet == "Electrolysers":
-        return nodes.issuperset(electrolyser_ends(row))
-    return sheet == "Corridors" and nodes.issuperset(corridor_ends(row))
+    return sheet in ATTACHED and nodes.issuperset(corridor_ends(row) if sheet == "Corridors" else nodes_of(sheet, row))
 
 
 def _shifted(row: Row, shift: Position) -> Row:

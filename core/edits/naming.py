@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
+from core.cases.assets import AT_NODES, EQUIPMENT, nodes_of, noun
 from core.cases.case import Case, ItemKey
 from core.cases.fields import Field
 from core.cases.problems import InputError
@@ -14,7 +15,7 @@ from core.series.profiles import SYNTHETIC_MARK, TIME, Profiles
 REFERENCES: dict[str, list[Field]] = {
     sheet: [field for field in fields.values() if field.refers_to] for sheet, fields in SHEETS.items()
 }
-ATTACHED = ("Renewables", "Electrolysers", "Corridors")  # the sheets whose items hang on buses and junctions
+ATTACHED = (*AT_NODES, "Corridors")  # the sheets whose items hang on buses and junctions
 
 
 def name_of(row: Row) -> str:
@@ -34,12 +35,13 @@ def farm_kind(farm: Row) -> str:
 
 
 def usual_name(sheet: str, row: Row) -> str:
-    """What a new farm, electrolyser or corridor is called, after the nodes that it hangs on."""
+    """What a new item is called, after the nodes that it hangs on."""
     if sheet == "Corridors":
         return f"{row.get('from')}-{row.get('to')} {row.get('technology')}"
     if sheet == "Renewables":
         return f"{row.get('bus')} {farm_kind(row)}"
-    return str(row.get("bus"))
+    node = nodes_of(sheet, row)[0][1]
+    return f"{node} {noun(sheet).lower()}" if sheet in EQUIPMENT else node
 
 
 def has_usual_name(sheet: str, row: Row) -> bool:
@@ -98,7 +100,7 @@ def rename(case: Case, sheet: str, index: int, name: str) -> Case:
 
 
 def rename_together(case: Case, keys: Iterable[ItemKey], name: str) -> Case:
-    """Give one name to a site's parts. Farms, electrolysers and corridors named after them follow too."""
+    """Give one name to a site's parts. Whatever is named after them follows too."""
     before, keys = case, list(keys)
     for sheet, old in keys:
         index = case.index(sheet, old)

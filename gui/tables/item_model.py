@@ -101,7 +101,7 @@ class ItemModel(GridModel):
     def add_row(self) -> None:
         noun = SHEET_TEXTS[self.sheet].noun
         name = edits.unique_name(self.case, self.sheet, f"{noun} 1")
-        self.document.edit(f"Add {name}", self.document.case.with_row(self.sheet, {"name": name}))
+        self.document.edit(f"Add {name}", edits.add_row(self.document.case, self.sheet, {"name": name}))
 
     def remove_rows(self, rows: Sequence[int]) -> None:
         """What hangs on an item goes with it, unless another row has the same name."""
