@@ -68,6 +68,10 @@ def renamed_plan(plan: Plan, names: Names) -> Plan:
         series={(sheet, name(sheet, item), quantity): x for (sheet, item, quantity), x in plan.series.items()},
         binding_limits=tuple(_renamed_limit(limit, names) for limit in plan.binding_limits),
         runners_up=tuple(replace(x, links=links(x.links)) for x in plan.runners_up),
+        assets=tuple(replace(x, name=name(x.sheet, x.name)) for x in plan.assets),
+        money=tuple(replace(x, item=name(x.sheet, x.item)) for x in plan.money),
+        exchanges=tuple(replace(x, item=name(x.sheet, x.item)) for x in plan.exchanges),
+        verdict=tuple(replace(x, plan=x.plan and renamed_plan(x.plan, names)) for x in plan.verdict),
         physical=plan.physical and renamed_plan(plan.physical, names),
     )
 

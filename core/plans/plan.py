@@ -107,6 +107,24 @@ class RunnerUp:
     exact: bool  # False: an upper bound on the design's NPV
 
 
+@dataclass(frozen=True)
+class Alternative:
+    """The best plan found whose new links are all of one technology. Existing and forced links stay."""
+
+    technology: str
+    plan: "Plan | None" = None
+    bound_musd: float | None = None  # None if no such plan exists
+    why_none: str = ""
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "technology": self.technology,
+            "npv_musd": self.plan and self.plan.npv_musd,
+            "bound_musd": self.bound_musd,
+            "links": [_record(link) for link in self.plan.links] if self.plan else [],
+        }
+
+
 @dataclass(frozen=True, eq=False)
 class Steps:
     """The time axis: the chosen rows of Profiles, once for each period."""
@@ -169,6 +187,7 @@ class Plan:
     shortfall_kt_per_year: float = 0.0
     unserved_gwh_per_year: float = 0.0
     gap_on_investment: bool = False
+    verdict: tuple[Alternative, ...] = ()  # one for each technology, if it was asked for
 
     @property
     def investment_musd(self) -> float:
@@ -210,7 +229,7 @@ class Plan:
         return self is other or (isinstance(other, Plan) and _same(vars(self), vars(other)))
 
     def summary(self) -> dict[str, Any]:
-        """The object that `solve --json` prints. Every field of its entries is public."""
+        """What `solve --json` prints, but for what needs the case. Every field of its entries is public."""
         scalars = (
             "status npv_musd revenue_musd standby_musd capex_musd opex_musd bound_musd gap transmission_factor "
             "hydrogen_kt_per_year water_ml_per_year solver seconds first_plan_seconds "
@@ -224,6 +243,8 @@ class Plan:
             entry = {"name": asset.name, **asset.sizes, "cost_musd": asset.cost_musd}
             result.setdefault(asset.sheet.lower(), []).append(entry)
         result["notes"] = list(self.notes)
+        if self.verdict:
+            result["verdict"] = [alternative.summary() for alternative in self.verdict]
         physical = self.physical
         if physical or self.settings.get("physical"):
             result["physical"] = {

@@ -21,6 +21,7 @@ class Settings:
     physical: bool = False
     threads: int = 2
     runners_up: int = 3  # designs to solve exactly after the best, for comparison
+    verdict: bool = False  # also find the best plan of each technology alone
 
     def __post_init__(self) -> None:
         if not 0 <= self.gap <= 1:
