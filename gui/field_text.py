@@ -1,15 +1,14 @@
 """The words that tables and forms show for a field, and how they read what is typed into it."""
 
-from collections.abc import Mapping
 from functools import cache
 
 from PySide6.QtCore import QLocale
 
-from core.cases.case import Case, ItemKey
+from core.cases.case import Case
 from core.cases.cells import format_cell
 from core.cases.fields import Field
 from core.cases.schema import Row, max_count, referred_sheet
-from core.places.geography import Position, corridor_length_km, positions
+from core.places.routes import MEASURES, Routes
 from core.workbook.headings import without_unit
 
 _CAPITALS = ("svc", "hvac", "hvdc", "utc")
@@ -23,10 +22,11 @@ _CLEARER = {  # where a name says too little without its unit
     "water_kg_per_kg": "Water use",
     "water_ml_per_year": "Water limit",
     "offtake_max_t_per_h": "Max offtake",
+    "sea_km": "Length at sea",
     "step_hours": "Step length",
     "standby_usd_per_mwh": "Standby price",
 }
-_last_places: tuple[Case, Mapping[ItemKey, Position]] | None = None
+_last_routes: tuple[Case, Routes] | None = None
 
 
 @cache
@@ -48,17 +48,18 @@ def blank_text_in(case: Case, row: Row, field: Field) -> str:
     """The same, worked out for one row where it depends on the row."""
     if field.name == "max_count":
         return str(max_count({"technology": row.get("technology", "")}))
-    if field.name == "length_km" and (length_km := corridor_length_km({**row, field.name: ""}, _places(case))):
-        return f"{length_km:.0f} (map)"
+    if field.name in MEASURES and _routes(case).path(row):
+        untyped = {column: cell for column, cell in row.items() if column != field.name}
+        return f"{MEASURES[field.name](_routes(case), untyped):.0f} (map)"
     return blank_text(field)
 
 
-def _places(case: Case) -> Mapping[ItemKey, Position]:
+def _routes(case: Case) -> Routes:
     """Kept for the latest case, as every corridor's cell asks."""
-    global _last_places
-    if _last_places is None or _last_places[0] is not case:
-        _last_places = case, positions(case)
-    return _last_places[1]
+    global _last_routes
+    if _last_routes is None or _last_routes[0] is not case:
+        _last_routes = case, Routes(case)
+    return _last_routes[1]
 
 
 def help_text(field: Field) -> str:

@@ -28,8 +28,8 @@ def clean_sheets():
         "Corridors": [
             ["name", "technology", "from", "to", "length_km", "max_count"],
             ["Line", "hvac", "Hub", "Port", 600.5, 2],
-            ["Cable", "hvdc", "Hub", "Port", 610, None],
-            ["Pipe", "pipeline", "Hub", "Port", 620, 1],
+            ["Cable", "hvdc", "Hub", "Port", 603, None],
+            ["Pipe", "pipeline", "Hub", "Port", 605, 1],
         ],
         "Pipelines": [["name", "diameter_m", "cost_musd_per_km", "efficiency"], ["0.5 m", 0.5, 1.829, 0.95]],
         "Profiles": [["time", "wind"], *map(list, zip(times, (0.125, 0.5, 0, 1), strict=True))],

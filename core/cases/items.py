@@ -35,6 +35,15 @@ def _efficiency(help: str, default: float | None = None) -> Any:
     return positive("fraction", help, default, high=1)
 
 
+def _sea_factor() -> Any:
+    help = "Multiplies the cost of line or pipe over the part of a corridor that lies at sea."
+    return positive("×", help, 1.0, high=100, cosmetic=True)  # `network` counts it where it changes a cost
+
+
+def _overhead() -> Any:
+    return define("flag", "Whether it hangs on towers, and so cannot cross the sea.", default=True, cosmetic=True)
+
+
 def _reference(sheet: str, help: str, **details: Any) -> Any:
     return define("reference", help, refers_to=sheet, **details)
 
@@ -75,6 +84,14 @@ class Study:
         "Whether pipes end each run of the profiles as full as they began, or start at their lowest pressure.",
         choices=("cyclic", "from_empty"),
         blank="from_empty, unless the case needs cyclic",
+    )
+    detour_factor: float = number(
+        "×",
+        "Lengthens each corridor that has no waypoints and no typed length, as real routes bend.",
+        1.0,
+        low=1,
+        high=10,
+        cosmetic=True,  # it counts through the lengths
     )
     question: str | None = define(
         "choice",
@@ -246,7 +263,7 @@ class Corridor(Item):
     technology: str = define("choice", "HVAC and HVDC join buses; a pipeline joins junctions.", choices=TECHNOLOGIES)
     from_: str = _reference("node", "Where it starts. Gas flows away from here.")
     to: str = _reference("node", "Where it ends.")
-    length_km: float = positive("km", "Length of the route.", high=40000, blank="great circle")
+    length_km: float = positive("km", "Length of the route.", high=40000, blank="from the map")
     options: tuple[str, ...] = define(
         "references", "Options allowed here, separated by commas.", refers_to="option", blank="all"
     )
@@ -257,6 +274,13 @@ class Corridor(Item):
     )
     terrain_factor: float = positive("×", "Multiplies the cost of line or pipe, not that of stations.", 1.0, high=100)
     reversible: bool = define("flag", "The optimiser chooses this pipeline's direction, once for all.", default=False)
+    sea_km: float = number("km", "The part of its length at sea.", high=40000, blank="from the map", cosmetic=True)
+    waypoints: str | None = define(
+        "text",
+        "Where it bends on its way from start to end, as latitudes and longitudes: 53.5, 8.1; 53.9, 7.2.",
+        blank="straight",
+        cosmetic=True,  # they count through the length, and the length at sea
+    )
 
 
 @dataclass(frozen=True)
@@ -268,6 +292,7 @@ class PipelineOption(Item):
     efficiency: float = _efficiency("Flow efficiency in the Weymouth equation.")
     opex_share: float | None = _upkeep()
     lifetime_years: float | None = _lifetime()
+    sea_factor: float = _sea_factor()
 
 
 @dataclass(frozen=True)
@@ -284,6 +309,8 @@ class HvdcOption(Item):
     gamma_ohm: float = number("Ω", "Converter loss in proportion to current squared.")
     opex_share: float | None = _upkeep()
     lifetime_years: float | None = _lifetime()
+    sea_factor: float = _sea_factor()
+    overhead: bool = _overhead()
 
 
 @dataclass(frozen=True)
@@ -302,6 +329,8 @@ class HvacOption(Item):
     max_angle_deg: float = positive("°", "Largest voltage angle across the line.", high=89)
     opex_share: float | None = _upkeep()
     lifetime_years: float | None = _lifetime()
+    sea_factor: float = _sea_factor()
+    overhead: bool = _overhead()
 
 
 @dataclass(frozen=True)

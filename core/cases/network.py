@@ -24,7 +24,7 @@ from core.cases.schema import (
     split_names,
 )
 from core.check import check
-from core.places.geography import corridor_length_km, positions
+from core.places.routes import Routes
 from core.plans.plan import Plan, Steps
 from core.series.profiles import Floats
 from core.series.weeks import chosen_rows
@@ -127,7 +127,7 @@ def is_current(plan: Plan, case: Case) -> bool:
 
 
 def _typed_tables(case: Case) -> dict[str, tuple[Any, ...]]:
-    places = positions(case)
+    routes = Routes(case)
     offtakes = {row["name"] for row in case.tables["Junctions"] if is_offtake(row)}
 
     def worked_out(sheet: str, row: Row) -> dict[str, Any]:
@@ -139,7 +139,8 @@ def _typed_tables(case: Case) -> dict[str, tuple[Any, ...]]:
         if sheet == "Corridors":
             technology = str(row["technology"])
             return {
-                "length_km": corridor_length_km(row, places),
+                "length_km": routes.length_km(row),
+                "sea_km": routes.sea_km(row),
                 "options": split_names(row.get("options")) or tuple(case.names(OPTION_SHEETS[technology])),
                 "max_count": max_count(row),
             }
@@ -213,6 +214,18 @@ def _inputs(typed: Mapping[str, tuple[Any, ...]]) -> dict[str, Cell]:
                     found[f"{prefix}.{field.name}"] = ", ".join(value) if isinstance(value, tuple) else value
     if found["Study.linepack"] == "from_empty":  # as in every plan of format 1
         del found["Study.linepack"]
+    return found | _sea_inputs(typed)
+
+
+def _sea_inputs(typed: Mapping[str, tuple[Any, ...]]) -> dict[str, Cell]:
+    """A length at sea and a sea factor count only where they meet, and so change a cost."""
+    found: dict[str, Cell] = {}
+    for technology, sheet in OPTION_SHEETS.items():
+        for option in (option for option in typed[sheet] if option.sea_factor != 1):
+            for corridor in typed["Corridors"]:
+                if corridor.sea_km and corridor.technology == technology and option.name in corridor.options:
+                    found[f"Corridors.{corridor.name}.sea_km"] = round(corridor.sea_km, 6)
+                    found[f"{sheet}.{option.name}.sea_factor"] = float(f"{option.sea_factor:.12g}")
     return found
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -56,17 +56,6 @@ def great_circle_km(a: Position, b: Position) -> float:
     across = math.sin(math.radians(b[1] - a[1]) / 2) ** 2
     haversine = math.sin((lat_b - lat_a) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * across
     return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
-
-
-def corridor_length_km(row: Row, positions: Mapping[ItemKey, Position]) -> float:
-    """The typed length, else the great circle between its ends; 0 if an end does not exist."""
-    typed = typed_length_km(row)
-    if typed is not None:
-        return typed
-    start, end = corridor_ends(row)
-    if start not in positions or end not in positions:
-        return 0.0
-    return great_circle_km(positions[start], positions[end])
 
 
 def wrapped(latitude: float, longitude: float) -> Position:

@@ -8,7 +8,7 @@ from core.cases.fields import Field
 from core.cases.problems import InputError
 from core.cases.schema import SHEETS, cell_or_default, max_count
 from core.check.spelling import require
-from core.places.geography import corridor_length_km, positions
+from core.places.routes import MEASURES, Routes
 from core.workbook.headings import without_unit
 
 EVERY_ROW = "*"
@@ -44,9 +44,9 @@ class Target:
         """By row position, the value that the solver would use. A cell that stands for no number is left out."""
         rows = {index: case.tables[self.sheet][index] for index in self.rows(case)}
         found = {index: cell_or_default(self.sheet, row, self.column) for index, row in rows.items()}
-        if self.column == "length_km":
-            places = positions(case)
-            found = {index: corridor_length_km(row, places) for index, row in rows.items()}
+        if self.column in MEASURES:
+            routes = Routes(case)
+            found = {index: MEASURES[self.column](routes, row) for index, row in rows.items()}
         elif self.column == "max_count":
             found = {index: max_count(row) for index, row in rows.items()}
         return {index: value for index, value in found.items() if isinstance(value, int | float)}

@@ -5,7 +5,7 @@ from typing import Literal
 
 from core.cases.case import ItemKey
 from core.edits import farm_kind
-from core.places.geography import as_number, corridor_length_km
+from core.places.geography import as_number
 from core.plans.quantities import QUANTITIES
 from core.results.tables import size_text
 from core.series.profiles import is_synthetic
@@ -72,7 +72,7 @@ def link_captions(diagram: Diagram, link: Link) -> list[Caption]:
 
 def route_caption(diagram: Diagram, links: list[Link]) -> Caption:
     corridors = [link.key for link in links if link.key[0] == "Corridors"]
-    lengths = sorted(corridor_length_km(diagram.rows[key], diagram.positions) for key in corridors)
+    lengths = sorted(diagram.measure.length_km(diagram.rows[key]) for key in corridors)
     if not lengths:
         return []
     shortest, longest = length_text(lengths[0]), length_text(lengths[-1])

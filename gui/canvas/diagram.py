@@ -13,6 +13,7 @@ from core.cases.items import TECHNOLOGIES
 from core.cases.schema import Row
 from core.edits.naming import name_of
 from core.places.geography import Position, as_number, corridor_ends, electrolyser_ends, positions
+from core.places.routes import Routes
 from core.plans.plan import BuiltLink, Plan
 from gui.canvas.projection import to_world
 
@@ -100,6 +101,7 @@ class Diagram:
         self.earlier = Design(earlier) if plan and earlier else None
         self.step = step if plan and not earlier and step is not None and step < len(plan.shown.steps) else None
         self.positions = positions(case)
+        self.measure = Routes(case, self.positions)
         self.rows: dict[ItemKey, Row] = {}
         for sheet in ("Buses", "Junctions", "Renewables", "Electrolysers", "Corridors"):
             for row in case.tables[sheet]:

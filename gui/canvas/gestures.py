@@ -7,7 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from core import edits
 from core.cases.case import ItemKey
 from core.cases.problems import InputError
-from core.places.geography import Position, corridor_length_km, great_circle_km
+from core.places.geography import Position
+from core.places.routes import Routes
 from gui.canvas.captions import length_text
 from gui.canvas.diagram import Diagram
 from gui.canvas.editor import Editor, Gesture
@@ -93,7 +94,7 @@ class Move(Gesture):
             nodes = [key for site in (link.start, link.end) for key in diagram.sites[site].nodes]
             places = {key: self._place(key) for key in nodes}
             middle = self.view.to_view((layout.centre(link.start) + layout.centre(link.end) + self._shift) / 2)
-            text = length_text(corridor_length_km(diagram.rows[link.key], places))
+            text = length_text(Routes(diagram.case, places).length_km(diagram.rows[link.key]))
             typed = " (typed)" if "length_km" in diagram.rows[link.key] else ""
             self.editor.paint_bubble(painter, (text + typed, "plain"), middle - QPointF(40, 29))
         if len(self._sites) == 1:
@@ -164,7 +165,7 @@ class Join(Gesture):
         paint_strokes(painter, lines, QRectF(view.viewport().rect()), colours())
         places = view.diagram.positions
         end = places[self._end[0]] if self._end else view.camera.position(view.to_map(pointer))
-        length = length_text(great_circle_km(places[self.start[0]], end))
+        length = length_text(view.diagram.measure.map_km((places[self.start[0]], end)))
         self.editor.paint_bubble(painter, (self._problem, "warning") if self._problem else (length, "plain"), pointer)
 
     def _centre(self, nodes: list[ItemKey]) -> QPointF:

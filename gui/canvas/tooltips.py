@@ -3,7 +3,7 @@
 from core.cases.case import ItemKey
 from core.cases.schema import TECHNOLOGY_LABELS
 from core.edits import farm_kind
-from core.places.geography import corridor_length_km, typed_length_km, typed_position
+from core.places.geography import typed_length_km, typed_position
 from core.results.tables import size_text
 from core.series.profiles import is_synthetic
 from gui.canvas.captions import length_text, power_text
@@ -45,7 +45,7 @@ def _electrolyser(diagram: Diagram, key: ItemKey) -> list[str]:
 
 def _corridor(diagram: Diagram, key: ItemKey) -> list[str]:
     row, link = diagram.rows[key], diagram.links[diagram.link_of[key]]
-    length = length_text(corridor_length_km(row, diagram.positions))
+    length = length_text(diagram.measure.length_km(row))
     way = "–"
     if link.technology == "pipeline":
         way = "↔" if row.get("reversible") is True else "→"

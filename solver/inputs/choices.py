@@ -120,7 +120,7 @@ def lifetime_factor(network: Network, technology: str) -> float:
 
 def link_capex_musd(corridor: Corridor, option: Option, count: int) -> float:
     """The cost of `count` new links. HVAC circuits go in pairs on double-circuit lines."""
-    line_km = corridor.length_km * corridor.terrain_factor
+    line_km = (corridor.length_km + (option.sea_factor - 1) * corridor.sea_km) * corridor.terrain_factor
     if isinstance(option, HvacOption):
         doubles, singles = divmod(count, 2)
         lines = doubles * option.double_line_musd_per_km + singles * option.single_line_musd_per_km

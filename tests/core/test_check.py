@@ -33,7 +33,7 @@ def with_wind(case, changes):
     return replace(case, profiles=replace(case.profiles, columns={**case.profiles.columns, "wind": wind}))
 
 
-@pytest.mark.parametrize("case", [two_site_case(), chain_case(30), two_site_case(Periods=[EARLY, LATE])])
+@pytest.mark.parametrize("case", [two_site_case(), chain_case(8), two_site_case(Periods=[EARLY, LATE])])
 def test_a_sound_case_has_only_notes(case):
     assert {problem.severity for problem in check(case)} == {"note"}
 

@@ -3,7 +3,8 @@ import math
 import pytest
 
 from core.cases.case import Case
-from core.places.geography import EARTH_RADIUS_KM, corridor_length_km, great_circle_km, positions
+from core.places.geography import EARTH_RADIUS_KM, great_circle_km, positions
+from core.places.routes import Routes
 from tests.builders import chain_case, edited, two_site_case
 
 
@@ -24,10 +25,10 @@ def test_great_circle_is_the_arc(a, b, degrees):
 
 def test_a_typed_length_wins_and_an_empty_one_follows_the_map():
     case = two_site_case(length_km=777)
-    assert corridor_length_km(case.row("Corridors", "Hub-Port hvac"), positions(case)) == 777
+    assert Routes(case).length_km(case.row("Corridors", "Hub-Port hvac")) == 777
     row = edited(case, "Corridors", "Hub-Port hvac", length_km=None).row("Corridors", "Hub-Port hvac")
     along_the_parallel_km = 3.95 * 111.195 * math.cos(math.radians(23.8))
-    assert corridor_length_km(row, positions(case)) == pytest.approx(along_the_parallel_km, rel=1e-3)
+    assert Routes(case).length_km(row) == pytest.approx(along_the_parallel_km, rel=1e-3)
 
 
 def test_nodes_without_coordinates_keep_their_sites_and_typed_lengths():
@@ -49,4 +50,4 @@ def test_a_bus_with_a_bad_latitude_joins_its_junction(latitude):
 
 
 def test_a_corridor_that_leads_nowhere_has_no_length():
-    assert corridor_length_km({"technology": "hvac", "from": "A", "to": "B"}, positions(Case())) == 0
+    assert Routes(Case()).length_km({"technology": "hvac", "from": "A", "to": "B"}) == 0

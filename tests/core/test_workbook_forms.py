@@ -95,7 +95,7 @@ def test_the_clean_file_is_read_as_typed(clean):
         "technology": "hvdc",
         "from": "Hub",
         "to": "Port",
-        "length_km": 610,
+        "length_km": 603,
     }
     assert clean.profiles.columns["wind"].tolist() == [0.125, 0.5, 0, 1]
     assert clean.profiles.time[2].item() == dt.datetime(2040, 1, 14)
@@ -137,13 +137,13 @@ def test_names_stay_as_typed(tmp_path, path, name):
 
 def test_a_formula_gives_its_saved_value(path, clean):
     save_sheets(path, clean_sheets())
-    assert load_case(replace_in_part(path, CORRIDORS_PART, b"<v>610</v>", b"<f>E2+9.5</f><v>610</v>")) == clean
+    assert load_case(replace_in_part(path, CORRIDORS_PART, b"<v>603</v>", b"<f>E2+2.5</f><v>603</v>")) == clean
 
 
 @pytest.mark.parametrize(
     ("sheets", "start"),
     [
-        (with_cell("Corridors", 2, 4, "=E2+9.5"), "Corridors!E3: 'Cable', length_km: The formula '=E2+9.5' has never"),
+        (with_cell("Corridors", 2, 4, "=E2+2.5"), "Corridors!E3: 'Cable', length_km: The formula '=E2+2.5' has never"),
         (with_cell("Corridors", 2, 0, "=B3"), "Corridors!A3: '=B3': The formula '=B3' has never"),
         (with_cell("Corridors", 2, 4, "#REF!"), "Corridors!E3: 'Cable', length_km: The spreadsheet's formula gave"),
         (with_cell("Profiles", 4, 1, "=B2"), "Profiles!B5: 'wind', step 4: The formula"),

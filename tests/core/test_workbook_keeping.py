@@ -106,9 +106,9 @@ def test_a_filled_down_formula_outlives_its_first_row(path):
 
 
 def test_a_formula_in_our_column_stays_until_its_value_is_edited(path):
-    replace_in_part(path, CORRIDORS_PART, b"<v>610</v>", b"<f>E3+9.5</f><v>610</v>")
+    replace_in_part(path, CORRIDORS_PART, b"<v>603</v>", b"<f>E3+2.5</f><v>603</v>")
     case = edited(load_case(path), "Corridors", "Cable", max_count=3)
-    assert saved(case, path)["Corridors"]["E4"].value == "=E3+9.5"
+    assert saved(case, path)["Corridors"]["E4"].value == "=E3+2.5"
     assert saved(edited(case, "Corridors", "Cable", length_km=7.0), path)["Corridors"]["E4"].value == 7
 
 

@@ -1,0 +1,69 @@
+"""Which parts of a path lie at sea, by Natural Earth's coasts at 1:10 million. Lakes count as land."""
+
+import math
+from functools import cache, lru_cache
+
+import numpy as np
+
+from core.places.geography import Position
+from core.places.mercator import latitude_at, world_y
+from core.places.outlines import lines
+from core.series.profiles import Floats
+
+Stretch = tuple[float, float]  # from and to, as shares of the path's length
+
+STEP_DEG = 0.005  # between the points that are tried, and between the parallels that they are tried on
+BAND_ROWS = 1000  # of those parallels, worked out at a time
+ROW_WIDTH = 2048.0  # more than the longitudes that the coasts span
+
+
+@lru_cache(maxsize=16384)
+def sea_stretches(path: tuple[Position, ...]) -> tuple[Stretch, ...]:
+    """Along the line that the map draws, which is straight from each point to the next."""
+    latitude, longitude = np.array(path).T
+    x, y = np.unwrap(longitude, period=360), world_y(latitude)
+    reached = np.append(0, np.hypot(np.diff(x), np.diff(y)).cumsum())
+    along = np.linspace(0, reached[-1], 2 * math.ceil(reached[-1] / STEP_DEG) + 3)[1::2]
+    latitude = latitude_at(np.interp(along, reached, y))
+    wet = at_sea(latitude, np.interp(along, reached, x))
+    if not wet.any():
+        return ()
+    ground = np.append(0, np.cos(np.radians(latitude)).cumsum())  # the projection stretches by 1 / cos
+    shores = np.flatnonzero(np.diff(wet, prepend=False, append=False))
+    return tuple(map(tuple, (ground[shores] / ground[-1]).reshape(-1, 2).tolist()))
+
+
+def at_sea(latitude: Floats, longitude: Floats) -> np.ndarray:
+    """A point is on land if its parallel has crossed the coast an odd number of times to the west of it."""
+    rows = np.floor(latitude / STEP_DEG).astype(int)
+    keys = rows * ROW_WIDTH + (longitude + 180) % 360 - 180 + np.array([[-360], [0], [360]])  # land runs past 180°
+    bands, crossed = rows // BAND_ROWS, np.zeros(len(rows), int)
+    for band in range(bands.min(), bands.max() + 1):
+        crossed[bands == band] = _crossings(band).searchsorted(keys[:, bands == band]).sum(axis=0)
+    return crossed % 2 == 0
+
+
+@cache
+def _coast_edges() -> tuple[np.ndarray, np.ndarray]:
+    """For each point of the coasts, the first parallel that the edge to the next crosses, and one past the last."""
+    coasts = lines("fine_land")
+    rows = np.ceil(coasts.latitude / STEP_DEG - 0.5).astype(np.int32)
+    first, stop = np.minimum(rows[:-1], rows[1:]), np.maximum(rows[:-1], rows[1:])
+    gaps = coasts.counts.cumsum()[:-1] - 1  # from one ring to the next
+    stop[gaps] = first[gaps]
+    return first, stop
+
+
+@cache
+def _crossings(band: int) -> Floats:
+    """Where the coasts cross one band's parallels, sorted by parallel and then by longitude."""
+    x, y, _ = lines("fine_land")
+    low, high = band * BAND_ROWS, (band + 1) * BAND_ROWS
+    first, stop = _coast_edges()
+    edges = np.flatnonzero((stop > low) & (first < high))
+    first = np.maximum(first[edges], low)
+    counts = np.minimum(stop[edges], high) - first
+    rows = np.repeat(first - counts.cumsum() + counts, counts) + np.arange(counts.sum())
+    i = np.repeat(edges, counts)
+    share = ((rows + 0.5) * STEP_DEG - y[i]) / (y[i + 1] - y[i])
+    return np.sort(rows * ROW_WIDTH + x[i] + share * (x[i + 1] - x[i]))
