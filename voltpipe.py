@@ -25,6 +25,7 @@ from core.check import check as _check
 from core.plans import plan as _plans
 from core.plans.solving import Settings as _Settings
 from core.results.frames import frames as _frames
+from core.results.summary import summary as _summary
 from core.version import VERSION as _VERSION
 from core.workbook import load_case as _load_case
 from core.workbook import write_case as _write_case
@@ -105,10 +106,12 @@ class Plan:
 
     def summary(self) -> dict[str, Any]:
         """What `voltpipe solve --json` prints."""
-        return self._plan.summary()
+        return _summary(self._case, self._plan)
 
     def table(self, name: str) -> pd.DataFrame:
-        """links, electrolysers, svcs, costs, periods, binding_limits, runners_up or series."""
+        """One of links, electrolysers, svcs, renewables, stores, batteries, turbines, costs, periods,
+        binding_limits, runners_up, verdict and series.
+        """
         frames = _frames(self._plan)
         _scripting.require(name, frames, "A plan has no table")
         return frames[name]
@@ -145,11 +148,13 @@ def solve(
     physical: bool = False,
     solver: Literal["auto", "free", "gurobi"] = "auto",
     method: Literal["search", "direct"] = "search",
+    verdict: bool = False,
 ) -> Plan:
     """Plan, in this process. Raises InputError, NoPlanError or LicenceError."""
     from solver.run import solve as run
 
-    return Plan(run(case._case, _Settings(gap, time_limit_s, solver, method, physical)), case._case)
+    settings = _Settings(gap, time_limit_s, solver, method, physical, verdict=verdict)
+    return Plan(run(case._case, settings), case._case)
 
 
 def sweep(

@@ -10,7 +10,7 @@ import pytest
 
 import voltpipe
 from cli.app import COMMANDS, main
-from core.plans.plan import BindingLimit, BuiltSvc, RunnerUp
+from core.plans.plan import LISTED_SIZES, Alternative, BindingLimit, BuiltAsset, BuiltSvc, RunnerUp
 from core.plans.quantities import QUANTITIES
 from core.results.frames import frames
 from core.workbook import write_case
@@ -43,6 +43,8 @@ def plan():
         svcs=(BuiltSvc("Hub", 1.0, 1.0),),
         binding_limits=(BindingLimit("Electrolysers", "Port", "max_mw", "MW", 1.0, "Size"),),
         runners_up=(RunnerUp(plain.links, 1.0, True),),
+        assets=tuple(BuiltAsset(sheet, "It", dict.fromkeys(keys, 1.0), 1.0) for sheet, keys in LISTED_SIZES.items()),
+        verdict=(Alternative("hvdc", plain, plain.bound_musd), Alternative("hvac")),
         physical=replace(plain, max_residual=1e-9),
     )
 
@@ -56,8 +58,8 @@ def test_every_flag_is_in_the_manual(command, capsys):
 
 
 def test_a_plans_json_has_the_keys_of_the_manual_and_no_others(plan):
-    summary = plan.summary()
-    assert keys_of(summary) == names_in(section("solve").partition("| JSON key")[2]) - {"--physical"}
+    summary = voltpipe.Plan(plan, two_site_case()).summary()
+    assert keys_of(summary) == names_in(section("solve").partition("| JSON key")[2]) - {"--physical", "--verdict"}
     assert json.loads(json.dumps(summary)) == summary
 
 

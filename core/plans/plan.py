@@ -11,7 +11,12 @@ from core.series.profiles import Floats, Times
 
 Status = Literal["optimal", "time_limit", "cancelled"]
 SeriesKey = tuple[str, str, str]  # sheet, item name, quantity
-_ALWAYS_LISTED = ("Renewables", "Stores", "Batteries", "Turbines")  # in the JSON, even if none is built
+LISTED_SIZES = {  # these have a list in the JSON and a table in the module, even if none is built
+    "Renewables": ("size_mw",),
+    "Stores": ("size_t", "filling_t_per_h"),
+    "Batteries": ("size_mw", "size_mwh"),
+    "Turbines": ("size_mw",),
+}
 
 
 @dataclass(frozen=True)
@@ -238,7 +243,7 @@ class Plan:
         result = {name: getattr(self, name) for name in scalars.split()}
         for name in ("links", "electrolysers", "svcs", "binding_limits", "runners_up"):
             result[name] = [_record(entry) for entry in getattr(self, name)]
-        result |= {sheet.lower(): [] for sheet in _ALWAYS_LISTED}
+        result |= {sheet.lower(): [] for sheet in LISTED_SIZES}
         for asset in self.assets:
             entry = {"name": asset.name, **asset.sizes, "cost_musd": asset.cost_musd}
             result.setdefault(asset.sheet.lower(), []).append(entry)

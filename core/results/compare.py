@@ -9,7 +9,9 @@ from core.cases.schema import PROFILES
 from core.places.geography import corridor_ends, positions
 from core.plans.plan import Plan
 from core.results import economics
-from core.results.tables import Column, Table, link_text, number_text, size_text
+from core.results.figures import present_values
+from core.results.ledger import investments
+from core.results.tables import Column, Table, link_text, number_text, sizes_text
 
 NOTHING = "–"
 Rows = dict[ItemKey, dict[str, Cell]]
@@ -48,14 +50,19 @@ def with_built_corridors(case: Case, *plans: Plan) -> Case:
 
 
 def design_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
-    """Of the plans shown. Sizes are compared to the nearest MW or MVAr."""
+    """Of the plans shown. Sizes are compared to the nearest whole unit."""
     table = _differences("Built differently", "Item", _design(a.shown), _design(b.shown), names)
     return replace(table, rows=sorted(table.rows, key=lambda row: str(row[0]).split()[0]))  # by kind of item
 
 
 def figures_side_by_side(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
     """Of the plans shown. The money rows above the NPV add up to it."""
-    first, second = _figures(a), _figures(b)
+    values = [present_values(plan, by_part=True) for plan in (a, b)]
+    labels = sorted({**values[0], **values[1]}, key=lambda label: max(x.get(label, 0.0) for x in values) <= 0)
+    first, second = (
+        {(f"{label} (M$)", 1): round(musd.get(label, 0.0), 3) for label in labels} | _figures(plan)
+        for plan, musd in zip((a, b), values, strict=True)
+    )
     rows = []
     for (label, decimals), x in first.items():
         y = second[label, decimals]
@@ -95,23 +102,18 @@ def _input_texts(rows: Rows, others: Rows) -> dict[str, str]:
 
 
 def _design(plan: Plan) -> dict[str, str]:
-    return (
-        {f"Corridor {link.corridor}": link_text(link) for link in plan.links}
-        | {f"Electrolyser {station.name}": size_text(station.size_mw, "MW") for station in plan.electrolysers}
-        | {f"SVC {svc.bus}": size_text(svc.size_mvar, "MVAr") for svc in plan.svcs}
-    )
+    sized = {f"{x.part}: {x.name}": sizes_text(x.sizes) for x in investments(plan) if x.sheet != "Corridors"}
+    return {f"Corridor {link.corridor}": link_text(link) for link in plan.links} | sized
 
 
 def _figures(plan: Plan) -> dict[tuple[str, int], float | None]:
     """By label and decimals."""
     shown, costs = plan.shown, economics.unit_costs(plan)
     return {
-        ("Hydrogen sales (M$)", 1): shown.revenue_musd,
-        **{(f"{name} (M$)", 1): -cost for name, cost in economics.investment_musd(plan).items()},
-        ("Standby power (M$)", 1): -round(shown.standby_musd, 3),
-        ("Operating cost (M$)", 1): -shown.opex_musd,
         ("NPV (M$)", 1): shown.npv_musd,
         ("Hydrogen (kt/year)", 1): shown.hydrogen_kt_per_year,
+        ("Shortfall (kt/year)", 2): round(shown.shortfall_kt_per_year, 2),
+        ("Unserved power (GWh/year)", 1): round(shown.unserved_gwh_per_year, 1),
         ("Transport cost ($/kg)", 3): costs.transport_usd_per_kg if costs else None,
         ("Conversion cost ($/kg)", 3): costs.conversion_usd_per_kg if costs else None,
         ("Transmission factor", 3): shown.transmission_factor,

@@ -5,17 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.cases.case import Case
-from core.cases.gas import HOURS_PER_YEAR
-from core.cases.network import Network, resolve
-from core.cases.problems import InputError
 from core.cases.schema import TECHNOLOGY_LABELS
-from core.plans.plan import Plan, Steps
-from core.results.energy import total
-from core.series.profiles import Floats
+from core.plans.plan import Plan
+from core.results.cash_flow import cash_flows_musd, internal_rate_of_return
+from core.results.given_farms import current_network, given_farms, given_farms_musd, has_given_costs
+from core.results.ledger import ELECTROLYSERS, HYDROGEN_SOLD, RENEWABLES, SVCS, exchanges, investments, money
+from core.results.series import discounted, total
 
-ELECTROLYSERS = "Electrolysers"
-SVCS = "SVCs"
+STANDBY = "Standby power"
 NEGLIGIBLE_KT = 1e-4
+NEGLIGIBLE_MUSD = 0.005
 
 
 @dataclass(frozen=True)
@@ -28,110 +27,96 @@ class UnitCosts:
 class FullCost:
     """The project with the renewables' own cost."""
 
-    renewables_musd: float  # present value
+    renewables_musd: float  # the present cost of the given farms
     npv_musd: float
     levelised_usd_per_kg: float | None  # None if nothing is sold
     irr: float | None  # None unless exactly one rate makes the NPV zero
-    free_farms: tuple[str, ...]  # those with no cost, which the figures leave out
+
+
+@dataclass(frozen=True)
+class Levelised:
+    """A cost for each unit of what a project delivers, by part. Earnings from anything else are negative parts."""
+
+    product: str
+    unit: str
+    decimals: int
+    parts: dict[str, float]
+
+    @property
+    def total(self) -> float:
+        return sum(self.parts.values())
 
 
 def investment_musd(plan: Plan) -> dict[str, float]:
-    """By technology; the values add up to the investment."""
-    shown = plan.shown
-    found = dict.fromkeys(TECHNOLOGY_LABELS.values(), 0.0)
-    for link in shown.links:
-        found[TECHNOLOGY_LABELS[link.technology]] += link.cost_musd
-    found[ELECTROLYSERS] = sum(station.cost_musd for station in shown.electrolysers)
-    found[SVCS] = sum(svc.cost_musd for svc in shown.svcs)
+    """By part; the values add up to the first investment."""
+    found: dict[str, float] = {}
+    for x in investments(plan.shown):
+        found[x.part] = found.get(x.part, 0.0) + x.cost_musd
     return found
 
 
-def yearly(steps: Steps, rate_per_h: Floats) -> Floats:
-    """For each period, a year's worth of an hourly rate."""
-    return np.asarray(np.bincount(steps.period, rate_per_h * steps.year_share()) * HOURS_PER_YEAR)
+def present_costs_musd(plan: Plan) -> dict[str, float]:
+    """Each part with its renewals and upkeep, then the running costs. The given farms are left out."""
+    shown, found = plan.shown, investment_musd(plan)
+    parts = {(x.sheet, x.name): x.part for x in investments(shown)}
+    for line in money(shown):
+        if line.kind != "revenue":
+            part = line.label if line.kind == "running" else parts.get((line.sheet, line.item), line.sheet)
+            found[part] = found.get(part, 0.0) + line.musd
+    return found | {STANDBY: shown.standby_musd}
 
 
 def discounted_sales_kt(plan: Plan) -> float:
-    shown = plan.shown
-    return float(shown.steps.annuities() @ yearly(shown.steps, total(shown, "Junctions", "sold_t_per_h"))) / 1000
+    return discounted(plan.steps, total(plan.shown, "Junctions", "sold_t_per_h")) / 1000
 
 
 def unit_costs(plan: Plan) -> UnitCosts | None:
     """None if nothing is sold."""
-    shown, sales_kt = plan.shown, discounted_sales_kt(plan)
+    costs_musd, sales_kt = present_costs_musd(plan), discounted_sales_kt(plan)
     if sales_kt < NEGLIGIBLE_KT:
         return None
-    opex_share = float(plan.inputs.get("Study.opex_share_electrolyser", 0))
-    conversion_musd = investment_musd(plan)[ELECTROLYSERS] * (1 + opex_share * shown.steps.annuities().sum())
-    transport_musd = shown.revenue_musd - shown.npv_musd - conversion_musd
-    return UnitCosts(transport_musd / sales_kt, conversion_musd / sales_kt)
+    transport_musd = sum(costs_musd.get(part, 0.0) for part in (*TECHNOLOGY_LABELS.values(), SVCS, STANDBY))
+    return UnitCosts(transport_musd / sales_kt, costs_musd.get(ELECTROLYSERS, 0.0) / sales_kt)
 
 
-def has_renewable_costs(case: Case) -> bool:
-    return any("cost_musd_per_mw" in row for row in case.tables["Renewables"])
+def levelised(plan: Plan, farms_musd: float) -> Levelised | None:
+    """Of hydrogen or, if none is sold, of the power served and sold. `farms_musd` is the given farms' cost."""
+    shown, sales_kt = plan.shown, discounted_sales_kt(plan)
+    costs_musd = {RENEWABLES: 0.0} | present_costs_musd(plan)
+    costs_musd[RENEWABLES] += farms_musd
+
+    def per(amount: float) -> dict[str, float]:
+        return {part: musd / amount for part, musd in costs_musd.items() if abs(musd) > 1e-6}
+
+    if sales_kt >= NEGLIGIBLE_KT:
+        for line in money(shown):
+            if line.kind == "revenue" and line.label != HYDROGEN_SOLD:
+                costs_musd[line.label] = costs_musd.get(line.label, 0.0) - line.musd
+        return Levelised("Hydrogen", "$/kg", 2, per(sales_kt))
+    leaving = [x for x in exchanges(shown) if x.crosses and x.carrier == "power" and x.gwh_per_year < 0]
+    twh = sum(discounted(plan.steps, shown.series[x.sheet, x.item, x.quantity]) for x in leaving) / 1e6
+    return Levelised("Power", "$/MWh", 1, per(twh)) if twh > 1e-6 else None
+
+
+def levelised_usd_per_kg(case: Case, plan: Plan) -> float | None:
+    """With every cost in the case. None if no hydrogen is sold, or if the given farms' cost cannot be told."""
+    farms_musd = given_farms_musd(case, plan)
+    if farms_musd is None or discounted_sales_kt(plan) < NEGLIGIBLE_KT:
+        return None
+    cost = levelised(plan, farms_musd)
+    return cost.total if cost else None
 
 
 def full_cost(case: Case, plan: Plan) -> FullCost | None:
-    """None if no farm has a cost, or if the case no longer poses the plan's problem."""
-    if not has_renewable_costs(case):
+    """None if farms are free and nothing is owed, or if the case no longer poses the plan's problem."""
+    network = current_network(case, plan) if has_given_costs(case) or plan.gap_on_investment else None
+    if network is None:
         return None
-    try:
-        network = resolve(case)
-    except InputError:
-        return None
-    if network.inputs != plan.inputs:
-        return None
-    shown, sales_kt = plan.shown, discounted_sales_kt(plan)
-    payments_musd = _renewable_payments_musd(network)
-    renewables_musd = float(
-        payments_musd @ (1 + network.study.discount_rate) ** -np.arange(len(payments_musd), dtype=float)
-    )
-    cost_musd = shown.revenue_musd - shown.npv_musd + renewables_musd
+    farms_musd = given_farms(network).present_musd
+    flows_musd = np.sum(list(cash_flows_musd(network, plan.shown).values()), axis=0)
     return FullCost(
-        renewables_musd=renewables_musd,
-        npv_musd=shown.npv_musd - renewables_musd,
-        levelised_usd_per_kg=cost_musd / sales_kt if sales_kt >= NEGLIGIBLE_KT else None,
-        irr=internal_rate_of_return(_cash_flows_musd(network, shown) - payments_musd),
-        free_farms=tuple(farm.name for farm in network.renewables if farm.cost_musd_per_mw is None),
+        renewables_musd=farms_musd,
+        npv_musd=plan.shown.npv_musd - farms_musd,
+        levelised_usd_per_kg=levelised_usd_per_kg(case, plan),
+        irr=internal_rate_of_return(flows_musd) if plan.shown.revenue_musd > NEGLIGIBLE_MUSD else None,
     )
-
-
-def internal_rate_of_return(cash_flows: Floats) -> float | None:
-    """The rate r with Σ flow_y (1 + r)^−y = 0, for flows from year 0; None if there is none, or several."""
-    roots = np.roots(cash_flows[::-1])
-    factors = roots.real[(np.abs(roots.imag) < 1e-9) & (roots.real > 0)]
-    return float(1 / factors[0] - 1) if len(factors) == 1 else None
-
-
-def _by_year(steps: Steps) -> Floats:
-    """A zero for each year from 0 to the last."""
-    return np.zeros(max(last for _, last in steps.period_years) + 1)
-
-
-def _renewable_payments_musd(network: Network) -> Floats:
-    """Capacity above the previous period's is paid for in the year before it runs. A fall refunds nothing."""
-    years = network.steps.period_years
-    cost_musd_per_mw = np.array([farm.cost_musd_per_mw or 0.0 for farm in network.renewables])
-    payments_musd = _by_year(network.steps)
-    previous_mw = np.zeros(len(network.renewables))
-    for period in sorted(range(len(years)), key=years.__getitem__):
-        added_mw = np.maximum(network.capacity_mw[period] - previous_mw, 0)
-        payments_musd[years[period][0] - 1] += added_mw @ cost_musd_per_mw
-        previous_mw = network.capacity_mw[period]
-    return payments_musd
-
-
-def _cash_flows_musd(network: Network, plan: Plan) -> Floats:
-    """Undiscounted, without the renewables. Their present value is the NPV."""
-    steps = plan.steps
-    margin_musd = -yearly(steps, total(plan, "Buses", "standby_mw")) * network.study.standby_usd_per_mwh / 1e6
-    margin_musd -= plan.opex_musd / steps.annuities().sum()
-    for j, junction in enumerate(network.junctions):
-        sold_t_per_h = plan.series.get(("Junctions", junction.name, "sold_t_per_h"))
-        if sold_t_per_h is not None:
-            margin_musd += yearly(steps, sold_t_per_h) * network.price_usd_per_kg[:, j] / 1000
-    flows_musd = _by_year(steps)
-    flows_musd[0] = -plan.capex_musd
-    for period, (first, last) in enumerate(steps.period_years):
-        flows_musd[first : last + 1] += margin_musd[period]
-    return flows_musd

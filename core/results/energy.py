@@ -1,33 +1,28 @@
 """Where a plan's energy goes. Hydrogen counts at its higher heating value."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
-import numpy as np
-
-from core.cases.gas import COMPRESSOR_FUEL_M3_PER_MJ, HHV_MJ_PER_M3, HOURS_PER_YEAR, MW_PER_T_PER_H
+from core.cases.gas import COMPRESSOR_FUEL_M3_PER_MJ, HHV_MJ_PER_M3, MW_PER_T_PER_H
+from core.cases.schema import NODE_SHEETS, TECHNOLOGY_LABELS
 from core.plans.plan import Plan
+from core.plans.quantities import described
+from core.results.ledger import ELECTROLYSERS, RENEWABLES, exchanges
+from core.results.series import gwh_per_year, total
 from core.series.profiles import Floats
+
+AVAILABLE, DELIVERED = "Renewables available", "Hydrogen delivered"
 
 
 @dataclass(frozen=True)
-class EnergyBalance:
-    """In GWh a year. The first two come in; the rest go out, and add up to them."""
+class Flow:
+    """From one carrier to another. With no `source` it enters the project, and with no `sink` it leaves."""
 
-    available: float
-    standby: float
-    curtailed: float
-    hvac_losses: float
-    hvdc_losses: float
-    electrolysis_losses: float
-    compressor_fuel: float
-    left_in_pipes: float
-    delivered: float
-
-
-def total(plan: Plan, sheet: str, quantity: str) -> Floats:
-    """One quantity, summed over the items of a sheet."""
-    found = (values for key, values in plan.series.items() if (key[0], key[2]) == (sheet, quantity))
-    return np.asarray(sum(found, np.zeros(len(plan.steps))))
+    label: str
+    gwh_per_year: float
+    source: str = ""
+    sink: str = ""
+    is_loss: bool = False
 
 
 def system_series(plan: Plan) -> dict[str, Floats]:
@@ -40,37 +35,57 @@ def system_series(plan: Plan) -> dict[str, Floats]:
     }
 
 
-def energy_balance(plan: Plan) -> EnergyBalance:
-    """Of `plan.shown`."""
+def energy_flows(plan: Plan) -> list[Flow]:
+    """Of `plan.shown`. What reaches each carrier equals what leaves it."""
     shown = plan.shown
-    weights = shown.steps.mean_weights()
 
-    def gwh(power_mw: Floats) -> float:
-        return float(weights @ power_mw) * HOURS_PER_YEAR / 1000
+    def gwh(sheet: str, quantity: str) -> float:
+        return gwh_per_year(shown.steps, total(shown, sheet, quantity))
 
-    def total_gwh(sheet: str, quantity: str) -> float:
-        return gwh(total(shown, sheet, quantity))
-
-    def line_losses(technology: str) -> float:
-        names = [link.corridor for link in shown.links if link.technology == technology]
-        return sum(
-            gwh(shown.series["Corridors", n, "sent_mw"] - shown.series["Corridors", n, "received_mw"]) for n in names
+    found = [
+        Flow(AVAILABLE, gwh(RENEWABLES, "available_mw"), sink="power"),
+        Flow("Standby power bought", gwh("Buses", "standby_mw"), sink="power"),
+        Flow("Curtailed", gwh(RENEWABLES, "available_mw") - gwh(RENEWABLES, "taken_mw"), "power", is_loss=True),
+    ]
+    for technology in (key for key, nodes in NODE_SHEETS.items() if nodes == "Buses"):
+        ends = [("Corridors", link.corridor) for link in shown.links if link.technology == technology]
+        lost = sum(
+            gwh_per_year(shown.steps, shown.series[*key, "sent_mw"] - shown.series[*key, "received_mw"]) for key in ends
         )
+        found.append(Flow(f"{TECHNOLOGY_LABELS[technology]} losses", lost, "power", is_loss=True))
+    fuel = gwh(ELECTROLYSERS, "compressor_mw") * COMPRESSOR_FUEL_M3_PER_MJ * HHV_MJ_PER_M3
+    found += _within(shown, gwh(ELECTROLYSERS, "hydrogen_t_per_h") * MW_PER_T_PER_H)
+    found.append(Flow("Compressor fuel", fuel, "hydrogen", is_loss=True))
+    packed = (gwh("Corridors", "inflow_t_per_h") - gwh("Corridors", "outflow_t_per_h")) * MW_PER_T_PER_H
+    return [*found, Flow("Left in the pipes", packed, "hydrogen", is_loss=True), *_crossing(shown)]
 
-    electrolysis_losses = sum(
-        gwh(power_mw) * (1 - float(plan.inputs[f"Electrolysers.{name}.efficiency"]))
-        for (sheet, name, quantity), power_mw in shown.series.items()
-        if (sheet, quantity) == ("Electrolysers", "power_mw")
-    )
-    packed = total_gwh("Corridors", "inflow_t_per_h") - total_gwh("Corridors", "outflow_t_per_h")
-    return EnergyBalance(
-        available=total_gwh("Renewables", "available_mw"),
-        standby=total_gwh("Buses", "standby_mw"),
-        curtailed=total_gwh("Renewables", "available_mw") - total_gwh("Renewables", "taken_mw"),
-        hvac_losses=line_losses("hvac"),
-        hvdc_losses=line_losses("hvdc"),
-        electrolysis_losses=electrolysis_losses,
-        compressor_fuel=total_gwh("Electrolysers", "compressor_mw") * COMPRESSOR_FUEL_M3_PER_MJ * HHV_MJ_PER_M3,
-        left_in_pipes=packed * MW_PER_T_PER_H,
-        delivered=total_gwh("Junctions", "sold_t_per_h") * MW_PER_T_PER_H,
-    )
+
+def _within(plan: Plan, hydrogen_made_gwh: float) -> list[Flow]:
+    """What each kind of item loses, and what it turns from one carrier into the other."""
+    net: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for x in exchanges(plan):
+        if not x.crosses:
+            net[x.sheet][x.carrier] += x.gwh_per_year
+    net[ELECTROLYSERS]["hydrogen"] = hydrogen_made_gwh  # its compressors' fuel is shown apart
+    found = []
+    for sheet, by_carrier in net.items():
+        source, sink = min(by_carrier, key=by_carrier.__getitem__), max(by_carrier, key=by_carrier.__getitem__)
+        label = "Electrolysis losses" if sheet == ELECTROLYSERS else f"Losses in {sheet.lower()}"
+        found.append(Flow(label, -sum(by_carrier.values()), source, is_loss=True))
+        if source != sink and by_carrier[sink] > 0:
+            found.append(Flow(sheet, by_carrier[sink], source, sink))
+    return found
+
+
+def _crossing(plan: Plan) -> list[Flow]:
+    """What is bought and delivered, hydrogen last. The farms' share is counted as available less curtailed."""
+    sums: dict[tuple[str, str], float] = defaultdict(float)
+    for x in exchanges(plan):
+        if x.crosses and x.sheet != RENEWABLES:
+            label = described(x.sheet, x.quantity)[0]
+            label = label if x.carrier in label.lower() else f"{x.sheet} {label.lower()}"
+            sums[DELIVERED if x.sheet == "Junctions" else label, x.carrier] += x.gwh_per_year
+    return [
+        Flow(label, gwh, sink=carrier) if gwh > 0 else Flow(label, -gwh, source=carrier)
+        for (label, carrier), gwh in sorted(sums.items(), key=lambda entry: entry[0][1] == "hydrogen")
+    ]

@@ -1,13 +1,15 @@
 """A plan's headline figures and the sentences that go with them, for the terminal, the editor, Excel and the PDF."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from core.cases.case import Case
 from core.cases.schema import PROFILES
 from core.plans.plan import Plan
 from core.results import economics
-from core.results.energy import energy_balance
+from core.results.energy import AVAILABLE, DELIVERED, Flow, energy_flows
+from core.results.given_farms import given_farms_musd, given_rows, has_given_costs
+from core.results.ledger import HYDROGEN_SOLD, by_label
 from core.results.tables import number_text
 from core.series.profiles import is_synthetic
 
@@ -38,10 +40,21 @@ def titled(case: Case, path: Path | None) -> Case:
     return case.with_cells("Study", 0, {"name": path.stem}) if path and not case.study.get("name") else case
 
 
-def headline(plan: Plan) -> str:
-    if plan.builds_nothing and plan.status == "optimal":
+def headline(case: Case, plan: Plan) -> str:
+    if nothing_pays(plan):
         return "Nothing pays"
-    return f"NPV {number_text(plan.shown.npv_musd)} M$"
+    return npv_text(plan.shown.npv_musd, given_farms_musd(case, plan))
+
+
+def npv_text(npv_musd: float, farms_musd: float | None) -> str:
+    """With every cost that the user gave. `farms_musd` is as from `given_farms_musd`."""
+    remark = " before farms" if farms_musd is None else " after farms" if farms_musd else ""
+    return f"NPV {number_text(npv_musd - (farms_musd or 0.0))} M${remark}"
+
+
+def nothing_pays(plan: Plan) -> bool:
+    """A plan that builds nothing may still serve a load from the grid, or pay a penalty."""
+    return plan.builds_nothing and plan.status == "optimal" and abs(plan.npv_musd) < economics.NEGLIGIBLE_MUSD
 
 
 def basis(plan: Plan) -> str:
@@ -58,24 +71,50 @@ def sections(case: Case, plan: Plan) -> Sections:
     """The figures by heading. All but the proof are those of `plan.shown`."""
     found = {
         "Proof": _proof(plan),
-        "Present value": _present_value(plan.shown),
+        "Present value": [
+            *(Figure(label, musd, "M$") for label, musd in present_values(plan).items()),
+            Figure("NPV", plan.shown.npv_musd, "M$"),
+        ],
         "Investment": [Figure(name, cost, "M$") for name, cost in economics.investment_musd(plan).items() if cost],
-        "Hydrogen": _hydrogen(plan),
+        "Hydrogen": _hydrogen(plan) if plan.shown.electrolysers or not plan.shown.exchanges else [],
+        "Not supplied": _not_supplied(plan.shown),
         "With the renewables' cost": _full_cost(case, plan),
         "Energy a year": _energy(plan),
     }
     return {title: figures for title, figures in found.items() if figures}
 
 
-def key_figures(plan: Plan) -> list[Figure]:
-    """The few that go with the NPV at the top of a page."""
-    delivered, transport, conversion, *_ = _hydrogen(plan)
-    return [
-        Figure("Investment", plan.shown.capex_musd, "M$", 0),
-        replace(delivered, label="Hydrogen"),
-        transport,
-        conversion,
+def key_figures(case: Case, plan: Plan) -> list[Figure]:
+    """The four that go with the NPV at the top of a page."""
+    shown, farms_musd = plan.shown, given_farms_musd(case, plan) or 0.0
+    cost, full = economics.levelised(plan, farms_musd), economics.full_cost(case, plan)
+    _, transport, conversion, *_ = _hydrogen(plan)
+    found = [
+        Figure("Investment, without farms" if farms_musd else "Investment", shown.investment_musd, "M$", 0),
+        Figure("Hydrogen", shown.hydrogen_kt_per_year, "kt/year"),
     ]
+    if cost and cost.product == "Power":
+        delivered = [x.gwh_per_year for x in energy_flows(plan) if x.source and not x.sink and not x.is_loss]
+        found[1] = Figure("Power delivered", sum(delivered), "GWh/year", 0)
+    elif not (cost and full):
+        return [*found, transport, conversion]
+    found.append(Figure(f"Cost of {cost.product.lower()}", cost.total, cost.unit, cost.decimals))
+    if full and full.irr is not None:
+        return [*found, Figure("IRR", 100 * full.irr, "%")]
+    return [*found, Figure("Renewables used", 100 * shown.transmission_factor, "%")]
+
+
+def present_values(plan: Plan, by_part: bool = False) -> dict[str, float]:
+    """Of `plan.shown`, in M$. Costs are negative, so they add up to the NPV."""
+    shown = plan.shown
+    sales, running = by_label(shown, "revenue"), by_label(shown, "running")
+    sales.pop(HYDROGEN_SOLD, None)
+    costs = economics.investment_musd(plan) if by_part else {"Investment": shown.investment_musd}
+    costs |= {"Renewals": shown.capex_musd - shown.investment_musd, economics.STANDBY: shown.standby_musd}
+    costs |= {"Operating cost": shown.opex_musd - sum(running.values()), **running}
+    found = {"Hydrogen sales": shown.revenue_musd - sum(sales.values()), **sales}
+    found |= {label: -musd for label, musd in costs.items()}
+    return {label: musd for label, musd in found.items() if abs(musd) >= economics.NEGLIGIBLE_MUSD}
 
 
 def caveats(case: Case, plan: Plan, brief: bool = False) -> list[str]:
@@ -90,7 +129,7 @@ def caveats(case: Case, plan: Plan, brief: bool = False) -> list[str]:
         used = sum(key.startswith(f"{PROFILES}.") for key in plan.inputs)
         which = "" if len(synthetic) == used else f": {len(synthetic)} of the {used} in use"
         found.append(f"Synthetic profiles, not measured data{which if brief else f': {_some(synthetic)}'}.")
-    return [*found, _renewables_caveat(case, plan)]
+    return [*found, *_farm_caveats(case, plan)]
 
 
 def synthetic_profiles(plan: Plan) -> list[str]:
@@ -103,17 +142,22 @@ def _some(names: list[str] | tuple[str, ...], most: int = 4) -> str:
     return ", ".join(names[:most]) + rest
 
 
-def _renewables_caveat(case: Case, plan: Plan) -> str:
+def _farm_caveats(case: Case, plan: Plan) -> list[str]:
+    free = [str(row.get("name")) for row in given_rows(case) if "cost_musd_per_mw" not in row]
     outside = "The renewables' own cost is outside the study: it is in neither the NPV nor the costs per kg."
-    if not economics.has_renewable_costs(case):
-        return outside
-    full = economics.full_cost(case, plan)
-    if full is None:
-        return f"{outside} Solve again for the full levelised cost and the IRR."
-    free = f" They count these farms as free: {_some(full.free_farms)}." if full.free_farms else ""
-    return (
-        f"The renewables' own cost is outside the NPV. Only the figures \"With the renewables' cost\" include it.{free}"
-    )
+    if free and len(free) == len(case.tables["Renewables"]):
+        return [outside]
+    found = []
+    if has_given_costs(case):
+        stale = "The given farms' cost is left out. Solve again for the NPV after it, the full cost per kg and the IRR."
+        if given_farms_musd(case, plan) is None:
+            found.append(stale)
+        else:
+            found.append("The headline and the cost per kg count the given farms. Every other NPV is before them.")
+    if free:
+        found.append(f"These farms have no cost, and count as free: {_some(free)}.")
+    there = [str(x.get("name")) for x in case.tables["Renewables"] if "max_capacity_mw" in x and x.get("capacity_mw")]
+    return found + [f"Only what is added to these farms is paid for: {_some(there)}."] * bool(there)
 
 
 def _proof(plan: Plan) -> list[Figure]:
@@ -128,16 +172,6 @@ def _proof(plan: Plan) -> list[Figure]:
     return found
 
 
-def _present_value(shown: Plan) -> list[Figure]:
-    running = {"Standby power": shown.standby_musd, "Operating cost": shown.opex_musd}
-    return [
-        Figure("Hydrogen sales", shown.revenue_musd, "M$"),
-        Figure("Investment", -shown.capex_musd, "M$"),
-        *(Figure(label, -cost, "M$") for label, cost in running.items() if abs(cost) >= 0.005),
-        Figure("NPV", shown.npv_musd, "M$"),
-    ]
-
-
 def _hydrogen(plan: Plan) -> list[Figure]:
     costs = economics.unit_costs(plan)
     return [
@@ -149,31 +183,34 @@ def _hydrogen(plan: Plan) -> list[Figure]:
     ]
 
 
+def _not_supplied(shown: Plan) -> list[Figure]:
+    found = [
+        Figure("Hydrogen shortfall", shown.shortfall_kt_per_year, "kt/year", 2),
+        Figure("Unserved power", shown.unserved_gwh_per_year, "GWh/year", 2),
+    ]
+    return [figure for figure in found if (figure.value or 0) >= 0.005]
+
+
 def _full_cost(case: Case, plan: Plan) -> list[Figure]:
     full = economics.full_cost(case, plan)
     if full is None:
         return []
+    cost = economics.levelised(plan, full.renewables_musd)
+    given = [Figure("Renewables", full.renewables_musd, "M$"), Figure("NPV after renewables", full.npv_musd, "M$")]
     return [
-        Figure("Renewables", full.renewables_musd, "M$"),
-        Figure("NPV after renewables", full.npv_musd, "M$"),
-        Figure("Full levelised cost", full.levelised_usd_per_kg, "$/kg", 3),
+        *(given if full.renewables_musd else []),
+        Figure("Full levelised cost", cost.total if cost else None, cost.unit if cost else "$/kg", 3),
         Figure("IRR", None if full.irr is None else 100 * full.irr, "%", 2),
     ]
 
 
 def _energy(plan: Plan) -> list[Figure]:
-    balance = energy_balance(plan)
-    between = {
-        "Standby power bought": balance.standby,
-        "Curtailed": -balance.curtailed,
-        "HVAC losses": -balance.hvac_losses,
-        "HVDC losses": -balance.hvdc_losses,
-        "Electrolysis losses": -balance.electrolysis_losses,
-        "Compressor fuel": -balance.compressor_fuel,
-        "Left in the pipes": -balance.left_in_pipes,
-    }
-    return [
-        Figure("Renewables available", balance.available, "GWh"),
-        *(Figure(label, gwh, "GWh") for label, gwh in between.items() if abs(gwh) >= 0.05),
-        Figure("Hydrogen delivered", balance.delivered, "GWh"),
-    ]
+    """What comes in, less what is lost or goes elsewhere, is the last line."""
+    flows = [x for x in energy_flows(plan) if not (x.source and x.sink)]
+    *rest, last = sorted(
+        (x for x in flows if abs(x.gwh_per_year) >= 0.05 or x.label == AVAILABLE), key=lambda x: not x.sink
+    )
+    if last.is_loss or last.sink:
+        rest, last = [*rest, last], Flow(DELIVERED, 0.0)
+    found = [Figure(x.label, x.gwh_per_year if x.sink else -x.gwh_per_year, "GWh") for x in rest]
+    return [*found, Figure(last.label, last.gwh_per_year, "GWh")]

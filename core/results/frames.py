@@ -7,21 +7,24 @@ from typing import Any
 import pandas as pd
 
 from core.plans.plan import BindingLimit, BuiltElectrolyser, BuiltLink, BuiltSvc, Plan
-from core.results.tables import Table, change_text, tables
+from core.results.tables import Table, asset_sheets, change_text, tables
 
 
 def frames(plan: Plan) -> dict[str, pd.DataFrame]:
     """Of `plan.shown`, but for the limits and the runners-up. Columns are named as in `Plan.summary`."""
     shown, for_people = plan.shown, tables(plan)
-    rivals = [(change_text(plan.links, other.links), other.npv_musd, other.exact) for other in plan.runners_up]
+    rivals = [(change_text(plan, other.links), other.npv_musd, other.exact) for other in plan.runners_up]
+    alone = [alternative.summary() for alternative in plan.verdict]
     return {
         "links": _of_entries(BuiltLink, shown.links),
         "electrolysers": _of_entries(BuiltElectrolyser, shown.electrolysers),
         "svcs": _of_entries(BuiltSvc, shown.svcs),
+        **{name: _of_table(for_people[name]) for name in map(str.lower, asset_sheets(shown))},
         "costs": _of_table(for_people["costs"]),
         "periods": _of_table(for_people["periods"]),
         "binding_limits": _of_entries(BindingLimit, plan.binding_limits),
         "runners_up": pd.DataFrame(rivals, columns=["change", "npv_musd", "exact"]),
+        "verdict": pd.DataFrame(alone, columns=["technology", "npv_musd", "bound_musd", "links"]),
         "series": _series(shown),
     }
 

@@ -1,17 +1,20 @@
-"""A plan as GeoJSON (RFC 7946): a point for each bus, junction and built station, and a line for each corridor."""
+"""A plan as GeoJSON (RFC 7946): a point for each node and piece of equipment, and a line for each corridor."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from core.cases.case import Case, ItemKey
-from core.cases.schema import NODE_SHEETS
+from core.cases.schema import ITEM_CLASSES, NODE_SHEETS, SHEETS
 from core.files.atomic import replacing
 from core.places.geography import positions
 from core.plans.plan import Plan
+from core.results.economics import levelised_usd_per_kg
 from core.results.figures import basis, caveats, study_title
+from core.results.ledger import RENEWABLES
 from core.version import VERSION
 
 Feature = dict[str, Any]
@@ -34,9 +37,10 @@ def geojson(case: Case, plan: Plan) -> dict[str, Any]:
             "version": VERSION,
             "shows": basis(plan),
             "npv_musd": shown.npv_musd,
+            "levelised_usd_per_kg": levelised_usd_per_kg(case, plan),
             "notes": caveats(case, plan),
         },
-        "features": [*_corridors(case, shown, places), *_nodes(case, places), *_stations(case, shown, places)],
+        "features": [*_corridors(case, shown, places), *_nodes(case, places), *_equipment(case, shown, places)],
     }
 
 
@@ -86,10 +90,18 @@ def _nodes(case: Case, places: Places) -> Iterator[Feature]:
             yield _feature(_point(places.get((sheet, name))), {"kind": kind, "name": name, "laid_out": laid_out})
 
 
-def _stations(case: Case, plan: Plan, places: Places) -> Iterator[Feature]:
-    buses = {row.get("name"): str(row.get("bus")) for row in case.tables["Electrolysers"]}
-    for station in plan.electrolysers:
-        place = places.get(("Buses", buses.get(station.name, "")))
-        yield _feature(_point(place), {"kind": "electrolyser", **asdict(station)})
+def _equipment(case: Case, plan: Plan, places: Places) -> Iterator[Feature]:
+    """What is built, and what trades with the outside, such as a load. Each lies at the first node that it names."""
+    found: dict[ItemKey, dict[str, Any]] = {("Electrolysers", x.name): asdict(x) for x in plan.electrolysers}
+    found |= {(x.sheet, x.name): {**x.sizes, "cost_musd": x.cost_musd} for x in plan.assets}
+    for x in plan.exchanges:
+        if x.crosses and x.sheet not in (RENEWABLES, "Junctions"):
+            found.setdefault((x.sheet, x.item), {})[f"{x.quantity.split('_')[0]}_gwh_per_year"] = abs(x.gwh_per_year)
+    for (sheet, name), details in found.items():
+        row = case.row(sheet, name) if name in case.names(sheet) else {}
+        nodes = ((f.refers_to, str(row.get(f.name))) for f in SHEETS[sheet].values() if f.refers_to)
+        place = next((places[node] for node in nodes if node in places), None)
+        kind = re.sub(r"(?<=.)(?=[A-Z])", "_", ITEM_CLASSES[sheet].__name__).lower()
+        yield _feature(_point(place), {"kind": kind, "name": name, **details})
     for svc in plan.svcs:
         yield _feature(_point(places.get(("Buses", svc.bus))), {"kind": "svc", "name": svc.bus, **asdict(svc)})

@@ -1,13 +1,14 @@
 """A plan as plain tables. The terminal, the editor, Excel, the PDF and the DataFrames all start from these."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from core.cases.schema import TECHNOLOGY_LABELS
-from core.plans.plan import BuiltLink, Plan
-from core.results.economics import ELECTROLYSERS, SVCS, yearly
-from core.results.energy import total
+from core.plans.plan import LISTED_SIZES, BuiltLink, Plan
+from core.plans.quantities import described
+from core.results.ledger import ELECTROLYSERS, HYDROGEN_SOLD, SVCS, by_label, investments, money
+from core.results.series import total, yearly
 
 Value = str | float | None
 
@@ -24,6 +25,16 @@ def number_text(value: float | None, decimals: int = 1, sign: str = "") -> str:
 def size_text(size: float, unit: str) -> str:
     """To the nearest whole unit, but what is built never reads as nothing."""
     return f"< 1 {unit}" if 0 < size <= 0.5 else f"{size:,.0f} {unit}"
+
+
+def sizes_text(sizes: Mapping[str, float], between: str = ", ") -> str:
+    """Such as "200 MW, 800 MWh". A further size that is zero is left out."""
+    texts = []
+    for position, (key, size) in enumerate(sizes.items()):
+        label, unit = described("", key)
+        if not position or size > 0:
+            texts.append(size_text(size, unit) + ("" if label == "Size" or not position else f" {label.lower()}"))
+    return between.join(texts)
 
 
 @dataclass(frozen=True)
@@ -68,11 +79,17 @@ def tables(plan: Plan, between_changes: str = "; ") -> dict[str, Table]:
         "links": _links(plan),
         "electrolysers": _electrolysers(shown),
         "svcs": _svcs(shown),
+        **{sheet.lower(): _assets(shown, sheet) for sheet in asset_sheets(shown)},
         "costs": _costs(shown),
         "periods": _periods(shown),
         "binding_limits": _binding_limits(plan),
         "runners_up": _runners_up(plan, between_changes),
     }
+
+
+def asset_sheets(plan: Plan) -> list[str]:
+    """Those that have a table, which may be empty."""
+    return list(dict.fromkeys([*LISTED_SIZES, *(asset.sheet for asset in plan.assets)]))
 
 
 def _links(plan: Plan) -> Table:
@@ -110,16 +127,27 @@ def _svcs(plan: Plan) -> Table:
     return Table(SVCS, columns, [(x.bus, x.size_mvar, x.cost_musd) for x in plan.svcs])
 
 
+def _assets(plan: Plan, sheet: str) -> Table:
+    built = [asset for asset in plan.assets if asset.sheet == sheet]
+    keys = list(built[0].sizes) if built else LISTED_SIZES[sheet]
+    sizes = [Column(key, "{} ({})".format(*described(sheet, key)), 1 if "_per_" in key else 0) for key in keys]
+    rows = [(x.name, *(x.sizes.get(key) for key in keys), x.cost_musd) for x in built]
+    return Table(sheet, (Column("name", "Name"), *sizes, _COST), rows)
+
+
 def _costs(plan: Plan) -> Table:
     """Sales are positive and costs negative, so the rows add up to the NPV."""
     columns = Column("category", "Category"), Column("item", "Item"), Column("value_musd", "Present value (M$)", 1)
+    other_sales, running = by_label(plan, "revenue"), by_label(plan, "running")
+    other_sales.pop(HYDROGEN_SOLD, None)
     rows = [
-        ("Sales", "Hydrogen", plan.revenue_musd),
-        *((TECHNOLOGY_LABELS[x.technology], x.corridor, -x.cost_musd) for x in plan.links),
-        *((ELECTROLYSERS, x.name, -x.cost_musd) for x in plan.electrolysers),
-        *((SVCS, x.bus, -x.cost_musd) for x in plan.svcs),
+        ("Sales", "Hydrogen", plan.revenue_musd - sum(other_sales.values())),
+        *(("Sales", label, musd) for label, musd in other_sales.items() if musd),
+        *((x.part, x.name, -x.cost_musd) for x in investments(plan)),
+        *(("Renewals", x.item, -x.musd) for x in money(plan) if x.kind == "renewals" and x.musd),
         ("Operation", "Standby power", -plan.standby_musd),
-        ("Operation", "Operating cost", -plan.opex_musd),
+        ("Operation", "Operating cost", sum(running.values()) - plan.opex_musd),
+        *(("Operation", label, -musd) for label, musd in running.items() if musd),
     ]
     return Table("Costs", columns, rows)
 
@@ -153,16 +181,35 @@ def _binding_limits(plan: Plan) -> Table:
 def _runners_up(plan: Plan, between: str) -> Table:
     columns = Column("change", "Change of design"), Column("value_is", "Value is"), Column("npv_musd", "NPV (M$)", 1)
     rows = [
-        (change_text(plan.links, x.links, between), "exact" if x.exact else "at most", x.npv_musd)
-        for x in plan.runners_up
+        (change_text(plan, x.links, between), "exact" if x.exact else "at most", x.npv_musd) for x in plan.runners_up
     ]
     return Table("Runners-up", columns, rows)
 
 
-def change_text(links: Sequence[BuiltLink], other_links: Sequence[BuiltLink], between: str = "; ") -> str:
-    """What turns the first design into the other."""
-    before = {link.corridor: link_text(link) for link in links}
-    after = {link.corridor: link_text(link) for link in other_links}
-    changes = [f"{name}: {text}" for name, text in after.items() if before.get(name) != text]
-    changes += [f"{name}: nothing" for name in before if name not in after]
+def route_of(plan: Plan, corridor: str) -> frozenset[str]:
+    """The names of its two ends, which corridors of other technologies may share."""
+    return frozenset(str(plan.inputs.get(f"Corridors.{corridor}.{end}", corridor)) for end in ("from", "to"))
+
+
+def route_text(plan: Plan, corridor: str, between: str = "–") -> str:
+    ends = [plan.inputs.get(f"Corridors.{corridor}.{end}") for end in ("from", "to")]
+    return between.join(map(str, ends)) if all(ends) else corridor
+
+
+def change_text(plan: Plan, other_links: Sequence[BuiltLink], between: str = "; ") -> str:
+    """What turns the plan's design into another, route by route: "add", "remove" or "instead of"."""
+
+    def differing(links: Sequence[BuiltLink], others: Sequence[BuiltLink]) -> list[BuiltLink]:
+        known = {(x.corridor, link_text(x)) for x in others}
+        return [x for x in links if (x.corridor, link_text(x)) not in known]
+
+    added, removed = differing(other_links, plan.links), differing(plan.links, other_links)
+    changes = []
+    for route, corridor in {route_of(plan, x.corridor): x.corridor for x in (*added, *removed)}.items():
+        new, old = (
+            " and ".join(link_text(x) for x in links if route_of(plan, x.corridor) == route)
+            for links in (added, removed)
+        )
+        change = f"{new} instead of {old}" if new and old else f"add {new}" if new else f"remove {old}"
+        changes.append(f"{route_text(plan, corridor)}: {change}")
     return between.join(changes) or "the same links"

@@ -4,23 +4,36 @@ import textwrap
 from itertools import chain, zip_longest
 
 from core.cases.case import Case
-from core.plans.plan import Plan
+from core.plans.plan import Draft, Plan
 from core.results.figures import Figure, basis, caveats, headline, sections, status_line, study_title
-from core.results.tables import Table, tables
+from core.results.recommendation import recommendation
+from core.results.tables import Table, link_text, size_text, sizes_text, tables
+from core.results.verdict import verdict_table
 
 WIDTH = 100
 
 
 def summary_text(case: Case, plan: Plan) -> str:
-    blocks = [f"{study_title(case)}: {headline(plan)}\n{status_line(plan)}. {basis(plan)}."]
+    blocks = [f"{study_title(case)}: {headline(case, plan)}\n{status_line(plan)}. {basis(plan)}."]
+    blocks.append(textwrap.fill(" ".join(recommendation(case, plan)), WIDTH))
     blocks.append("\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in caveats(case, plan)))
-    blocks += [_table_text(table) for name, table in tables(plan, "\n").items() if table.rows and name != "costs"]
+    found = {"verdict": verdict_table(case, plan, "\n")} | tables(plan, "\n")
+    blocks += [_table_text(table) for name, table in found.items() if table.rows and name != "costs"]
     blocks += [_figures_text(title, figures) for title, figures in sections(case, plan).items()]
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))
+
+
+def draft_text(draft: Draft) -> str:
+    """Without its estimate, which a reader would take for an NPV."""
+    parts = [f"{link.corridor}: {link_text(link)}" for link in draft.links]
+    parts += [f"{station.name}: {size_text(station.size_mw, 'MW')} of electrolysers" for station in draft.electrolysers]
+    parts += [f"{asset.name}: {sizes_text(asset.sizes)}" for asset in draft.assets]
+    text = f"Draft from a coarse model, not a plan. {'; '.join(parts) or 'It builds nothing'}."
+    return textwrap.fill(text, WIDTH, subsequent_indent="  ")
 
 
 def _figures_text(title: str, figures: list[Figure]) -> str:
-    lines = (f"  {figure.label:<22}{figure.text:>12} {figure.unit}".rstrip() for figure in figures)
+    lines = (f"  {figure.label:<24}{figure.text:>12} {figure.unit}".rstrip() for figure in figures)
     return "\n".join([title, *lines])
 
 

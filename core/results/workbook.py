@@ -8,16 +8,19 @@ import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from core.cases.case import Case
-from core.cases.network import is_current
 from core.cases.problems import InputError
 from core.files.atomic import replacing
 from core.plans.plan import Plan, Steps
-from core.plans.quantities import QUANTITIES
+from core.plans.quantities import described
 from core.results import excel_charts
 from core.results.energy import system_series
 from core.results.excel_sheet import Sheet, Styles
 from core.results.figures import basis, caveats, sections, status_line, study_title
+from core.results.given_farms import current_network
+from core.results.money_tables import cash_flow_table
+from core.results.recommendation import recommendation
 from core.results.tables import Column, Table, Value, tables
+from core.results.verdict import verdict_table
 from core.series.profiles import Floats
 from core.version import VERSION
 from core.workbook import add_case_sheets
@@ -28,27 +31,29 @@ OUT_OF_DATE = "The case has changed since this plan was solved, so its sheets ar
 
 def write_results(case: Case, plan: Plan, path: Path, progress: Callable[[float], None] | None = None) -> None:
     """Of `plan.shown`. The case's own sheets follow if they still pose the plan's problem."""
-    current = is_current(plan, case)
-    found = tables(plan)
-    costs = found.pop("costs")
+    network = current_network(case, plan)
+    named = tables(plan)
+    costs, found = named.pop("costs"), [verdict_table(case, plan), *named.values()]
     options = {"strings_to_formulas": False, "strings_to_urls": False}
     with replacing(path) as temporary, open(temporary, "wb") as file, xlsxwriter.Workbook(file, options) as book:
         book.set_properties({"title": study_title(case), "comments": f"Voltpipe {VERSION}"})
         styles = Styles(book)
-        notes = caveats(case, plan) + ([] if current else [OUT_OF_DATE])
+        notes = caveats(case, plan) + ([] if network else [OUT_OF_DATE])
         _write_summary(Sheet(styles, "Summary", [28, 14, 12, 3]), case, plan, notes)
-        _write_tables(Sheet(styles, "Built", [50, 24, 22, 25, 20, 14, 15, 12]), [t for t in found.values() if t.rows])
+        _write_tables(Sheet(styles, "Built", [50, 24, 22, 25, 20, 14, 15, 12]), [t for t in found if t.rows])
         _write_costs(Sheet(styles, "Costs", [18, 36, 20]), costs, plan)
+        if network:
+            _write_tables(Sheet(styles, "Cash flow", [8] + [26] * 6), [cash_flow_table(network, plan)])
         _write_all_series(styles, plan.shown, progress or (lambda share: None))
         _write_tables(Sheet(styles, "Inputs", [64, 44]), _input_tables(plan))
-        if current:
+        if network:
             add_case_sheets(book, case)
 
 
 def _write_summary(sheet: Sheet, case: Case, plan: Plan, notes: list[str]) -> None:
     sheet.line(study_title(case), "title")
     sheet.line(f"{basis(plan)}. {status_line(plan)}. Voltpipe {VERSION}.", "faint")
-    for note in notes:
+    for note in [*recommendation(case, plan), *notes]:
         sheet.line(note)
     chart_row, investment_rows = sheet.row + 1, range(0)
     for title, figures in sections(case, plan).items():
@@ -83,7 +88,7 @@ def _write_all_series(styles: Styles, plan: Plan, progress: Callable[[float], No
     """The system's totals, then one sheet for each kind of item."""
     groups = {excel_charts.SERIES_SHEET: system_series(plan)}
     for (sheet, name, quantity), values in plan.series.items():
-        label, unit = QUANTITIES[sheet][quantity]
+        label, unit = described(sheet, quantity)
         groups.setdefault(f"Series of {sheet.lower()}", {})[f"{name}\n{label} ({unit})"] = values
     count, done = sum(map(len, groups.values())), 0
     for title, series in groups.items():

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from core.plans.plan import Plan
 from core.plans.solving import Settings
+from core.results.summary import summary
 from core.series.profiles import is_synthetic
 from core.sweeps.design import Design
 from core.sweeps.sweep import Point, Sweep
@@ -106,6 +107,6 @@ class Results:
         outcome = self.outcomes.get(point, Outcome())
         changed = {change.target.path: change.written for change in self.sweep.in_order(point.changes)}
         if outcome.plan:
-            return {"set": changed, **outcome.plan.summary(), "reused": outcome.reused}
+            return {"set": changed, **summary(self.sweep.case_at(point), outcome.plan), "reused": outcome.reused}
         error = outcome.error or "The sweep was stopped."
         return {"set": changed, "status": self.status(point), "error": error, "npv_musd": None, "links": []}

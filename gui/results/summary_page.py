@@ -6,7 +6,9 @@ from urllib.parse import quote, unquote
 from core.cases.case import Case, ItemKey
 from core.plans.plan import BuiltLink, Plan
 from core.results.figures import caveats, key_figures, sections, status_line
-from core.results.tables import change_text, existing, number_text, size_text, tables
+from core.results.ledger import investments
+from core.results.tables import change_text, existing, number_text, sizes_text, tables
+from gui.results.part_colours import part_colour
 from gui.results.rich_text import MOST_ROWS, faint, figures_html, grid, heading, link, paragraph
 from gui.theme import Colours
 
@@ -17,7 +19,13 @@ def summary_html(case: Case, plan: Plan, colours: Colours) -> str:
     figures = {title: figures_html(title, found, colours) for title, found in sections(case, plan).items()}
     proof = figures.pop("Proof") + paragraph(f"{status_line(plan)}.", colours.faint)
     notes = "".join(paragraph(note, colours.faint) for note in caveats(case, plan, brief=True))
-    answer = [_key_figures(plan, colours), notes, _built(plan, colours), *figures.values(), _periods(plan, colours)]
+    answer = [
+        _key_figures(case, plan, colours),
+        notes,
+        _built(plan, colours),
+        *figures.values(),
+        _periods(plan, colours),
+    ]
     return "".join([*answer, _limits(plan, colours), _runners_up(plan, colours), proof])
 
 
@@ -30,11 +38,11 @@ def _item(text: str, sheet: str, name: str, colours: Colours) -> str:
     return link(text, f"{sheet}/{quote(name, safe='')}", colours.accent)
 
 
-def _key_figures(plan: Plan, colours: Colours) -> str:
+def _key_figures(case: Case, plan: Plan, colours: Colours) -> str:
     cells = [
         f'<td width="50%">{faint(figure.label, colours)}<br>'
         f'<span style="font-size:12pt; font-weight:600">{figure.text}</span> {faint(figure.unit, colours)}</td>'
-        for figure in key_figures(plan)
+        for figure in key_figures(case, plan)
     ]
     rows = "".join(f"<tr>{''.join(cells[i : i + 2])}</tr>" for i in range(0, len(cells), 2))
     return f'<table width="100%" cellspacing="0" cellpadding="2" style="margin-top:4px">{rows}</table>'
@@ -42,11 +50,13 @@ def _key_figures(plan: Plan, colours: Colours) -> str:
 
 def _built(plan: Plan, colours: Colours) -> str:
     shown = plan.shown
-    links = [(x.technology, x.corridor, _link_size(plan, x), x.cost_musd) for x in shown.links]
-    stations = [("electrolyser", x.name, size_text(x.size_mw, "MW"), x.cost_musd) for x in shown.electrolysers]
-    svcs = [("hvac", x.bus, size_text(x.size_mvar, "MVAr"), x.cost_musd) for x in shown.svcs]
-    groups = (("Links", "Corridors", links), ("Electrolysers", "Electrolysers", stations), ("SVCs", "Buses", svcs))
-    return "".join(_items(title, sheet, entries, colours) for title, sheet, entries in groups if entries)
+    links = [(getattr(colours, x.technology), x.corridor, _link_size(plan, x), x.cost_musd) for x in shown.links]
+    groups = {("Links", "Corridors"): links}
+    for x in investments(shown):
+        if x.sheet != "Corridors":
+            entry = part_colour(x.part, colours), x.name, sizes_text(x.sizes, "\n"), x.cost_musd
+            groups.setdefault((x.part, x.sheet), []).append(entry)
+    return "".join(_items(title, sheet, entries, colours) for (title, sheet), entries in groups.items() if entries)
 
 
 def _link_size(plan: Plan, built: BuiltLink) -> str:
@@ -59,7 +69,7 @@ def _items(title: str, sheet: str, entries: list[tuple[str, str, str, float]], c
     """Each entry is a colour, a name, a size and a cost."""
     rows = [
         [
-            f'<span style="color:{getattr(colours, colour)}">■</span> {_item(name, sheet, name, colours)}',
+            f'<span style="color:{colour}">■</span> {_item(name, sheet, name, colours)}',
             _lines(size),
             f"{number_text(cost_musd, 0)}&nbsp;{faint('M$', colours)}",
         ]
@@ -98,7 +108,7 @@ def _runners_up(plan: Plan, colours: Colours) -> str:
 
     rows = [
         [
-            _lines(change_text(plan.links, other.links, "\n")),
+            _lines(change_text(plan, other.links, "\n")),
             f"{'' if other.exact else '≤&nbsp;'}{number_text(other.npv_musd)}" + change(other.npv_musd),
         ]
         for other in plan.runners_up

@@ -133,7 +133,7 @@ class SummaryPanel(QWidget):
         shows = "Relaxed plan; checking the physics…" if self._controller.checking_physics else basis(plan)
         ending = "Optimal" if plan.status == "optimal" else STATUS_WORDS[plan.status]
         status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{shows}"
-        return headline(plan), status
+        return headline(self._document.case, plan), status
 
     def _banner(self) -> tuple[str, str]:
         if self._controller.edited_meanwhile:

@@ -6,9 +6,12 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from core.cases.network import resolve
 from core.results import economics
-from core.results.energy import energy_balance
-from core.results.figures import caveats
+from core.results.cash_flow import cash_flows_musd, internal_rate_of_return
+from core.results.energy import energy_flows
+from core.results.figures import caveats, headline
+from core.results.summary import summary
 from core.series.profiles import Profiles
 from tests.builders import edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan
@@ -80,7 +83,7 @@ def test_selling_at_the_levelised_cost_returns_the_discount_rate():
     [([-100, 110], 0.1), ([-100, 0, 81], -0.1), ([0, -100, 120, 0], 0.2), ([-100, 230, -132], None), ([-1, -1], None)],
 )
 def test_irr_is_given_only_where_it_is_unique(flows, rate):
-    assert economics.internal_rate_of_return(np.array(flows, float)) == (rate and pytest.approx(rate))
+    assert internal_rate_of_return(np.array(flows, float)) == (rate and pytest.approx(rate))
 
 
 def test_the_caveat_says_which_renewable_costs_are_counted():
@@ -89,7 +92,7 @@ def test_the_caveat_says_which_renewable_costs_are_counted():
     assert economics.full_cost(case, plan) is None
     assert "outside the study" in caveats(case, plan)[0]
     case = edited(case, "Renewables", "Hub wind", cost_musd_per_mw=1.5)
-    assert "as free: Hub solar" in caveats(case, plan)[0]
+    assert "as free: Hub solar" in caveats(case, plan)[1]
     case = edited(case, "Renewables", "Hub wind", capacity_mw=5.0)
     assert economics.full_cost(case, plan) is None
     assert "Solve again" in caveats(case, plan)[0]
@@ -100,6 +103,7 @@ def test_a_plan_that_sells_nothing_has_no_cost_per_kg():
     plan = hvdc_plan(case, links=(), electrolysers=(), series={}, revenue_musd=0.0)
     full = economics.full_cost(case, plan)
     assert (economics.unit_costs(plan), full.levelised_usd_per_kg, full.irr) == (None, None, None)
+    assert summary(case, plan)["levelised_usd_per_kg"] is None
 
 
 def test_figures_come_from_the_physical_plan():
@@ -110,8 +114,30 @@ def test_figures_come_from_the_physical_plan():
 
 
 def test_energy_balance():
-    balance = energy_balance(hvdc_plan(two_site_case(profiles=STEADY, capacity_mw=4000)))
-    assert balance.available == pytest.approx(1500 * 8.766)
-    assert balance.curtailed == pytest.approx((1500 - 1000 / 0.95) * 8.766)
-    assert balance.hvdc_losses == pytest.approx((1000 / 0.95 - 1000) * 8.766)
-    assert (balance.electrolysis_losses, balance.delivered) == pytest.approx((300 * 8.766, 700 * 8.766))
+    gwh = {x.label: x.gwh_per_year for x in energy_flows(hvdc_plan(two_site_case(profiles=STEADY, capacity_mw=4000)))}
+    assert gwh["Renewables available"] == pytest.approx(1500 * 8.766)
+    assert gwh["Curtailed"] == pytest.approx((1500 - 1000 / 0.95) * 8.766)
+    assert gwh["HVDC losses"] == pytest.approx((1000 / 0.95 - 1000) * 8.766)
+    assert (gwh["Electrolysis losses"], gwh["Hydrogen delivered"]) == pytest.approx((300 * 8.766, 700 * 8.766))
+
+
+def test_a_given_farm_pays_its_own_upkeep_and_renewals_once():
+    case = edited(two_site_case(profiles=STEADY), "Renewables", "Hub wind", cost_musd_per_mw=1.5)
+    case = edited(case, "Renewables", "Hub wind", opex_share=0.02, lifetime_years=10.0)
+    plan = hvdc_plan(case)
+    costs = [1100 + 1500] + [30 + 1500 * (year == 10) for year in range(1, 21)]
+    sales = [0] + [kt_per_year(750)] * 20
+    flows = [4 * kt - cost for kt, cost in zip(sales, costs, strict=True)]
+    assert summary(case, plan)["levelised_usd_per_kg"] == pytest.approx(present(costs) / present(sales))
+    assert summary(case, plan)["npv_musd"] == pytest.approx(4 * present(sales) - 1100)
+    assert headline(case, plan) == f"NPV {present(flows):,.1f} M$ after farms"
+    assert sum(cash_flows_musd(resolve(case), plan).values()) == pytest.approx(flows)
+
+
+@pytest.mark.parametrize("lifetime_years", [0.4, 7.5, 15.0, 40.0])
+def test_the_cash_flow_is_worth_the_npv_whatever_the_lifetime(lifetime_years):
+    case = costed(two_site_case(profiles=STEADY, **PERIODS))
+    case = edited(case, "Renewables", "Hub wind", opex_share=0.02, lifetime_years=lifetime_years)
+    plan = hvdc_plan(case)
+    flows = sum(cash_flows_musd(resolve(case), plan).values())
+    assert present(flows) == pytest.approx(economics.full_cost(case, plan).npv_musd)

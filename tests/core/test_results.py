@@ -12,6 +12,7 @@ from core.results.figures import caveats
 from core.results.forcing import verdict, with_forced_link
 from core.results.frames import frames
 from core.results.geojson import geojson, write_geojson
+from core.results.tables import change_text
 from core.results.text import summary_text
 from core.results.time_axis import stretches
 from core.results.workbook import write_results
@@ -90,7 +91,12 @@ def test_summary_explains_limits_runners_up_and_notes():
     limit = BindingLimit("Electrolysers", "Port", "max_mw", "MW", 1.25, "Port is at its largest size")
     plan = hvdc_plan(case, binding_limits=(limit,), runners_up=(RunnerUp((), 12.0, False),), notes=("A note.",))
     words = " ".join(summary_text(case, with_physical(plan)).split())
-    for expected in ("largest size 1.250 MW", f"{HVDC}: nothing at most 12.0", "A note.", "Largest residual 2.0e-09"):
+    for expected in (
+        "largest size 1.250 MW",
+        "Hub–Port: remove HVDC 2 GW at most 12.0",
+        "A note.",
+        "Largest residual 2.0e-09",
+    ):
         assert expected in words
 
 
@@ -99,7 +105,17 @@ def test_each_change_of_a_runner_up_has_its_own_line_in_the_terminal():
     (built,) = hvdc_plan(case).links
     rival = RunnerUp((replace(built, corridor="Coast"),), 12.0, True)
     lines = summary_text(case, hvdc_plan(case, runners_up=(rival,))).partition("Runners-up\n")[2].splitlines()
-    assert [" ".join(line.split()) for line in lines[1:3]] == ["Coast: HVDC 2 GW exact 12.0", f"{HVDC}: nothing"]
+    assert [" ".join(line.split()) for line in lines[1:3]] == [
+        "Coast: add HVDC 2 GW exact 12.0",
+        "Hub–Port: remove HVDC 2 GW",
+    ]
+
+
+@pytest.mark.parametrize(("keeps", "words"), [(1, "add HVAC 345 kV"), (0, "HVAC 345 kV instead of HVDC 2 GW")])
+def test_a_runner_up_says_whether_it_adds_or_replaces(keeps, words):
+    plan = planned_case().plan
+    line = replace(plan.links[0], corridor="Hub-Port hvac", technology="hvac", option="345 kV")
+    assert change_text(plan, (*plan.links[:keeps], line)) == f"Hub–Port: {words}"
 
 
 def test_frames():

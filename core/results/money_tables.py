@@ -1,0 +1,28 @@
+"""The cost of each unit delivered, by part, and the yearly cash flow, as tables."""
+
+import numpy as np
+
+from core.cases.network import Network
+from core.plans.plan import Plan
+from core.results.cash_flow import cash_flows_musd
+from core.results.economics import Levelised
+from core.results.tables import Column, Table, Value
+
+
+def levelised_table(cost: Levelised) -> Table:
+    """Shares are of the costs, before any earnings from power."""
+    columns = Column("part", "Part"), Column("cost", cost.unit, cost.decimals + 1), Column("share", "Share (%)", 1)
+    gross = sum(value for value in cost.parts.values() if value > 0) or 1.0
+    parts = sorted(cost.parts.items(), key=lambda part: -part[1])
+    rows: list[tuple[Value, ...]] = [(part, value, 100 * value / gross) for part, value in parts]
+    return Table(f"Cost of {cost.product.lower()} by part", columns, [*rows, ("Total", cost.total, "")])
+
+
+def cash_flow_table(network: Network, plan: Plan) -> Table:
+    """Of `plan.shown`. The last column ends at the NPV after the given farms."""
+    flows = cash_flows_musd(network, plan.shown)
+    net = np.sum(list(flows.values()), axis=0)
+    flows |= {"Net": net, "Discounted, to date": np.cumsum(net / (1 + plan.steps.discount_rate) ** np.arange(len(net)))}
+    columns = Column("year", "Year", 0), *(Column(label, label, 1) for label in flows)
+    rows = [(year, *amounts) for year, amounts in enumerate(np.column_stack(list(flows.values())).tolist())]
+    return Table("Cash flow (M$), with the given farms", columns, rows)

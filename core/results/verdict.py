@@ -1,0 +1,94 @@
+"""Reading the verdict: how each technology alone stands beside the best mix. All of it is of relaxed plans."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from core.cases.case import Case
+from core.cases.schema import TECHNOLOGY_LABELS
+from core.plans.plan import Alternative, Plan
+from core.results.compare import input_rows, relaxed
+from core.results.economics import Levelised, levelised
+from core.results.given_farms import given_farms_musd
+from core.results.tables import Column, Table, Value, existing, link_text, number_text, route_text
+
+BEST_MIX = "Best mix"
+ALONE = {key: f"{label}{'s' if key == 'pipeline' else ''} alone" for key, label in TECHNOLOGY_LABELS.items()}
+State = Literal["best", "behind", "open", "no plan", "not solved", "not offered"]
+_ROUNDING_MUSD = 0.05
+
+
+@dataclass(frozen=True)
+class Standing:
+    technology: str  # empty for the best mix
+    state: State
+    plan: Plan | None = None
+    bound_musd: float | None = None
+    cost: Levelised | None = None  # None unless it delivers what the best plan does
+    behind_musd: float = 0.0
+    surely_behind_musd: float = 0.0  # what the bound proves of that
+
+    @property
+    def title(self) -> str:
+        return ALONE.get(self.technology, BEST_MIX)
+
+    @property
+    def distance(self) -> str:
+        """A range, if the gap leaves much doubt."""
+        least, most = (number_text(x, 0 if x >= 100 else 1) for x in (self.surely_behind_musd, self.behind_musd))
+        wide = self.state == "behind" and self.surely_behind_musd < 0.8 * self.behind_musd
+        return f"{least} to {most} M$" if wide else f"{most} M$"
+
+    @property
+    def remark(self) -> str:
+        found = {"behind": f"{self.distance} behind", "open": f"{self.distance} behind, not proven"}
+        return found.get(self.state, "no route drawn" if self.state == "not offered" else self.state)
+
+
+def standings(case: Case, plan: Plan) -> list[Standing]:
+    """One for each technology, after the best mix unless one of them is that. Empty if the plan has no verdict."""
+    if not plan.verdict:
+        return []
+    best, farms_musd = relaxed(plan), given_farms_musd(case, plan) or 0.0
+    best_cost = levelised(best, farms_musd)
+
+    def standing(alternative: Alternative) -> Standing:
+        technology, own, bound_musd = alternative.technology, alternative.plan, alternative.bound_musd
+        if not _offered(plan, technology):
+            return Standing(technology, "not offered")
+        if own is None or bound_musd is None:
+            return Standing(technology, "no plan" if bound_musd is None else "not solved", None, bound_musd)
+        behind_musd, surely_musd = max(best.npv_musd - own.npv_musd, 0.0), best.npv_musd - bound_musd
+        same = own.links == best.links or behind_musd < _ROUNDING_MUSD
+        state: State = "best" if same else "behind" if surely_musd >= _ROUNDING_MUSD else "open"
+        cost = levelised(own, farms_musd)
+        cost = cost if cost and cost.unit == (best_cost or cost).unit else None
+        return Standing(technology, state, own, bound_musd, cost, behind_musd, surely_musd)
+
+    found = [standing(alternative) for alternative in plan.verdict]
+    mix = Standing("", "best", best, best.bound_musd, best_cost)
+    return found if any(x.state == "best" for x in found) else [mix, *found]
+
+
+def verdict_table(case: Case, plan: Plan, between_links: str = "; ") -> Table:
+    found = standings(case, plan)
+    cost = next((x.cost for x in found if x.cost), None)
+    columns = (
+        Column("design", "Design"),
+        Column("links", "New links"),
+        Column("npv_musd", "NPV (M$)", 1),
+        Column("bound_musd", "At most (M$)", 1),
+        Column("cost", f"Cost ({cost.unit if cost else '$/kg'})", cost.decimals if cost else 2),
+        Column("remark", "Standing"),
+    )
+    rows: list[tuple[Value, ...]] = []
+    for x in found:
+        new = [link for link in x.plan.links if link.count > existing(plan, link)] if x.plan else []
+        links = between_links.join(f"{route_text(plan, link.corridor)}: {link_text(link)}" for link in new)
+        figures = x.plan.npv_musd if x.plan else None, x.bound_musd, x.cost.total if x.cost else None
+        rows.append((x.title, links or ("none" if x.plan else ""), *figures, x.remark))
+    return Table("Verdict", columns, rows)
+
+
+def _offered(plan: Plan, technology: str) -> bool:
+    rows = (row for (sheet, _), row in input_rows(plan).items() if sheet == "Corridors")
+    return any(row.get("technology") == technology and row.get("max_count") for row in rows)
