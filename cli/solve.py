@@ -11,7 +11,8 @@ from core.cases.case import Case
 from core.cases.problems import InputError
 from core.plans.plan import Plan, relative_gap
 from core.plans.solving import Progress, Settings
-from core.results.text import summary_text
+from core.results.summary import summary
+from core.results.text import draft_text, summary_text
 from solver.child import SolveProcess
 
 HELP = "Find the best plan for a case. Ctrl-C stops the search and gives the best plan so far."
@@ -34,13 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--report", type=Path, metavar="REPORT.pdf", help="write a PDF report")
     add("--geojson", type=Path, metavar="PLAN.geojson", help="write the plan for a GIS")
     add("--physical", action="store_true", help="also solve the exact equations for the chosen links")
+    add("--verdict", action="store_true", help="also find the best plan with HVAC, HVDC and pipelines alone")
     add("--solver", choices=["auto", "free", "gurobi"], default=Settings.solver, help="auto: Gurobi if licensed")
     add("--method", choices=["search", "direct"], default=Settings.method, help="direct: the whole MIQCP at once")
     add("--write-model", type=Path, metavar="MODEL.lp", help="write the whole MIQCP as .lp or .mps, and solve nothing")
 
 
 def run(args: argparse.Namespace) -> int:
-    settings = Settings(args.gap, args.time_limit, args.solver, args.method, args.physical)
+    settings = Settings(args.gap, args.time_limit, args.solver, args.method, args.physical, verdict=args.verdict)
     warn_of_a_wide_gap(settings.gap)
     for option, suffixes in _OUTPUTS.items():
         check_output("--" + option.replace("_", "-"), getattr(args, option), suffixes, args.case)
@@ -49,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         return _write_model(case, args)
     plan = _solve(case, settings)
     if args.json:
-        print_json(plan.summary())
+        print_json(summary(case, plan))
     else:
         print(summary_text(case, plan))
     try:
@@ -68,9 +70,9 @@ def _solve(case: Case, settings: Settings) -> Plan:
             while not isinstance(event := process.poll(1.0), Plan):
                 if isinstance(event, Exception):
                     raise event
-                if event and event.notice:
+                for text in _to_keep(event) if event else ():
                     line.clear()
-                    warn(event.notice)
+                    warn(text)
                 if event:
                     line.show(_progress_text(event), important=event.plan is not None)
             return event
@@ -79,13 +81,18 @@ def _solve(case: Case, settings: Settings) -> Plan:
         process.close()
 
 
+def _to_keep(progress: Progress) -> list[str]:
+    """The lines that the status line must not overwrite."""
+    return list(filter(None, (progress.notice, progress.draft and draft_text(progress.draft))))
+
+
 def _progress_text(progress: Progress) -> str:
     parts = [f"{progress.seconds:6.1f} s"]
     parts.append("no plan yet" if progress.npv_musd is None else f"plan {progress.npv_musd:,.1f} M$")
     if progress.bound_musd is not None:
         parts.append(f"bound {progress.bound_musd:,.1f} M$")
         if progress.npv_musd is not None:
-            parts.append(f"gap {relative_gap(progress.npv_musd, progress.bound_musd):.2%}")
+            parts.append(f"gap {relative_gap(progress.npv_musd, progress.bound_musd, progress.gap_floor_musd):.2%}")
     return "  ".join([*parts, progress.activity])
 
 

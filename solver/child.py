@@ -17,7 +17,7 @@ from core.cases.problems import InputError, LicenceError, NoPlanError
 from core.plans.plan import Plan, relative_gap
 from core.plans.solving import Progress, Settings
 
-Task = Literal["solve", "physical", "full_year"]
+Task = Literal["solve", "physical", "verdict", "full_year"]
 Event = Progress | Plan | Exception
 
 _CANCEL_CHECK_S = 0.05
@@ -41,7 +41,8 @@ class SolveProcess:
         self._started = time.monotonic()
         self._cancelled = threading.Event()
         self._settings = settings
-        self._best = case.plan if task == "physical" else None
+        self._best = case.plan if task in ("physical", "verdict") else None
+        self._wants_physics = task == "physical" or settings.physical
         self._bound_musd: float | None = None
         self._searching = task == "solve"
         self._deadline: float | None = None
@@ -114,9 +115,10 @@ class SolveProcess:
         if self._best is None:
             return NoPlanError(no_plan)
         if not self._searching:
-            return replace(self._best, notes=(*self._best.notes, "Stopped before the physics was checked."))
+            unchecked = ["Stopped before the physics was checked."] * self._wants_physics
+            return replace(self._best, notes=(*self._best.notes, *unchecked))
         bound_musd = max(self._best.bound_musd if self._bound_musd is None else self._bound_musd, self._best.npv_musd)
-        proven = relative_gap(self._best.npv_musd, bound_musd) <= self._settings.gap
+        proven = relative_gap(self._best.npv_musd, bound_musd, self._best.gap_floor_musd) <= self._settings.gap
         seconds = time.monotonic() - self._started
         return replace(self._best, status="optimal" if proven else status, bound_musd=bound_musd, seconds=seconds)
 

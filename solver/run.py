@@ -16,6 +16,7 @@ from solver.engines.licence import choose_engine
 from solver.inputs.choices import Catalogue
 from solver.plans.full_year import run_through
 from solver.search.search import Search
+from solver.verdict import Verdict, solve_with_verdict
 
 _NOTHING_PAYS = "Nothing pays: no design earns more than it costs, so the plan builds nothing."
 
@@ -24,6 +25,10 @@ def solve(case: Case, settings: Settings, report: Report | None = None, stop: St
     """Starts from the case's own plan, if it has one. Raises InputError, NoPlanError or LicenceError."""
     started, network = time.monotonic(), resolve(case)
     tell, stop = report or _ignore, stop or _never
+    if settings.verdict:
+        plan = solve_with_verdict(solve, case, settings, tell, stop)
+        with threadpool_limits(1):
+            return _with_physical(network, plan, tell, stop) if settings.physical and not stop() else plan
     engine, notice = choose_engine(network, settings)
     tell(Progress(time.monotonic() - started, None, None, "Setting up", notice=notice))
     free_name = "HiGHS + Clarabel" if settings.method == "search" else "SCIP"
@@ -58,6 +63,12 @@ def add_physical(case: Case, settings: Settings, report: Report | None = None) -
         return _with_physical(network, _current_plan(case, network), report or _ignore, _never)
 
 
+def add_verdict(case: Case, settings: Settings, report: Report | None = None) -> Plan:
+    """The case's own plan with its verdict, or a better plan that turned up on the way."""
+    plan = _current_plan(case, resolve(case))
+    return Verdict(solve, case, plan, settings, report or _ignore, _never, time.monotonic()).run()
+
+
 def run_full_year(case: Case, settings: Settings, report: Report | None = None) -> Plan:
     """The links and sizes of the case's own plan, run through every row of Profiles."""
     started, plan = time.monotonic(), _current_plan(case, resolve(case))
@@ -70,6 +81,7 @@ def run_full_year(case: Case, settings: Settings, report: Report | None = None) 
 TASKS: dict[str, Callable[[Case, Settings, Report], Plan]] = {
     "solve": solve,
     "physical": add_physical,
+    "verdict": add_verdict,
     "full_year": run_full_year,
 }
 
