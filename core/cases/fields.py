@@ -22,6 +22,7 @@ class Field:
     low: float = -math.inf
     high: float = math.inf
     above_low: bool = False  # `low` itself is not allowed
+    plausible: tuple[float, float] | None = None  # of real figures; one far outside, unless 0, draws a warning
     choices: tuple[str, ...] = ()
     refers_to: str = ""  # a sheet; or "node" or "option", which follow a corridor's technology
     cosmetic: bool = False  # a change leaves a plan up to date

@@ -8,6 +8,11 @@ from core.version import FORMAT
 
 TECHNOLOGIES = ("hvac", "hvdc", "pipeline")
 NO_LIMIT = "no limit"
+# Plausible ranges that several fields share
+_HYDROGEN_PRICE = (0.5, 15)
+_POWER_PRICE = (2, 1000)
+_PLANT_COST = (0.1, 10)
+_LINE_COST = (0.1, 25)
 
 
 def _latitude() -> Any:
@@ -60,7 +65,7 @@ class Study:
     discount_rate: float = number("per year", "Real discount rate: 0.06 is 6 %.", 0.06, high=1)
     step_hours: float = positive("h", "Length of one step of the profiles.", high=8766, blank="from Profiles")
     standby_usd_per_mwh: float = number(
-        "$/MWh", "Price of the power that keeps HVDC converters alive on a still night.", 100.0
+        "$/MWh", "Price of the power that keeps HVDC converters alive on a still night.", 100.0, plausible=_POWER_PRICE
     )
     weeks: str | None = define(
         "text",
@@ -115,8 +120,12 @@ class Bus(Item):
     longitude: float | None = _longitude()
     v_min_pu: float = positive("pu", "Lowest AC voltage.", 0.9, high=2)
     v_max_pu: float = positive("pu", "Highest AC voltage.", 1.1, high=2)
-    svc_cost_musd_per_mvar: float = number("M$/MVAr", "Cost of reactive compensation (SVC), sized at its peak.", 0.088)
-    svc_fixed_cost_musd: float = number("M$", "Paid once if the bus gets an SVC of any size.", 0.0)
+    svc_cost_musd_per_mvar: float = number(
+        "M$/MVAr", "Cost of reactive compensation (SVC), sized at its peak.", 0.088, plausible=(0.01, 0.5)
+    )
+    svc_fixed_cost_musd: float = number(
+        "M$", "Paid once if the bus gets an SVC of any size.", 0.0, plausible=(0.01, 100)
+    )
     svc_max_mvar: float | None = number("MVAr", "Largest SVC; 0 forbids one.", blank=NO_LIMIT)
 
 
@@ -126,15 +135,19 @@ class Junction(Item):
 
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
-    p_min_mpa: float = positive("MPa", "Lowest pressure.", 3.5, high=100)
-    p_max_mpa: float = positive("MPa", "Highest pressure; compressors here lift to it.", 10.0, high=100)
-    price_usd_per_kg: float | None = number("$/kg", "Price of the hydrogen sold here.", blank="no offtake")
+    p_min_mpa: float = positive("MPa", "Lowest pressure.", 3.5, high=100, plausible=(0.1, 8))
+    p_max_mpa: float = positive(
+        "MPa", "Highest pressure; compressors here lift to it.", 10.0, high=100, plausible=(0.5, 12)
+    )
+    price_usd_per_kg: float | None = number(
+        "$/kg", "Price of the hydrogen sold here.", blank="no offtake", plausible=_HYDROGEN_PRICE
+    )
     offtake_max_t_per_h: float | None = number("t/h", "Most hydrogen sold in any step.", blank=NO_LIMIT)
     offtake_min_t_per_h: float = number("t/h", "Least hydrogen that the buyer must get in every step.", 0.0)
     offtake_kt_per_year: float | None = number("kt/year", "Hydrogen that the buyer must get in a year.", blank="any")
     offtake_profile: str | None = _reference("Profiles", "Multiplies the least and the most flow.", blank="flat")
     shortfall_usd_per_kg: float | None = number(
-        "$/kg", "Penalty for hydrogen that is owed and not delivered.", blank="none allowed"
+        "$/kg", "Penalty for hydrogen that is owed and not delivered.", blank="none allowed", plausible=(0.5, 250)
     )
 
     @property
@@ -162,6 +175,7 @@ class Renewable(Item):
         "Cost of the farm. What is added to a sized farm counts in the NPV; a given farm, in the NPV after farms.",
         blank="outside the study",
         cosmetic_without="max_capacity_mw",
+        plausible=_PLANT_COST,
     )
     max_capacity_mw: float | None = number(
         "MW", "Largest size. The optimiser sizes the farm, from capacity_mw up to this.", high=1e6, blank="as given"
@@ -176,19 +190,23 @@ class Electrolyser(Item):
 
     bus: str = _reference("Buses", "Bus that it draws power from.")
     junction: str = _reference("Junctions", "Junction that it supplies.")
-    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak input.", 0.6)
-    fixed_cost_musd: float = number("M$", "Paid once if the station is built at any size.", 0.0)
+    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak input.", 0.6, plausible=(0.1, 6))
+    fixed_cost_musd: float = number("M$", "Paid once if the station is built at any size.", 0.0, plausible=(0.01, 1000))
     efficiency: float = _efficiency("Hydrogen out (higher heating value) per power in.", 0.7)
     max_mw: float | None = number("MW", "Largest size.", blank=NO_LIMIT)
     water_kg_per_kg: float = number("kg/kg", "Water used per kg of hydrogen.", 10.0)
     water_ml_per_year: float | None = number("ML/year", "Water available.", blank=NO_LIMIT)
-    outlet_mpa: float = positive("MPa", "Pressure at which hydrogen leaves the stacks.", 3.5, high=100)
+    outlet_mpa: float = positive(
+        "MPa", "Pressure at which hydrogen leaves the stacks.", 3.5, high=100, plausible=(0.1, 7)
+    )
     compressor: bool = define(
         "flag", "Without one it supplies only its own junction's offtake.", blank="no at an offtake, else yes"
     )
-    compressor_cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak compressor power.", 4.15)
+    compressor_cost_musd_per_mw: float = number(
+        "M$/MW", "Cost per MW of peak compressor power.", 4.15, plausible=(0.3, 15)
+    )
     compressor_efficiency: float = _efficiency("Overall efficiency of the compressor.", 0.81)
-    water_usd_per_m3: float = number("$/m³", "Price of water.", 0.0)
+    water_usd_per_m3: float = number("$/m³", "Price of water.", 0.0, plausible=(0.05, 25))
     opex_share: float | None = _upkeep()
     lifetime_years: float | None = _lifetime()
 
@@ -198,8 +216,10 @@ class Store(Item):
     """A candidate hydrogen store, such as a tank or a salt cavern. It ends each period as full as it began."""
 
     junction: str = _reference("Junctions", "Junction that fills it, and that it supplies.")
-    cost_musd_per_t: float = number("M$/t", "Cost per tonne that it can hold.")
-    cost_musd_per_t_per_h: float = number("M$/(t/h)", "Cost per t/h of peak filling, such as its compressor.", 0.0)
+    cost_musd_per_t: float = number("M$/t", "Cost per tonne that it can hold.", plausible=(0.002, 4))
+    cost_musd_per_t_per_h: float = number(
+        "M$/(t/h)", "Cost per t/h of peak filling, such as its compressor.", 0.0, plausible=(0.1, 20)
+    )
     min_hours: float | None = positive("h", "Shortest time in which it can fill or empty.", blank=NO_LIMIT)
     efficiency: float = _efficiency("Share of the hydrogen put in that can be taken out.", 1.0)
     max_t: float | None = number("t", "Largest size.", blank=NO_LIMIT)
@@ -212,8 +232,8 @@ class Battery(Item):
     """A candidate battery. It ends each period as full as it began."""
 
     bus: str = _reference("Buses", "Bus that charges it, and that it feeds.")
-    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of power.")
-    cost_musd_per_mwh: float = number("M$/MWh", "Cost per MWh of energy.")
+    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of power.", plausible=(0.02, 5))
+    cost_musd_per_mwh: float = number("M$/MWh", "Cost per MWh of energy.", plausible=(0.005, 1.5))
     efficiency: float = _efficiency("Power out per power in, over a round trip.")
     hours: float | None = positive("h", "Energy ÷ power.", blank="chosen")
     max_mw: float | None = number("MW", "Largest power.", blank=NO_LIMIT)
@@ -227,7 +247,7 @@ class Turbine(Item):
 
     junction: str = _reference("Junctions", "Junction that it draws hydrogen from.")
     bus: str = _reference("Buses", "Bus that it feeds.")
-    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak output.")
+    cost_musd_per_mw: float = number("M$/MW", "Cost per MW of peak output.", plausible=_PLANT_COST)
     efficiency: float = _efficiency("Power out per hydrogen in (higher heating value).")
     max_mw: float | None = number("MW", "Largest size.", blank=NO_LIMIT)
     opex_share: float | None = _upkeep("0")
@@ -241,8 +261,10 @@ class Load(Item):
     bus: str = _reference("Buses", "Bus that it draws power from.")
     peak_mw: float = number("MW", "Demand where its profile is 1.", high=1e6)
     profile: str | None = _reference("Profiles", "Column of Profiles with its demand per unit of peak.", blank="flat")
-    price_usd_per_mwh: float = number("$/MWh", "Price of the power that is served.", 0.0)
-    shortfall_usd_per_mwh: float | None = number("$/MWh", "Penalty for power that is not served.", blank="none allowed")
+    price_usd_per_mwh: float = number("$/MWh", "Price of the power that is served.", 0.0, plausible=_POWER_PRICE)
+    shortfall_usd_per_mwh: float | None = number(
+        "$/MWh", "Penalty for power that is not served.", blank="none allowed", plausible=(40, 100_000)
+    )
 
 
 @dataclass(frozen=True)
@@ -252,8 +274,10 @@ class GridConnection(Item):
     bus: str = _reference("Buses", "Bus that it joins.")
     import_max_mw: float = number("MW", "Most power bought.", 0.0)
     export_max_mw: float = number("MW", "Most power sold.", 0.0)
-    buy_usd_per_mwh: float = number("$/MWh", "Price of the power bought.", 0.0)
-    sell_usd_per_mwh: float = number("$/MWh", "Price of the power sold; at most the buying price.", 0.0)
+    buy_usd_per_mwh: float = number("$/MWh", "Price of the power bought.", 0.0, plausible=_POWER_PRICE)
+    sell_usd_per_mwh: float = number(
+        "$/MWh", "Price of the power sold; at most the buying price.", 0.0, plausible=_POWER_PRICE
+    )
 
 
 @dataclass(frozen=True)
@@ -288,7 +312,7 @@ class PipelineOption(Item):
     """A size of hydrogen pipeline."""
 
     diameter_m: float = positive("m", "Inner diameter.", high=5)
-    cost_musd_per_km: float = number("M$/km", "Cost of one pipe.")
+    cost_musd_per_km: float = number("M$/km", "Cost of one pipe.", plausible=_LINE_COST)
     efficiency: float = _efficiency("Flow efficiency in the Weymouth equation.")
     opex_share: float | None = _upkeep()
     lifetime_years: float | None = _lifetime()
@@ -301,8 +325,8 @@ class HvdcOption(Item):
 
     rating_mw: float = positive("MW", "Apparent power limit of each converter.", high=1e5)
     voltage_kv: float = positive("kV", "Nominal voltage; the DC side stays within ±10 %.", high=5000)
-    line_cost_musd_per_km: float = number("M$/km", "Cost of the line.")
-    converter_cost_musd: float = number("M$", "Cost of one converter station.")
+    line_cost_musd_per_km: float = number("M$/km", "Cost of the line.", plausible=_LINE_COST)
+    converter_cost_musd: float = number("M$", "Cost of one converter station.", plausible=(5, 3000))
     r_ohm_per_km: float = number("Ω/km", "Resistance of the line.")
     alpha_mw: float = number("MW", "No-load loss of one converter.")
     beta_v: float = number("V", "Converter loss in proportion to current.")
@@ -319,10 +343,14 @@ class HvacOption(Item):
 
     voltage_kv: float = positive("kV", "Nominal line-to-line voltage.", high=5000)
     rating_mva: float = positive("MVA", "Apparent power limit of one circuit.", high=1e5)
-    single_line_musd_per_km: float = number("M$/km", "Cost of a single-circuit line.")
-    double_line_musd_per_km: float = number("M$/km", "Cost of a double-circuit line.")
-    single_substation_musd_per_km: float = number("M$/km", "Cost of one single-circuit substation, per km of line.")
-    double_substation_musd_per_km: float = number("M$/km", "Cost of one double-circuit substation, per km of line.")
+    single_line_musd_per_km: float = number("M$/km", "Cost of a single-circuit line.", plausible=_LINE_COST)
+    double_line_musd_per_km: float = number("M$/km", "Cost of a double-circuit line.", plausible=_LINE_COST)
+    single_substation_musd_per_km: float = number(
+        "M$/km", "Cost of one single-circuit substation, per km of line.", plausible=(0.002, 2)
+    )
+    double_substation_musd_per_km: float = number(
+        "M$/km", "Cost of one double-circuit substation, per km of line.", plausible=(0.002, 4)
+    )
     r_ohm_per_km: float = number("Ω/km", "Series resistance of one circuit.")
     x_ohm_per_km: float = positive("Ω/km", "Series reactance of one circuit.")
     b_us_per_km: float = number("µS/km", "Charging susceptance of one circuit.")
@@ -339,7 +367,9 @@ class Period(Item):
 
     first_year: int = define("integer", "First year; year 1 follows the investment.", low=1, high=200)
     last_year: int = define("integer", "Last year, included.", low=1, high=200)
-    price_usd_per_kg: float | None = number("$/kg", "Price at every offtake.", blank="each junction's own")
+    price_usd_per_kg: float | None = number(
+        "$/kg", "Price at every offtake.", blank="each junction's own", plausible=_HYDROGEN_PRICE
+    )
 
 
 @dataclass(frozen=True)
@@ -358,7 +388,7 @@ class PeriodPrice(Item):
 
     period: str = _reference("Periods", "Period that it applies to.")
     junction: str = _reference("Junctions", "Offtake that it changes.")
-    price_usd_per_kg: float = number("$/kg", "Price in this period.")
+    price_usd_per_kg: float = number("$/kg", "Price in this period.", plausible=_HYDROGEN_PRICE)
 
 
 Option = PipelineOption | HvdcOption | HvacOption

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from core.cases.problems import Problem, Severity
 from core.cases.schema import PROFILES
 from core.check.findings import Findings, quoted
+from core.check.steps import holds_weights, step_faults
 from core.check.values import unreadable
 from core.series.profiles import TIME, Floats, Profiles
 from core.series.weeks import weeks_problem
@@ -32,7 +33,13 @@ def check_profiles(found: Findings) -> None:
     last = _last_checked
     if last is None or last[0] is not profiles or last[1] != (of_farms, used):
         problems = list(_times(profiles))
-        for name in profiles.columns:
+        for name, values in profiles.columns.items():
+            if name not in used and holds_weights(name, values):
+                cause = (
+                    "It looks like weights, which are not used: every row counts the same. Repeat rows to weigh them."
+                )
+                problems.append(Problem("warning", f"{quoted(name)}: {cause}", PROFILES, column=name))
+                continue
             faults = _values(profiles, name, "error" if name in used else "warning", name in used - of_farms)
             problems += faults if name in used else islice(faults, 1)
         last = _last_checked = profiles, (of_farms, used), problems, profiles.step_hours()
@@ -73,6 +80,8 @@ def _times(profiles: Profiles) -> Iterator[Problem]:
     steps = np.diff(profiles.time[~np.isnat(profiles.time)])
     if np.count_nonzero(steps < np.timedelta64(0)) > max(len(steps) / 4, 1):
         yield _at("warning", TIME, 0, "The times often run backwards. Rows are taken as steps in the order given.")
+    elif not len(missing) and (step_hours := profiles.step_hours()):
+        yield from (_at("warning", TIME, row, cause) for row, cause in step_faults(profiles.time, step_hours))
 
 
 def _values(profiles: Profiles, name: str, severity: Severity, of_demand: bool) -> Iterator[Problem]:

@@ -9,11 +9,13 @@ from core.cases.cells import AMBIGUOUS_MARK, SHARE_UNITS, format_cell
 from core.cases.fields import Cell, Field
 from core.cases.problems import Problem
 from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
+from core.cases.units import likely_units
 from core.check.findings import Findings, about_cell, quoted
 from core.files import limits
 from core.version import FORMAT
 
 SPREADSHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!")
+FAR_OUTSIDE = 2  # times beyond a plausible range
 
 # Tables are immutable and an edit changes few of them, so each sheet's last result is kept.
 _last_checked: dict[str, tuple[tuple[Row, ...], list[Problem]]] = {}
@@ -31,7 +33,7 @@ def cell_problem(field: Field, value: Cell | None) -> str | None:
         return None if value in field.choices else unreadable(value, "one of " + ", ".join(field.choices))
     if not isinstance(value, str) or value in SPREADSHEET_ERRORS:
         return unreadable(value, "text")
-    if len(value) > limits.TEXT_LENGTH:
+    if limits.fitted(value) != value:
         return f"The text is longer than the {limits.TEXT_LENGTH:,} characters that a cell can hold."
     return None
 
@@ -61,7 +63,7 @@ def _number_problem(field: Field, value: Cell) -> str | None:
         return f"{value:g} is not a whole number." if value % 1 else f"{value:g} is not stored as a whole number."
     if value > field.high:
         percent = field.unit in SHARE_UNITS and field.high <= 2 and value <= 100 * field.high
-        hint = f" For {value:g} %, write {value / 100:g}." if percent else ""
+        hint = f" For {value:g} %, write {value / 100:g}." if percent else likely_units(field, value)
         return f"{value:g} is above the highest allowed, {field.high:g}.{hint}"
     if field.above_low and value <= field.low:
         return f"{value:g} must be above {field.low:g}."
@@ -70,6 +72,21 @@ def _number_problem(field: Field, value: Cell) -> str | None:
     if abs(value) > limits.NUMBER:
         return f"{value:g} is too large to calculate with." + (f" Empty means {field.blank}." if field.blank else "")
     return None
+
+
+def _implausible(field: Field, value: Cell | None) -> str | None:
+    if field.plausible is None or not value or isinstance(value, str):
+        return None
+    low, high = field.plausible
+    if low / FAR_OUTSIDE <= value <= high * FAR_OUTSIDE:
+        return None
+    side = "above" if value > high else "below"
+    hint = likely_units(field, value) or " Check its unit."
+    return f"{value:,.10g} {field.unit} is far {side} the usual {plausible_text(field)}.{hint}"
+
+
+def plausible_text(field: Field) -> str:
+    return " to ".join(f"{end:,g}" for end in field.plausible or ())
 
 
 def check_values(found: Findings) -> None:
@@ -100,6 +117,8 @@ def _cells(sheet: str, rows: tuple[Row, ...]) -> Iterator[Problem]:
             cause = cell_problem(fields[column], row.get(column)) if column in fields else "There is no such column."
             if cause:
                 yield about_cell("error", sheet, index, row, column, cause)
+            elif doubt := _implausible(fields[column], row.get(column)):
+                yield about_cell("warning", sheet, index, row, column, doubt)
 
 
 def _names(sheet: str, rows: tuple[Row, ...]) -> Iterator[Problem]:

@@ -7,6 +7,7 @@ from functools import cache
 from core.cases.cells import clean_text
 from core.cases.fields import Field
 from core.cases.schema import PROFILES, SHEETS
+from core.cases.units import OTHER_UNITS
 from core.check.spelling import nearest
 from core.version import FORMAT
 from core.workbook.formats import columns_in
@@ -14,6 +15,21 @@ from core.workbook.formats import columns_in
 TIME_KEYS = ("time", "timestamp", "datetime", "date", "snapshot")
 _SYMBOLS = {"m$": "musd", "$m": "musd", "us$": "usd", "$": "usd", "/": "per", "ω": "ohm", "μ": "u", "°": "deg"}
 _SHORT_COLUMNS = {"lat": "latitude", "lon": "longitude", "long": "longitude", "lng": "longitude"}
+_CURRENCY = re.compile(r"[€£¥]|\b(a|au|c|nz)\$|eur|gbp|aud")
+_SYNONYMS = dict.fromkeys(("capex", "capital", "investment", "costs"), "cost") | {
+    "pressure": "p",
+    "maximum": "max",
+    "highest": "max",
+    "minimum": "min",
+    "lowest": "min",
+    "distance": "length",
+    "penalty": "shortfall",
+    "demand": "offtake",
+    "life": "lifetime",
+    "yr": "year",
+    "tonne": "t",
+}
+_RUNNING_COSTS = {"opex", "om", "fom", "vom", "operating", "annual", "yearly", "maintenance"}
 _UNIT_ENDING = re.compile(r"(_(pu|musd|usd|mvar|mva|mwh?|mpa|km|m|kv|ohm|us|v|deg|k?t|h|kg|m3|ml|years?|hours|per))+$")
 
 
@@ -50,6 +66,30 @@ def nearest_column(sheet: str, heading: str, cutoff: float, version: int = FORMA
         if near := nearest(key(text), spellings, cutoff):
             return spellings[near]
     return None
+
+
+def column_meant(sheet: str, heading: str, version: int) -> str | None:
+    """The column whose quantity a heading names in other words or another unit: Capex ($/kW), p_max_bar."""
+    words = _words(heading)
+    distances = {}
+    for name in columns_in(version)[sheet]:
+        unit = SHEETS[sheet][name].unit
+        if unit not in OTHER_UNITS:
+            continue
+        ours = set(_words(without_unit(name)))
+        units = {"".join(_words(each)) for each in (unit, *OTHER_UNITS[unit])}
+        start = next((at for at in range(1, len(words)) if "".join(words[at:]) in units), None)
+        theirs = set(words[:start])
+        if theirs == ours or (start and (theirs < ours or theirs > ours) and theirs.isdisjoint(_RUNNING_COSTS)):
+            distances[name] = len(theirs ^ ours)
+    return min(distances, key=distances.__getitem__, default=None)
+
+
+def _words(heading: str) -> list[str]:
+    text = _CURRENCY.sub("$", unicodedata.normalize("NFKC", heading[:200]).casefold()).replace("&", "")
+    for symbol, word in _SYMBOLS.items():
+        text = text.replace(symbol, f" {word} ")
+    return [_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text)]
 
 
 def is_unit(field: Field, cell: object) -> bool:

@@ -9,7 +9,7 @@ from core.cases.case import Case
 from core.cases.cells import format_cell
 from core.cases.fields import Cell, Field
 from core.cases.schema import NODE_SHEETS, OPTION_SHEETS, PROFILES, SHEETS
-from core.check.values import default_text
+from core.check.values import default_text, plausible_text
 from core.files import limits
 from core.series.profiles import TIME, Profiles
 from core.version import FORMAT
@@ -41,6 +41,7 @@ def range_text(field: Field) -> str:
 def _help(field: Field) -> str:
     lines = [field.help, f"Unit: {field.unit}." if field.unit else ""]
     lines.append(f"Allowed: {range_text(field)}." if range_text(field) else "")
+    lines.append(f"Usually {plausible_text(field)}." if field.plausible else "")
     lines.append("Required." if field.required else f"If empty: {default_text(field)}.")
     return "\n".join(filter(None, lines))
 

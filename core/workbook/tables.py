@@ -8,11 +8,12 @@ from core.cases.cells import AMBIGUOUS_MARK, clean_text, decimal_marks, goes_two
 from core.cases.fields import Cell, Field
 from core.cases.problems import Problem, Severity
 from core.cases.schema import SHEETS, Row
+from core.cases.units import OTHER_UNITS
 from core.check.findings import about_cell, quoted
 from core.check.values import cell_problem, unreadable
 from core.spreadsheet.grid import Unusable
 from core.workbook.formats import kept_as_own
-from core.workbook.headings import column_named, nearest_column
+from core.workbook.headings import column_meant, column_named, nearest_column
 from core.workbook.layout import Layout
 
 MISSPELT = 0.8  # a heading this like a missing column's name is taken for a mistake
@@ -71,7 +72,15 @@ def _read_cell(field: Field, raw: Any, marks: set[str], in_percent: bool) -> tup
 def misspelt_column(layout: Layout, heading: str) -> str | None:
     """The missing column that this heading probably stands for."""
     near = nearest_column(layout.sheet, heading, MISSPELT, layout.version)
+    if (near is None or near in layout.columns) and (meant := column_meant(layout.sheet, heading, layout.version)):
+        field = SHEETS[layout.sheet][meant]
+        near = None if field.cosmetic or field.cosmetic_without else meant  # no default takes its place
     return None if near in layout.columns else near
+
+
+def _unit_of(layout: Layout, column: str) -> str:
+    unit = SHEETS[layout.sheet][column].unit
+    return f"Its figures must be in {unit}. " if unit in OTHER_UNITS else ""
 
 
 def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Problem]:
@@ -91,11 +100,12 @@ def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Pr
             severity, message = "warning", kept_as_own(f"The {noun} {quoted(heading)}")
         elif near := misspelt_column(layout, heading):
             message = (
-                f"Unknown {noun} {quoted(heading)}. Did you mean '{near}'? "
+                f"Unknown {noun} {quoted(heading)}. Did you mean '{near}'? {_unit_of(layout, near)}"
                 f"If it is a {noun} of your own, add '{near}' too, even if empty."
             )
         else:
-            severity, near = "warning", nearest_column(layout.sheet, heading, 0.6, layout.version)
+            severity, near = "warning", column_meant(layout.sheet, heading, layout.version)
+            near = near or nearest_column(layout.sheet, heading, 0.6, layout.version)
             subject = f"Unknown {noun} {quoted(heading)}" if heading else f"A {noun} has no heading"
             message = f"{subject}: it is not used." + (f" The nearest is '{near}'." if near else "")
         yield Problem(severity, message, layout.sheet, cell=layout.address(layout.header, position))
