@@ -37,6 +37,7 @@ class Colours:
     electrolyser: str = "#CC79A7"
     wind: str = "#56B4E9"
     solar: str = "#E69F00"
+    equipment: str = "#A99BE0"  # stores, batteries and the like
 
 
 LIGHT = Colours(

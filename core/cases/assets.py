@@ -2,7 +2,9 @@
 
 import re
 
-from core.cases.case import ItemKey
+import numpy as np
+
+from core.cases.case import Case, ItemKey
 from core.cases.schema import ITEM_CLASSES, PROFILES, SHEETS, Row
 
 _NODES = {"Buses", "Junctions"}
@@ -29,3 +31,15 @@ def nodes_of(sheet: str, row: Row) -> list[ItemKey]:
 def noun(sheet: str) -> str:
     """For one item, after its class: "Grid connection"."""
     return re.sub(r"(?<=.)(?=[A-Z])", " ", ITEM_CLASSES[sheet].__name__).capitalize()
+
+
+def capacity_factor(case: Case, farm: Row) -> float | None:
+    """The mean of a farm's profile, if it has one."""
+    values = case.profiles.columns.get(str(farm.get("profile")), np.empty(0))
+    known = values[np.isfinite(values)]
+    return float(known.mean()) if len(known) else None
+
+
+def is_sized(sheet: str) -> bool:
+    """Whether the optimiser chooses the size of this equipment, which is so if it has a cost to build."""
+    return sheet in EQUIPMENT and any(field.unit.startswith("M$") for field in SHEETS[sheet].values())

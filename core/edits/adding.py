@@ -55,7 +55,7 @@ def add_farm(case: Case, kind: str, at: Nodes) -> Added:
     name = unique_name(case, "Renewables", usual_name("Renewables", cells))
     case = case.with_row("Renewables", {"name": name, **cells})
     if question_of(case) == SUPPLY:
-        case = roles.with_cell(case, "Renewables", -1, roles.SIZING.field.name, roles.SIZED)
+        case = roles.SIZING.set(case, -1, roles.SIZED)
     return use_synthetic_profile(case, name)
 
 
@@ -74,8 +74,7 @@ def make_offtake(case: Case, at: Nodes) -> Added:
     if is_offtake(case.row(*junction)):
         raise InputError(f"'{junction[1]}' is an offtake already.")
     firm = question_of(case) == SUPPLY
-    kind = roles.FIRM if firm else roles.MARKET
-    case = roles.with_cell(case, "Junctions", case.index(*junction), roles.OFFTAKE.field.name, kind)
+    case = roles.OFFTAKE.set(case, case.index(*junction), roles.FIRM if firm else roles.MARKET)
     if firm and all(store.get("junction") != junction[1] for store in case.tables["Stores"]):
         case, _ = add_equipment(case, "Stores", at)
     return case, [junction]

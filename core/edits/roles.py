@@ -23,9 +23,14 @@ PENALTY, SHAPE = "shortfall_usd_per_kg", "offtake_profile"
 
 @dataclass(frozen=True)
 class Role:
+    sheet: str
     field: Field
     read: Callable[[Row], Cell | None]
     cells: Callable[[Case, Row, Cell | None], Cells]  # those to change, for the row to take this value
+
+    def set(self, case: Case, index: int, value: Cell | None) -> Case:
+        row = case.tables[self.sheet][index]
+        return case if self.read(row) == value else case.with_cells(self.sheet, index, self.cells(case, row, value))
 
 
 def sizing(farm: Row) -> str:
@@ -69,11 +74,13 @@ def _flow_cells(case: Case, junction: Row, t_per_h: Cell | None) -> Cells:
 
 
 SIZING = Role(
+    "Renewables",
     Field("size", "choice", "Given: you type its capacity. Sized: the optimiser chooses it.", choices=(GIVEN, SIZED)),
     sizing,
     _sizing_cells,
 )
 OFFTAKE = Role(
+    "Junctions",
     Field(
         "buyer",
         "choice",
@@ -84,6 +91,7 @@ OFFTAKE = Role(
     _offtake_cells,
 )
 FIRM_FLOW = Role(
+    "Junctions",
     Field(
         "firm_flow_t_per_h",
         "number",
@@ -105,7 +113,4 @@ def cell(row: Row, column: str) -> Cell | None:
 
 def with_cell(case: Case, sheet: str, index: int, column: str, value: Cell | None) -> Case:
     """Set a cell, or the cells behind a role."""
-    row = case.tables[sheet][index]
-    if column not in ROLES:
-        return case.with_cells(sheet, index, {column: value})
-    return case if cell(row, column) == value else case.with_cells(sheet, index, ROLES[column].cells(case, row, value))
+    return ROLES[column].set(case, index, value) if column in ROLES else case.with_cells(sheet, index, {column: value})

@@ -8,10 +8,12 @@ from PySide6.QtWidgets import QMenu
 
 from core import edits
 from core.cases.case import ItemKey
+from core.cases.schema import is_offtake
+from core.edits import roles
 from gui.actions import action
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
-from gui.canvas.tools import SELECT, TOOLS, Tool
+from gui.canvas.tools import DRAWERS, SELECT, TOOLS, Tool
 from gui.icons import icon
 from gui.menu_letters import MenuLetters
 
@@ -83,17 +85,25 @@ class ContextMenu(QMenu):
             if key[0] == "Buses":
                 self._add_tool(TOOLS["wind"], point, nodes)
                 self._add_tool(TOOLS["solar"], point, nodes)
-            elif "price_usd_per_kg" in self._view.diagram.rows[key]:
-                self._add("Remove &Offtake", partial(self._empty, "Remove offtake", [key], "price_usd_per_kg"))
+            elif is_offtake(self._view.diagram.rows[key]):
+                self._add("Remove &Offtake", partial(self._remove_offtake, key))
             else:
                 self._add_tool(TOOLS["offtake"], point, nodes)
+        equipment = self.addMenu("Add &Equipment")
+        for tool in DRAWERS["Equipment"]:
+            self._add_tool(tool, point, nodes, equipment)
 
-    def _add_tool(self, tool: Tool, point: QPointF, nodes: list[ItemKey]) -> None:
+    def _remove_offtake(self, junction: ItemKey) -> None:
+        case = self._document.case
+        self._editor.edit("Remove offtake", roles.OFFTAKE.set(case, case.index(*junction), roles.NONE))
+
+    def _add_tool(self, tool: Tool, point: QPointF, nodes: list[ItemKey], menu: QMenu | None = None) -> None:
         position = self._view.camera.position(self._view.to_map(point))
         if place := tool.place:
             add = partial(self._editor.add, tool.undo_text, lambda case: place(case, position, nodes))
-            self._add(f"Add {tool.label.title()}", add)
-            self.actions()[-1].setIcon(icon(f"map-{tool.name}", tool.colour))
+            entry = action(menu or self, tool.label.title() if menu else f"Add {tool.label.title()}", add)
+            entry.setIcon(icon(f"map-{tool.name}", tool.colour))
+            (menu or self).addAction(entry)
 
     def _empty(self, text: str, keys: list[ItemKey], column: str) -> None:
         case = self._document.case

@@ -4,14 +4,20 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from core.cases.case import Case
+from core.cases.schema import is_offtake
+from core.edits.starting import SELL, SUPPLY, question_of
 from gui.canvas.floating import Floating
 from gui.canvas.tools import TOOLS
 from gui.icons import icon
 from gui.labels import label
 
-STEPS = {"wind": "Click where it blows", "offtake": "Click the market", "route": "Drag between them"}
+STEPS = ("wind", "offtake", "route")
+ADVICE = {
+    SELL: ("Click where it blows", "Click the market", "Drag between them"),
+    SUPPLY: ("Click each place for a farm", "Click the buyer, and type the flow", "Drag from each farm to the buyer"),
+}
 FOOTER = "Then press Solve. Scroll to zoom,\nand drag with the right button to pan."
-MOST_BUSES = 2  # a user who has drawn more needs no guide
+MOST_BUSES = 4  # a user who has drawn more needs no guide
 
 
 class FirstSteps(Floating):
@@ -21,27 +27,30 @@ class FirstSteps(Floating):
         super().__init__(parent)
         self.finished = False
         self.buttons: dict[str, QToolButton] = {}
+        self._advice = [label(role="faint") for _ in STEPS]
         grid = QGridLayout(self)
         grid.setContentsMargins(14, 10, 14, 10)
         grid.setVerticalSpacing(4)
         grid.addWidget(label("Draw a study in three steps", "heading"), 0, 0, 1, 2)
-        for row, (name, text) in enumerate(STEPS.items(), 1):
+        for row, (name, advice) in enumerate(zip(STEPS, self._advice, strict=True), 1):
             button = self.buttons[name] = QToolButton()
             button.setText(f"{TOOLS[name].label} ({TOOLS[name].key})")
             button.setIconSize(QSize(18, 18))
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             grid.addWidget(button, row, 0)
-            grid.addWidget(label(text, "faint"), row, 1)
+            grid.addWidget(advice, row, 1)
         grid.addWidget(label(FOOTER, "faint"), len(STEPS) + 1, 0, 1, 2)
 
     def follow(self, case: Case) -> None:
         tables = case.tables
         done = {
             "wind": bool(tables["Renewables"]),
-            "offtake": any("price_usd_per_kg" in row for row in tables["Junctions"]),
+            "offtake": any(map(is_offtake, tables["Junctions"])),
             "route": bool(tables["Corridors"]),
         }
         for name, button in self.buttons.items():
             button.setIcon(icon("ok", "accent") if done[name] else icon(f"map-{name}", TOOLS[name].colour))
+        for advice, text in zip(self._advice, ADVICE.get(question_of(case), ADVICE[SELL]), strict=True):
+            advice.setText(text)
         self.finished = done["route"] or len(tables["Buses"]) > MOST_BUSES or case.plan is not None
         self.adjustSize()

@@ -5,7 +5,8 @@ from copy import copy
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
-from core.cases.schema import TECHNOLOGY_LABELS
+from core.cases.assets import EQUIPMENT, noun
+from core.cases.schema import TECHNOLOGY_LABELS, is_offtake
 from core.edits import farm_kind
 from core.series.profiles import is_synthetic
 from gui.canvas.diagram import EXISTING_WIDTH, THIN_WIDTHS, Diagram, width_for
@@ -77,7 +78,7 @@ def _symbols(diagram: Diagram) -> list[Entry]:
     tables = diagram.case.tables
     kinds = {farm_kind(farm) for farm in tables["Renewables"]}
     synthetic = [farm for farm in tables["Renewables"] if is_synthetic(str(farm.get("profile", "")))]
-    offtakes = ["price_usd_per_kg" in row for row in tables["Junctions"]]
+    offtakes = [is_offtake(row) for row in tables["Junctions"]]
     has_svc = any(design.plan.svcs for design in (diagram.design, diagram.earlier) if design)
     entries = [
         (Symbol("bus"), "Bus", tables["Buses"]),
@@ -87,6 +88,7 @@ def _symbols(diagram: Diagram) -> list[Entry]:
         (Symbol("svc"), "SVC", has_svc),
         (Symbol("wind"), "Wind", "wind" in kinds),
         (Symbol("solar"), "Solar", "solar" in kinds),
+        *((Symbol(sheet.lower()), noun(sheet), tables[sheet]) for sheet in EQUIPMENT),
         (Symbol(farm_kind(synthetic[0]) if synthetic else "wind", dashed=True), "Synthetic profile", synthetic),
     ]
     return [(symbol, text) for symbol, text, wanted in entries if wanted]

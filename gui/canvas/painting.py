@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.cases.case import ItemKey
+from core.cases.schema import is_offtake
 from core.series.profiles import Floats
 from gui.canvas.geometry import box_of, crosses, overlap, rect_of
 from gui.canvas.highlight import Highlight
@@ -65,5 +66,5 @@ def _paint_site(painter: QPainter, layout: Layout, site: int, colours: Colours) 
         painter.setBrush(QColor(colours.background))
         painter.drawRoundedRect(rect.adjusted(-0.5, -0.5, 0.5, 0.5), radius, radius)
     for key, centre in nodes:
-        kind = "offtake" if "price_usd_per_kg" in layout.diagram.rows[key] else "junction"
+        kind = "offtake" if is_offtake(layout.diagram.rows[key]) else "junction"
         paint_symbol(painter, centre, Symbol("bus" if key[0] == "Buses" else kind), colours, layout.symbol_size)

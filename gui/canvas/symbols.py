@@ -1,4 +1,4 @@
-"""The symbols of buses, junctions, farms and stations."""
+"""The symbols of buses, junctions, farms, stations and equipment."""
 
 import math
 from functools import cache, lru_cache
@@ -9,17 +9,24 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
 from PySide6.QtSvg import QSvgRenderer
 
 import resources
+from core.cases.assets import EQUIPMENT
 from gui.theme import Colours, tint
 
 SIZE = 16.0  # pixels across
 INK = "#14202B"  # of glyphs on a coloured disc, in both themes
 BOLT = QPolygonF([QPointF(*xy) for xy in [(1.4, -5), (-3.2, 0.9), (-0.4, 0.9), (-1.4, 5), (3.2, -0.9), (0.4, -0.9)]])
+_COLOURS = {"offtake": "pipeline", "svc": "hvac"} | {sheet.lower(): "equipment" for sheet in EQUIPMENT}
 
 
 class Symbol(NamedTuple):
-    kind: str  # bus, junction, offtake, wind, solar, electrolyser or svc
+    kind: str  # bus, junction, offtake, wind, solar, electrolyser, svc, or a sheet of equipment in lower case
     hollow: bool = False  # a candidate that is not built
     dashed: bool = False  # a farm on a synthetic profile
+
+
+def colour_of(kind: str) -> str:
+    """A field of the theme's colours."""
+    return _COLOURS.get(kind, kind)
 
 
 def paint_symbol(painter: QPainter, centre: QPointF, symbol: Symbol, colours: Colours, size: float = SIZE) -> None:
@@ -67,11 +74,11 @@ def _draw(painter: QPainter, centre: QPointF, symbol: Symbol, colours: Colours, 
 
 
 def _draw_badge(painter: QPainter, symbol: Symbol, colours: Colours) -> None:
-    colour = getattr(colours, {"offtake": "pipeline", "svc": "hvac"}.get(symbol.kind, symbol.kind))
+    colour = getattr(colours, colour_of(symbol.kind))
     ink = colours.background if symbol.kind in ("offtake", "svc") else INK
     painter.setBrush(QColor(colour))
     if symbol.hollow or symbol.dashed:
-        ink = colours.text if symbol.dashed else colour
+        ink = colours.text if symbol.dashed or colour == colours.equipment else colour
         pen = QPen(QColor(colour), 1.4 if symbol.dashed else 1, c=Qt.PenCapStyle.FlatCap)
         if symbol.dashed:
             pen.setDashPattern([2.2, 1.2])

@@ -4,35 +4,36 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
-from gui.canvas.tools import GROUPS, TOOLS
+from gui.canvas.tools import DRAWERS, GROUPS, TOOLS, Tool
 from gui.icons import icon
 
-STYLE = "QToolBar { border-right: 1px solid palette(mid); spacing: 0; padding: 3px; } QToolButton { padding: 2px 4px; }"
+STYLE = """
+QToolBar { border-right: 1px solid palette(mid); spacing: 0; padding: 3px; }
+QToolButton { padding: 2px 4px; }
+QToolButton::menu-indicator { image: none; }
+"""
 
 
 class ToolBar(QToolBar):
+    """A drawer is one button, which opens a menu of tools and shows the icon of the last one used."""
+
     def __init__(self, editor: Editor, commands: Commands) -> None:
         super().__init__("Tools", orientation=Qt.Orientation.Vertical, iconSize=QSize(18, 18))
         self.setStyleSheet(STYLE)
-        self._editor = editor
-        self.tools: dict[str, QAction] = {}
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        exclusive = QActionGroup(self)
+        self._editor, self._exclusive = editor, QActionGroup(self)
+        self.tools = {name: self._action(tool, commands) for name, tool in TOOLS.items()}
+        self.drawers: dict[str, QAction] = {}
         for group in GROUPS:
-            if self.tools:
-                self.addSeparator()
             for tool in group:
-                each = commands.on_map(tool.label, partial(self.choose, tool.name), tool.key)
-                each.setIcon(icon(f"map-{tool.name}", tool.colour))
-                each.setToolTip(f"{tool.label} ({tool.key})\n{tool.hint}")
-                each.setCheckable(True)
-                self.addAction(exclusive.addAction(each))
-                self._widen(self.widgetForAction(each))
-                self.tools[tool.name] = each
+                self._add_button(self.tools[tool.name])
+            self.addSeparator()
+        for title, tools in DRAWERS.items():
+            self._add_drawer(title, tools)
         editor.tool_changed.connect(self._follow)
         self._follow()
 
@@ -40,11 +41,36 @@ class ToolBar(QToolBar):
         self._editor.set_tool(TOOLS[name])
         self._editor.view.setFocus()
 
-    def _widen(self, button: QWidget) -> None:
+    def _action(self, tool: Tool, commands: Commands) -> QAction:
+        made = commands.on_map(tool.label, partial(self.choose, tool.name), tool.key)
+        made.setIcon(icon(f"map-{tool.name}", tool.colour))
+        made.setToolTip(f"{tool.label} ({tool.key})\n{tool.hint}".replace(" ()", ""))
+        made.setCheckable(True)
+        return self._exclusive.addAction(made)
+
+    def _add_drawer(self, title: str, tools: tuple[Tool, ...]) -> None:
+        menu = QMenu(self, toolTipsVisible=True)
+        menu.addActions([self.tools[tool.name] for tool in tools])
+        drawer = self.drawers[title] = QAction(menu.actions()[0].icon(), f"{title} ▾", self, checkable=True)
+        drawer.setToolTip(", ".join(tool.label for tool in tools))
+        button = self._add_button(drawer)
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+    def _add_button(self, action: QAction) -> QToolButton:
         """A tool bar would centre each button at its own width."""
+        self.addAction(action)
+        button = self.widgetForAction(action)
+        assert isinstance(button, QToolButton)
         button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         if layout := self.layout():
             layout.setAlignment(button, Qt.AlignmentFlag(0))
+        return button
 
     def _follow(self) -> None:
-        self.tools[self._editor.tool.name].setChecked(True)
+        tool = self._editor.tool
+        self.tools[tool.name].setChecked(True)
+        for title, drawer in self.drawers.items():
+            drawer.setChecked(tool in DRAWERS[title])
+            if drawer.isChecked():
+                drawer.setIcon(self.tools[tool.name].icon())

@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from functools import partial
 
 from core import edits
+from core.cases.assets import EQUIPMENT, noun
 from core.cases.case import Case
 from core.cases.items import TECHNOLOGIES
 from core.cases.problems import InputError
 from core.edits.adding import Added, Nodes
 from core.places.geography import Position
+from gui.canvas.symbols import colour_of
+
+EQUIPMENT_KEYS = {"Stores": "T", "Batteries": "Y", "Turbines": "I", "Loads": "M", "Grids": "C"}
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,12 @@ def _farm(kind: str) -> Tool:
     return Tool(kind, f"{kind.capitalize()} farm", "W" if kind == "wind" else "U", hint, kind, place)
 
 
+def _equipment(sheet: str) -> Tool:
+    place = partial(_at_site, lambda case, there: edits.add_equipment(case, sheet, there))
+    hint = f"Click a site to give it a {noun(sheet).lower()}, or a free spot for a new site with one."
+    return Tool(sheet.lower(), noun(sheet), EQUIPMENT_KEYS.get(sheet, ""), hint, colour_of(sheet.lower()), place)
+
+
 def _corridor(technology: str, label: str, key: str, hint: str) -> Tool:
     def join(case: Case, start: Nodes, end: Nodes) -> Added:
         return edits.add_corridor(case, technology, start, end)
@@ -78,7 +88,7 @@ GROUPS = (
             "offtake",
             "Offtake",
             "O",
-            "Click a site to sell hydrogen there, or a free spot for a new site that does.",
+            "Click a site to put a buyer of hydrogen there, or a free spot for a new site with one.",
             "pipeline",
             partial(_at_site, edits.make_offtake),
         ),
@@ -91,7 +101,10 @@ GROUPS = (
             lines=TECHNOLOGIES,
         ),
     ),
-    (
+)
+DRAWERS = {
+    "Equipment": tuple(map(_equipment, EQUIPMENT)),
+    "Parts": (
         Tool(
             "bus",
             "Bus",
@@ -122,5 +135,5 @@ GROUPS = (
         _corridor("hvdc", "HVDC", "D", "Drag from one bus to another."),
         _corridor("pipeline", "Pipeline", "P", "Drag from one junction to another, the way that the gas flows."),
     ),
-)
-TOOLS = {tool.name: tool for group in GROUPS for tool in group}
+}
+TOOLS = {tool.name: tool for group in (*GROUPS, *DRAWERS.values()) for tool in group}

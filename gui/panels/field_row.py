@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy
 from core.cases.cells import format_cell, parse_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError
+from core.edits import roles
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
 from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, title, typed_comma
@@ -47,13 +48,14 @@ class FieldRow(QObject):
         if self.box.isModified() and self.editor.hasFocus() and section.targets == self.section.targets:
             return
         self.section = section
-        texts = {format_cell(self.field, row.get(self.field.name)) for row in section.rows(self._document.case)}
+        texts = {format_cell(self.field, roles.cell(row, self.field.name)) for row in section.rows(self._document.case)}
         self.box.setPlaceholderText(MIXED if len(texts) > 1 else self._blank_text())
         self.box.setText(texts.pop() if len(texts) == 1 else "")
         self.box.setCursorPosition(0)
 
     def show_problem(self, check: LiveCheck) -> None:
-        problems = (check.at(sheet, index, self.field.name) for sheet, index in self.section.targets)
+        column = roles.LEAST if self.field is roles.FIRM_FLOW.field else self.field.name
+        problems = (check.at(sheet, index, column) for sheet, index in self.section.targets)
         problem = next(filter(None, problems), None)
         self._show_note(problem.message if problem else "", problem.severity if problem else "")
 

@@ -1,10 +1,13 @@
-"""What the plan does with the selected corridor, and the way to ask why."""
+"""What the plan does with the selected item, a farm's capacity factor, and the way to ask why not a corridor."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
+from core.cases.assets import is_sized
+from core.plans.plan import Plan
 from core.results.tables import link_text, number_text
 from gui.document import Document
+from gui.item_text import built_text, capacity_factor_text
 from gui.labels import label
 
 
@@ -21,20 +24,29 @@ class Outcome(QWidget):
         layout.setContentsMargins(12, 4, 10, 8)
         layout.addWidget(self.text, 1)
         layout.addWidget(self.button)
-        for signal in (document.selection_changed, document.plan_changed):
+        for signal in (document.selection_changed, document.plan_changed, document.case_changed):
             signal.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
-        document, plan = self._document, self._document.plan
-        if plan is None or document.plan_is_stale or [sheet for sheet, _ in document.selection] != ["Corridors"]:
-            self.hide()
-            return
-        link = next((link for link in plan.shown.links if link.corridor == document.selection[0][1]), None)
-        if link:
-            size = f"{number_text(link.capacity_mw, 0)} MW, {number_text(link.cost_musd)} M$"
-            self.text.setText(f"{link_text(link)}\n{size}")
-        else:
-            self.text.setText("Not built in this plan")
+        document = self._document
+        sheet, name = document.selection[0] if len(document.selection) == 1 else ("", "")
+        lines = []
+        if sheet == "Renewables" and name in document.case.names(sheet):
+            lines.append(capacity_factor_text(document.case, document.case.row(sheet, name)))
+        if document.plan and not document.plan_is_stale:
+            lines.append(_outcome(document.plan.shown, sheet, name))
+        self.text.setText("\n".join(filter(None, lines)))
+        self.button.setVisible(sheet == "Corridors")
         self.button.setEnabled(not document.previewing)
-        self.show()
+        self.setVisible(any(lines))
+
+
+def _outcome(plan: Plan, sheet: str, name: str) -> str:
+    if sheet == "Corridors":
+        link = next((link for link in plan.links if link.corridor == name), None)
+        if link is None:
+            return "Not built in this plan"
+        return f"{link_text(link)}\n{number_text(link.capacity_mw, 0)} MW, {number_text(link.cost_musd)} M$"
+    asset = next((asset for asset in plan.assets if (asset.sheet, asset.name) == (sheet, name)), None)
+    return built_text(asset) if asset else "Not built in this plan" if is_sized(sheet) else ""

@@ -5,12 +5,20 @@ from dataclasses import dataclass
 from core import edits
 from core.cases.case import Case, ItemKey
 from core.cases.fields import Cell, Field
+from core.cases.problems import InputError
 from core.cases.schema import SHEETS, Row
+from core.edits import roles
 from core.places.geography import NODES
 from gui.sheet_text import SHEET_TEXTS
 
 Target = tuple[str, int]  # sheet, position
 PLACE = ("latitude", "longitude")
+OFFTAKE_COLUMNS = {  # those that each kind of buyer is asked for
+    roles.NONE: (roles.PRICE,),
+    roles.MARKET: (roles.PRICE, roles.MOST),
+    roles.FIRM: (roles.MOST, roles.PENALTY, roles.PRICE, roles.SHAPE),
+    roles.YEARLY: (roles.VOLUME, roles.LEAST, roles.MOST, roles.PENALTY, roles.PRICE, roles.SHAPE),
+}
 
 
 @dataclass(frozen=True)
@@ -25,11 +33,13 @@ class Section:
         return [case.tables[sheet][index] for sheet, index in self.targets]
 
     def edited(self, case: Case, field: Field, value: Cell | None) -> Case:
-        """Raises InputError for a name that is empty or taken."""
+        """Raises InputError for a name that is empty or taken, or a role that there is not."""
         if field.kind == "name":
             return self._renamed(case, str(value or ""))
+        if field.name in roles.ROLES and field.choices and value not in field.choices:
+            raise InputError(f"Choose one of: {', '.join(field.choices)}.")
         for sheet, index in self.targets:
-            case = case.with_cells(sheet, index, {field.name: value})
+            case = roles.with_cell(case, sheet, index, field.name, value)
         return case
 
     def _renamed(self, case: Case, name: str) -> Case:
@@ -43,13 +53,40 @@ def sections(case: Case, selection: tuple[ItemKey, ...]) -> list[Section]:
     if not by_sheet:
         settings = tuple(field for field in SHEETS["Study"].values() if field.name != "format")
         return [Section("Study settings", settings, (("Study", 0),))]
-    found = _site(case, [target for targets in by_sheet.values() for target in targets])
-    shared = {field.name for section in found for field in section.fields}
-    for sheet, targets in by_sheet.items():
-        several, text = len(targets) > 1, SHEET_TEXTS[sheet]
-        fields = (f for f in SHEETS[sheet].values() if f.name not in shared and not (several and f.kind == "name"))
-        found.append(Section(f"{text.title} ({len(targets)})" if several else text.noun, tuple(fields), targets))
-    return found
+    site = _site(case, [target for targets in by_sheet.values() for target in targets])
+    shared = {field.name for section in site for field in section.fields}
+    own = [_own(case, sheet, targets, shared) for sheet, targets in by_sheet.items()]
+    offtake = [_offtake(case, by_sheet["Junctions"])] if "Junctions" in by_sheet else []
+    return site + offtake + own if site else own + offtake
+
+
+def _own(case: Case, sheet: str, targets: tuple[Target, ...], shared: set[str]) -> Section:
+    several, text = len(targets) > 1, SHEET_TEXTS[sheet]
+    elsewhere = shared | set(OFFTAKE_COLUMNS[roles.YEARLY] if sheet == "Junctions" else ())
+    fields = {
+        name: f for name, f in SHEETS[sheet].items() if name not in elsewhere and not (several and f.kind == "name")
+    }
+    shown = _farm_fields(case, targets, fields) if sheet == "Renewables" else tuple(fields.values())
+    return Section(f"{text.title} ({len(targets)})" if several else text.noun, shown, targets)
+
+
+def _farm_fields(case: Case, targets: tuple[Target, ...], fields: dict[str, Field]) -> tuple[Field, ...]:
+    """Its size comes after its name. Only a sized farm has a largest one."""
+    name = [fields.pop("name")] if "name" in fields else []
+    least, most = fields.pop("capacity_mw"), fields.pop("max_capacity_mw")
+    sized = any(roles.sizing(case.tables[sheet][index]) == roles.SIZED for sheet, index in targets)
+    return (*name, roles.SIZING.field, least, *[most] * sized, *fields.values())
+
+
+def _offtake(case: Case, targets: tuple[Target, ...]) -> Section:
+    """What these kinds of buyer are asked for, and whatever else is filled in."""
+    rows = [case.tables[sheet][index] for sheet, index in targets]
+    kinds = {roles.offtake_kind(row) for row in rows}
+    asked = {column for kind in kinds for column in OFFTAKE_COLUMNS[kind]}.union(*rows)
+    fields = [SHEETS["Junctions"][column] for column in OFFTAKE_COLUMNS[roles.YEARLY] if column in asked]
+    if kinds == {roles.FIRM}:
+        fields = [roles.FIRM_FLOW.field if field.name == roles.LEAST else field for field in fields]
+    return Section("Offtake", (roles.OFFTAKE.field, *fields), targets)
 
 
 def _targets(case: Case, selection: tuple[ItemKey, ...], sheet: str) -> tuple[Target, ...]:

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from core.cases.case import Case
 from core.cases.examples import EXAMPLES, load_example
 from core.cases.problems import InputError
+from core.edits.starting import new_study
 from core.workbook import losses_on_save, read_case, write_case, write_template
 from core.workbook.writing import SAVED_SUFFIXES
 from gui import messages, recent
@@ -18,6 +18,7 @@ from gui.live_check import LiveCheck
 from gui.messages import CANCEL
 from gui.tasks import run_task
 from gui.window.file_dialogs import SUFFIX, path_to_open, path_to_save
+from gui.window.new_study import NewStudyDialog
 
 SAVE, SAVE_AS, DISCARD, OVERWRITE = "Save", "Save as…", "Don't save", "Save anyway"
 FAILURES = (InputError, OSError)
@@ -31,10 +32,16 @@ class Files(QObject):
         self._window, self._document, self._check, self._solving = window, document, check, solving
         self._seen: tuple[Path, int | None] | None = None  # the file, and its time when last read or written
 
-    def new(self) -> bool:
+    def new(self, question: str | None = None) -> bool:
+        """Without a question, it only opens the dialog that asks for one."""
+        if question is None:
+            dialog = NewStudyDialog(self._window)
+            dialog.chosen.connect(self.new)
+            dialog.open()
+            return False
         if not self.may_discard():
             return False
-        self._document.open(Case(), None)
+        self._document.open(new_study(question), None)
         return True
 
     def open(self, path: Path | None = None) -> bool:

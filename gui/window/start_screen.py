@@ -70,7 +70,7 @@ class StartScreen(QWidget):
             self.cards[key] = Card(icon_name, title, description)
             self.cards[key].clicked.connect(lambda: run())
 
-        add("new", "new", "New study", "Draw sites and routes on an empty map.", self.new_requested.emit)
+        add("new", "new", "New study", "Sell what farms make, or supply a buyer.", self.new_requested.emit)
         add("open", "open", "Open…", "A case workbook, from Voltpipe or from Excel.", self.open_requested.emit)
         add("manual", "help", "A first study", "From an empty window to a report.", self.manual_requested.emit)
         for key, example in EXAMPLES.items():

@@ -36,7 +36,7 @@ def equipped():
 
 
 def as_role(case, key, role, value):
-    return roles.with_cell(case, key[0], case.index(*key), role.field.name, value)
+    return role.set(case, case.index(*key), value)
 
 
 def test_a_study_that_sells_has_given_farms_a_market_and_a_year():
