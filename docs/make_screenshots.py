@@ -36,7 +36,7 @@ def main() -> None:
 
 def first_study(window: MainWindow) -> None:
     document, space = window.document, window.workspace
-    window.files.new()
+    window.files.new("sell")
     save(window, "new-study")
     document.edit("Draw", two_sites())
     space.canvas.view.fit()

@@ -10,12 +10,13 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from core.cases.case import Case, ItemKey
 from core.cases.network import is_current
 from core.edits.following import Names, inverse, renamed_plan, renames
-from core.plans.plan import Plan
+from core.plans.plan import Draft, Plan
 
 
 class Document(QObject):
     case_changed = Signal()  # tables, profiles or kept plans
     plan_changed = Signal()  # `plan`, or whether it is out of date
+    draft_changed = Signal()
     selection_changed = Signal()
     step_changed = Signal()
     modified_changed = Signal()
@@ -29,6 +30,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.selection: tuple[ItemKey, ...] = ()
         self.step: int | None = None  # on the plan's time axis; None shows the design alone
+        self.draft: Draft | None = None  # for the map alone, while a solve has no plan yet
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.modified_changed)
         self._preview: Plan | None = None
@@ -83,6 +85,11 @@ class Document(QObject):
         """Show a plan that is not the case's own, such as the best so far or a sweep's; None ends that."""
         self._preview, self.step = plan, None
         self.plan_changed.emit()
+
+    def show_draft(self, draft: Draft | None) -> None:
+        if draft is not self.draft:
+            self.draft = draft
+            self.draft_changed.emit()
 
     def select(self, keys: Iterable[ItemKey]) -> None:
         keys = tuple(keys)

@@ -10,11 +10,6 @@ from core.plans.quantities import described
 from core.results.tables import size_text
 
 
-def main_size_text(asset: BuiltAsset) -> str:
-    name, size = next(iter(asset.sizes.items()))
-    return size_text(size, described(asset.sheet, name)[1])
-
-
 def built_text(asset: BuiltAsset) -> str:
     """Such as "Built: 200 MW, 800 MWh, 174.0 M$"."""
     sizes = [size_text(size, described(asset.sheet, name)[1]) for name, size in asset.sizes.items() if size]

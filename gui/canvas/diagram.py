@@ -8,17 +8,19 @@ from typing import Literal
 
 import numpy as np
 
+from core.cases.assets import AT_NODES, nodes_of
 from core.cases.case import Case, ItemKey
 from core.cases.items import TECHNOLOGIES
 from core.cases.schema import Row
 from core.edits.naming import name_of
 from core.places.geography import Position, as_number, corridor_ends, electrolyser_ends, positions
 from core.places.routes import Routes
-from core.plans.plan import BuiltLink, Plan
+from core.plans.plan import BuiltLink, Draft, Plan
+from gui.canvas.design import Design
 from gui.canvas.projection import to_world
 
 # "same" and "dropped" appear only when two plans are compared.
-Look = Literal["candidate", "rejected", "built", "same", "dropped"]
+Look = Literal["candidate", "rejected", "draft", "built", "same", "dropped"]
 THIN_WIDTHS = {"candidate": 2.0, "rejected": 1.0}
 EXISTING_WIDTH = 3.5
 LINK_ORDER = (*TECHNOLOGIES, "electrolyser")
@@ -30,35 +32,13 @@ def width_for(capacity_mw: float) -> float:
     return min(1.5 + 2.1 * math.sqrt(max(capacity_mw, 0) / 1000), 11.0)
 
 
-class Design:
-    """What one plan builds, by name."""
-
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan.shown
-        self.links = {link.corridor: link for link in self.plan.links}
-        self.sizes = {("Electrolysers", x.name): x.size_mw for x in self.plan.electrolysers}
-        self.sizes |= {("Buses", x.bus): x.size_mvar for x in self.plan.svcs}
-        self.inputs = plan.inputs
-
-    def weighed(self, corridor: str) -> bool:
-        """False for a corridor that was drawn after the solve."""
-        return not self.inputs or f"Corridors.{corridor}.technology" in self.inputs
-
-    def runs_backward(self, link: BuiltLink, row: Row) -> bool:
-        """Against the corridor as it is now, which the user may have reversed since."""
-        return link.reversed != self.turned(row)
-
-    def turned(self, row: Row) -> bool:
-        return self.inputs.get(f"Corridors.{name_of(row)}.from") == row.get("to")
-
-
 @dataclass
 class Site:
     """A bus, a junction, or one of each at the same place, with what hangs on them."""
 
     position: Position
     nodes: list[ItemKey]  # the bus first
-    farms: list[ItemKey] = field(default_factory=list)
+    assets: list[ItemKey] = field(default_factory=list)  # farms and equipment
     electrolysers: list[ItemKey] = field(default_factory=list)
 
     @property
@@ -91,7 +71,7 @@ class Diagram:
     def __init__(
         self,
         case: Case,
-        plan: Plan | None = None,
+        plan: Plan | Draft | None = None,
         earlier: Plan | None = None,
         step: int | None = None,
         preview: bool = False,
@@ -99,11 +79,13 @@ class Diagram:
         self.case, self.preview = case, preview
         self.design = Design(plan) if plan else None
         self.earlier = Design(earlier) if plan and earlier else None
-        self.step = step if plan and not earlier and step is not None and step < len(plan.shown.steps) else None
+        self.drafted = isinstance(plan, Draft)
+        steps = len(plan.shown.steps) if isinstance(plan, Plan) and not earlier else 0
+        self.step = step if step is not None and step < steps else None
         self.positions = positions(case)
         self.measure = Routes(case, self.positions)
         self.rows: dict[ItemKey, Row] = {}
-        for sheet in ("Buses", "Junctions", "Renewables", "Electrolysers", "Corridors"):
+        for sheet in ("Buses", "Junctions", *AT_NODES, "Corridors"):
             for row in case.tables[sheet]:
                 self.rows.setdefault((sheet, name_of(row)), row)
         self.sites = _sites(self.positions)
@@ -119,17 +101,25 @@ class Diagram:
 
     def drawn(self) -> list[ItemKey]:
         """All that is drawn, site by site and then route by route."""
-        at_sites = [key for site in self.sites for key in site.parts + site.farms]
+        at_sites = [key for site in self.sites for key in site.parts + site.assets]
         return at_sites + [self.links[i].key for route in self.routes.values() for i in route]
 
-    def number(self, key: ItemKey, column: str) -> float | None:
-        """A cell. Under a preview, such as a point of a sweep, it is the value that this plan was solved for."""
+    def row(self, key: ItemKey) -> Row:
+        """Under a preview, such as a point of a sweep, it has the values that this plan was solved for."""
         solved_for = self.design.inputs if self.design and self.preview else {}
-        return as_number(solved_for.get(f"{key[0]}.{key[1]}.{column}", self.rows[key].get(column)))
+        return {column: solved_for.get(f"{key[0]}.{key[1]}.{column}", cell) for column, cell in self.rows[key].items()}
+
+    def number(self, key: ItemKey, column: str) -> float | None:
+        return as_number(self.row(key).get(column))
+
+    def built_length_km(self, key: ItemKey) -> float:
+        """As the plan was solved for, whatever has moved since."""
+        solved_for = self.design.inputs.get(f"Corridors.{key[1]}.length_km") if self.design else None
+        return as_number(solved_for) or self.measure.length_km(self.rows[key])
 
     def now(self, key: ItemKey, quantity: str) -> float | None:
         """A series at the step on show."""
-        series = self.design.plan.series.get((*key, quantity)) if self.design and self.step is not None else None
+        series = self.design.series.get((*key, quantity)) if self.design and self.step is not None else None
         return None if series is None else as_number(float(series[self.step]))
 
     @cached_property
@@ -155,12 +145,12 @@ class Diagram:
         return np.concatenate(blocks)
 
     def _add(self, key: ItemKey, row: Row) -> bool:
-        if key[0] == "Renewables":
-            site = self.site_of.get(("Buses", str(row.get("bus"))))
-            if site is not None:
-                self.sites[site].farms.append(key)
-                self.site_of[key] = site
-            return site is not None
+        if key[0] not in ("Electrolysers", "Corridors"):
+            sites = [self.site_of[node] if node in self.positions else -1 for node in nodes_of(key[0], row)]
+            if -1 not in sites:
+                self.sites[sites[0]].assets.append(key)
+                self.site_of[key] = sites[0]
+            return -1 not in sites
         is_corridor = key[0] == "Corridors"
         start, end = map(self.site_of.get, corridor_ends(row) if is_corridor else electrolyser_ends(row))
         if start is None or end is None or (start == end and is_corridor):
@@ -184,7 +174,10 @@ class Diagram:
             link.arrows = (1, -1) if row.get("reversible") is True else (1,)
         if self.design and built:
             same = before is not None and (before.label, before.reversed) == (built.label, built.reversed)
-            link.look, link.width = "same" if same else "built", width_for(built.capacity_mw)
+            link.look, link.width = (
+                "draft" if self.drafted else "same" if same else "built",
+                width_for(built.capacity_mw),
+            )
             link.loading = self.now(link.key, "loading_pu")
             link.arrows = self._flow(self.design, built, row)
         elif before:

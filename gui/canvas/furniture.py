@@ -19,19 +19,23 @@ NOTICE_HEIGHT = 22
 SCALE_BAR = QSizeF(170, 30)
 LONGEST_BAR = 110
 STALE = "Out of date: the case has changed since this plan"
+DRAFT = "Draft, not yet a plan: a coarse model chose these links and sizes"
 Notice = tuple[str, Tone]
 
 
 def notices(diagram: Diagram, stale: bool, names: tuple[str, str] = ("", "")) -> list[Notice]:
     """Which plan is on the map, and what a reader should beware of."""
     found: list[Notice] = []
-    if diagram.design and diagram.earlier:
-        change_musd = diagram.design.plan.npv_musd - diagram.earlier.plan.npv_musd
+    plan, earlier = (design.plan if design else None for design in (diagram.design, diagram.earlier))
+    if diagram.drafted:
+        found.append((DRAFT, "warning"))
+    elif plan and earlier:
+        change_musd = plan.npv_musd - earlier.npv_musd
         change = f"{change_musd:+z,.1f}".replace("-", "−")
         found.append((f"From {names[0]} to {names[1]}: NPV {change} M$", "strong"))
-    elif diagram.design:
-        found.append((basis(diagram.design.plan) + (": a preview" if diagram.preview else ""), "plain"))
-    if stale:
+    elif plan:
+        found.append((basis(plan) + (": a preview" if diagram.preview else ""), "plain"))
+    if stale and not diagram.drafted:
         found.append((STALE, "warning"))
     if count := len(diagram.undrawn):
         subject = f"'{diagram.undrawn[0][1]}' is" if count == 1 else f"{count} items are"

@@ -47,9 +47,9 @@ class Highlight:
         """One ring round a whole site, or one round each marked part."""
         site = self._layout.diagram.sites[index]
         if self._keys.issuperset(site.nodes):
-            rects, parts = [rect_of(self._layout.boxes[index])], site.farms
+            rects, parts = [rect_of(self._layout.boxes[index])], site.assets
         else:
-            rects, parts = [], site.parts + site.farms
+            rects, parts = [], site.parts + site.assets
         rects += [self._layout.outline(key) for key in parts if key in self._keys]
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(tint(colours.accent, self._strength), 2))

@@ -66,7 +66,7 @@ class Keyboard(QObject):
         """Each site and then its farms, and last the links."""
         diagram, stops = self._view.diagram, []
         for site in diagram.sites:
-            stops += [tuple(site.parts), *((farm,) for farm in site.farms)]
+            stops += [tuple(site.parts), *((asset,) for asset in site.assets)]
         return stops + [(diagram.links[i].key,) for route in diagram.routes.values() for i in route]
 
     def _press(self, event: QKeyEvent) -> bool:

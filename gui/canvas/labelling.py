@@ -9,10 +9,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from gui.canvas.arrangement import FEW_SITES, Arrangement
-from gui.canvas.captions import link_captions, route_caption, site_captions
 from gui.canvas.geometry import box_of, overlap
 from gui.canvas.label import Label, measured
+from gui.canvas.link_captions import link_captions, route_caption
 from gui.canvas.placer import Placer, Request
+from gui.canvas.site_captions import site_captions
 from gui.canvas.spots import GAPS, around, beside
 
 REACH = 300.0  # no label ends farther than this from its owner, gap aside

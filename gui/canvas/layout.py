@@ -74,4 +74,4 @@ class Layout(Arrangement):
         # A band round the middle of a link picks it too, if it holds no site.
         picked = touched[self.ends].all(axis=1) if sites else within(np.column_stack([middles, 0 * middles]), band)
         links = [self.diagram.links[i].key for i in np.flatnonzero(picked)]
-        return [key for site in sites for key in site.parts + site.farms] + links
+        return [key for site in sites for key in site.parts + site.assets] + links

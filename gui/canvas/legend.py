@@ -67,6 +67,8 @@ def _lines(diagram: Diagram, names: tuple[str, str]) -> list[Entry]:
         entries.append((Stroke(GREY, "built", 8.0, loading=0.4), "Loading"))
     elif "built" in looks:
         entries += [(Stroke(GREY, "built", width_for(1000 * gw)), f"{gw} GW") for gw in (1, 5)]
+    if "draft" in looks:
+        entries.append((Stroke(GREY, "draft", 4.0), "Draft"))
     if "rejected" in looks:
         entries.append((Stroke(GREY, "rejected", THIN_WIDTHS["rejected"]), "Not built"))
     if any(link.existing for link in diagram.links):
@@ -79,7 +81,7 @@ def _symbols(diagram: Diagram) -> list[Entry]:
     kinds = {farm_kind(farm) for farm in tables["Renewables"]}
     synthetic = [farm for farm in tables["Renewables"] if is_synthetic(str(farm.get("profile", "")))]
     offtakes = [is_offtake(row) for row in tables["Junctions"]]
-    has_svc = any(design.plan.svcs for design in (diagram.design, diagram.earlier) if design)
+    has_svc = any(design.plan.svcs for design in (diagram.design, diagram.earlier) if design and design.plan)
     entries = [
         (Symbol("bus"), "Bus", tables["Buses"]),
         (Symbol("junction"), "Junction", not all(offtakes)),

@@ -14,8 +14,8 @@ from gui.theme import Colours, tint
 
 ARROW_SPACING = 90.0
 SHORTEST_WITH_ARROW = 30.0
-OPACITIES = {"rejected": 0.45, "candidate": 0.85, "same": 0.45, "dropped": 0.6}
-DRAWING_ORDER = ("rejected", "same", "candidate", "dropped", "built")
+OPACITIES = {"rejected": 0.45, "candidate": 0.85, "same": 0.45, "dropped": 0.6, "draft": 0.55}
+DRAWING_ORDER = ("rejected", "same", "candidate", "dropped", "draft", "built")
 
 
 class Stroke(NamedTuple):
@@ -60,7 +60,7 @@ def _pen(colour: QColor, width: float, dashes: tuple[float, float] | None = None
 def _pens(stroke: Stroke, colours: Colours) -> list[QPen]:
     """Bottom first."""
     colour, width = _colour(stroke, colours), stroke.width
-    dashes = {"rejected": (4.0, 3.0), "dropped": (6.0, 4.0)}.get(stroke.look)
+    dashes = {"rejected": (4.0, 3.0), "dropped": (6.0, 4.0), "draft": (14.0, 4.0)}.get(stroke.look)
     if stroke.technology == "electrolyser":
         dashes = (2.0, 2.0)
     pens = []

@@ -1,7 +1,8 @@
 """What the map says about the item under the pointer."""
 
+from core.cases.assets import EQUIPMENT, is_sized, noun
 from core.cases.case import ItemKey
-from core.cases.schema import TECHNOLOGY_LABELS
+from core.cases.schema import TECHNOLOGY_LABELS, is_offtake
 from core.edits import farm_kind
 from core.places.geography import typed_length_km, typed_position
 from core.results.tables import size_text
@@ -9,21 +10,24 @@ from core.series.profiles import is_synthetic
 from gui.canvas.captions import length_text, power_text
 from gui.canvas.diagram import Diagram
 from gui.canvas.projection import position_text
+from gui.item_text import built_text, capacity_factor_text, offtake_text
 
 
 def describe(diagram: Diagram, keys: tuple[ItemKey, ...]) -> str:
     lines = {"Corridors": _corridor, "Renewables": _farm, "Electrolysers": _electrolyser}
-    return "\n".join(line for key in keys for line in lines.get(key[0], _node)(diagram, key))
+    lines |= dict.fromkeys(EQUIPMENT, _equipment)
+    text = "\n".join(line for key in keys for line in lines.get(key[0], _node)(diagram, key) if line)
+    return text.replace("\nBuilt: ", "\nDraft: ") if diagram.drafted else text
 
 
 def _node(diagram: Diagram, key: ItemKey) -> list[str]:
     row, noun = diagram.rows[key], "Bus" if key[0] == "Buses" else "Junction"
     place = position_text(diagram.positions[key]) if typed_position(row) else "No coordinates yet: drag it into place"
     lines = [f"{noun}: {key[1]}", place]
-    if "price_usd_per_kg" in row:
-        lines.append(f"Offtake at {row['price_usd_per_kg']} $/kg")
+    if is_offtake(row):
+        lines.append(f"Offtake: {offtake_text(row)}")
     if diagram.design and key in diagram.design.sizes:
-        lines.append(f"SVC of {size_text(diagram.design.sizes[key], 'MVAr')}")
+        lines.append(f"SVC of {size_text(*diagram.design.sizes[key])}")
     return lines
 
 
@@ -31,16 +35,27 @@ def _farm(diagram: Diagram, key: ItemKey) -> list[str]:
     row = diagram.rows[key]
     profile = str(row.get("profile", "none"))
     lines = [f"{farm_kind(row).capitalize()} farm: {key[1]}", f"Profile: {profile}"]
+    lines += [capacity_factor_text(diagram.case, row), _outcome(diagram, key) if "max_capacity_mw" in row else ""]
     if is_synthetic(profile):
         lines.append("This is generated, not measured. Right-click to import a real profile.")
     return lines
 
 
+def _equipment(diagram: Diagram, key: ItemKey) -> list[str]:
+    return [f"{noun(key[0])}: {key[1]}", _outcome(diagram, key) if is_sized(key[0]) else ""]
+
+
 def _electrolyser(diagram: Diagram, key: ItemKey) -> list[str]:
-    if diagram.design is None:
-        return [f"Electrolyser: {key[1]}", "A candidate, for the plan to size"]
-    size_mw = diagram.design.sizes.get(key)
-    return [f"Electrolyser: {key[1]}", f"Built: {power_text(size_mw)}" if size_mw else "Not built"]
+    return [f"Electrolyser: {key[1]}", _outcome(diagram, key)]
+
+
+def _outcome(diagram: Diagram, key: ItemKey) -> str:
+    design = diagram.design
+    if design is None:
+        return "A candidate, for the plan to size"
+    if key in design.assets:
+        return built_text(design.assets[key])
+    return f"Built: {size_text(*design.sizes[key])}" if design.size(key) else "Not built"
 
 
 def _corridor(diagram: Diagram, key: ItemKey) -> list[str]:

@@ -65,6 +65,7 @@ class MapView(QGraphicsView):
         self.viewport().setMouseTracking(True)
         document.case_changed.connect(self._follow_case)
         document.plan_changed.connect(self._follow_plan)
+        document.draft_changed.connect(self.end_difference)
         document.step_changed.connect(self._follow_step)
         document.selection_changed.connect(self.redraw)
         document.opened.connect(self.fit)
@@ -213,7 +214,8 @@ class MapView(QGraphicsView):
     def _rebuild(self) -> None:
         document = self.document
         earlier, self._plan = self.compared or (None, document.plan)
-        self.diagram = Diagram(document.case, self._plan, earlier, document.step, document.previewing)
+        shown = self._plan if self.compared else document.draft or self._plan
+        self.diagram = Diagram(document.case, shown, earlier, document.step, document.previewing)
         self._legend = Legend(self.diagram, self._names)
         self._furnish()
         self.diagram_changed.emit()

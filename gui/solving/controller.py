@@ -41,7 +41,8 @@ class SolveController(QObject):
         self._solve: Job | None = None
         self._physics: Job | None = None
         self._best: Plan | None = None
-        self.history: list[Progress] = []  # of the latest solve, without its plans
+        self.history: list[Progress] = []  # of the solve under way, or else of the one that gave the case its plan
+        self._earlier_history: list[Progress] = []
         self.notices: list[str] = []
         self.failure = ""
         self.bar = SettingsBar(parent)
@@ -95,6 +96,7 @@ class SolveController(QObject):
             show_error(self._window, FAILURE_TITLES[InputError], InputError(errors))
             return
         self._discard()
+        self._earlier_history = self.history
         self.history, self.notices, self.failure = [], [], ""
         self._solve = Job(self, self._document.case, self.settings())
         self._solve.progressed.connect(self._progressed)
@@ -130,6 +132,7 @@ class SolveController(QObject):
             if job:
                 job.discard()
         self._solve = self._physics = self._best = None
+        self._document.show_draft(None)
 
     def _forget(self) -> None:
         self.shutdown()
@@ -149,11 +152,15 @@ class SolveController(QObject):
         self.state_changed.emit()
 
     def _progressed(self, progress: Progress) -> None:
-        self.history.append(replace(progress, plan=None))
+        self.history.append(replace(progress, plan=None, draft=None))
         if progress.notice:
             self.notices.append(progress.notice)
+        document = self._document
+        if progress.draft and not self._best and (document.case.plan is None or document.plan_is_stale):
+            document.show_draft(progress.draft)
         if progress.plan and self._solve:
             self._best = progress.plan
+            document.show_draft(None)
             self._document.preview(self._as_named_now(progress.plan, self._solve))
         self.state_changed.emit()
 
@@ -161,6 +168,7 @@ class SolveController(QObject):
         job, best = self._solve, self._best
         assert job is not None
         self._solve = self._best = None
+        self._document.show_draft(None)
         if isinstance(outcome, Plan):
             self.history.append(Progress(outcome.seconds, outcome.npv_musd, outcome.bound_musd, ""))
             plan = self._as_named_now(outcome, job)
@@ -169,6 +177,7 @@ class SolveController(QObject):
                 self._check_physics(replace(job.case, plan=outcome))
             self.finished.emit()
         elif job.stopping and isinstance(outcome, NoPlanError):
+            self.history = self._earlier_history
             self._announce("Stopped before a plan was found.")
             self.finished.emit()
         else:
@@ -182,6 +191,7 @@ class SolveController(QObject):
         """Give the case this plan, unless it was cut short and the case has a better one. Returns what happened."""
         old = self._document.case.plan
         if plan.status != "optimal" and old and old.inputs == plan.inputs and old.npv_musd > plan.npv_musd:
+            self.history = self._earlier_history
             self._document.preview(None)
             return f"{STATUS_WORDS[plan.status]}. The earlier plan is better, so it stays."
         self._document.set_plan(plan)
@@ -195,6 +205,8 @@ class SolveController(QObject):
         if best:
             self._adopt(replace(best, status="cancelled"))
             text += "\nThe best plan so far is kept."
+        else:
+            self.history = self._earlier_history
         self.failure = text if isinstance(error, NoPlanError) else f"{title}. {text}"
         self._announce(f"{title}.")
         self.finished.emit()

@@ -12,6 +12,7 @@ from gui.settings import settings as store
 from gui.solving.options_dialog import OptionsDialog
 
 SOLVERS = {"auto": "Auto", "free": "Free solvers", "gurobi": "Gurobi"}
+TIME_LIMIT_S = 300
 
 
 class SettingsBar(QWidget):
@@ -69,7 +70,7 @@ class SettingsBar(QWidget):
             return store().value(f"solving/{key}", default, type(default))
 
         self.gap.setValue(saved("gap_percent", 100 * Settings.gap))
-        self.time_limit.setValue(saved("time_limit_s", 0))
+        self.time_limit.setValue(saved("time_limit_s", TIME_LIMIT_S))
         self.options.physics.setChecked(saved("physics", True))
         for key, box in (("solver", self.solver), ("method", self.options.method)):
             box.setCurrentIndex(max(box.findData(saved(key, "")), 0))

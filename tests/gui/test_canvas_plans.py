@@ -38,7 +38,7 @@ def with_links(case, *links, **changes):
 def test_built_links_are_labelled_and_coloured_and_the_rest_are_faint(qtbot, document):
     case = with_links(two_site_case(), TWO_CIRCUITS, ONE_PIPE, svcs=(BuiltSvc("Port", 443.2, 39.0),))
     user = MapDriver(qtbot, document, case)
-    assert {"500 kV × 2", "0.5 m", "Port | 4.00 $/kg | 1,000 MW | 443 MVAr"} <= set(user.labels())
+    assert {"500 kV × 2 | 400 km", "0.5 m | 400 km", "Port | 4.00 $/kg | 1,000 MW | 443 MVAr"} <= set(user.labels())
     assert link(user, HVAC).width > link(user, PIPE).width > link(user, HVDC).width
     assert link(user, HVDC).look == "rejected"
     image = user.view.viewport().grab().toImage()
@@ -52,7 +52,7 @@ def test_the_map_says_which_plan_it_shows_and_when_it_is_out_of_date(qtbot, docu
     physical = replace(case.plan, links=(TWO_CIRCUITS,), max_residual=1e-9)
     document.set_plan(replace(case.plan, physical=physical))
     assert user.notices()[0].startswith("Physical plan")
-    assert "500 kV × 2" in user.labels()
+    assert "500 kV × 2 | 400 km" in user.labels()
     user.press("A")
     user.drag(("Buses", "Port"), ("Buses", "Hub"))
     assert STALE in user.notices()
@@ -88,7 +88,7 @@ def test_arrows_follow_the_gas(qtbot, document):
     assert link(user, PIPE).arrows == (1, -1)
     document.set_plan(with_links(case, replace(ONE_PIPE, reversed=True)).plan)
     assert link(user, PIPE).arrows == (-1,)
-    assert "0.5 m, reversed" in user.labels()
+    assert "0.5 m, reversed | 400 km" in user.labels()
 
 
 def test_existing_links_are_marked(qtbot, document):
@@ -96,7 +96,7 @@ def test_existing_links_are_marked(qtbot, document):
     user = MapDriver(qtbot, document, case)
     assert "500 kV (existing)" in user.labels()
     document.set_plan(with_links(case, TWO_CIRCUITS).plan)
-    assert "500 kV × 2 (1 existing)" in user.labels()
+    assert "500 kV × 2 (1 existing) | 400 km" in user.labels()
 
 
 def test_the_difference_of_two_plans(qtbot, document):
@@ -109,7 +109,7 @@ def test_the_difference_of_two_plans(qtbot, document):
     assert {"− 2 GW", "+ 500 kV × 2", "0.5 m → 0.9 m", "Port | 4.00 $/kg | 1,000 → 1,500 MW"} <= set(user.labels())
     assert user.notices() == ["From Base to Dear HVDC: NPV −400.0 M$"]
     QTest.mouseClick(user.panel.end_difference, LEFT)
-    assert "2 GW" in user.labels()
+    assert "2 GW | 400 km" in user.labels()
 
 
 @pytest.mark.parametrize("sites", [5, 20, 60])
@@ -183,7 +183,7 @@ def test_a_preview_shows_the_numbers_that_it_was_solved_for(qtbot, document):
     assert user.notices() == ["Relaxed plan: a preview"]
     assert "Hub | 4,500 MW | 4,500 MW" in user.labels()
     document.preview(None)
-    assert "Hub | 1,000 MW | 1,000 MW" in user.labels()
+    assert "Hub | 1,000 MW | CF 60 % | 1,000 MW | CF 26 %" in user.labels()
 
 
 def test_a_large_network_is_drawn_afresh_once_the_wheel_stops(qtbot, document):

@@ -1,4 +1,5 @@
 import os
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -7,6 +8,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
+from core.series.profiles import Profiles
 from core.workbook import read_case, write_case
 from gui import recent
 from gui.main_window import MainWindow
@@ -54,6 +56,9 @@ def activate(qtbot, window):
 def test_from_an_empty_window_to_a_solved_study_saved_and_reopened(qtbot, window, dialogs, tmp_path):
     document, space = window.document, window.workspace
     click(window.start_screen.cards["new"])
+    click(QApplication.activeModalWidget().cards["sell"])
+    activate(qtbot, window)
+    document.edit("Fewer hours", replace(document.case, profiles=Profiles(document.case.profiles.time[:48])))
     canvas = space.canvas.view.viewport()
     farm, port = canvas.rect().center(), canvas.rect().center() + QPoint(0, 70)
     press("W")
@@ -121,7 +126,7 @@ def test_a_failed_save_keeps_the_window_open_and_the_old_file_whole(window, dial
 def test_cancel_keeps_unsaved_work(window, dialogs, saved):
     window.files.open(saved)
     change(window)
-    assert not window.files.new() and not window.close()
+    assert not window.files.new("sell") and not window.close()
     assert len(dialogs.shown) == 2 and window.document.modified
 
 
@@ -192,7 +197,7 @@ def test_a_dropped_workbook_opens(qtbot, window, saved):
 
 
 def test_the_layout_is_remembered(qtbot, window):
-    window.files.new()
+    window.files.new("sell")
     press("F8")
     window.close()
     again = shown_window(qtbot)

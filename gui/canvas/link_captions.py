@@ -1,0 +1,67 @@
+"""The words beside a link or a route."""
+
+from dataclasses import replace
+
+from core.places.geography import as_number
+from gui.canvas.captions import Caption, Chip, Tone, length_text, reading
+from gui.canvas.diagram import Diagram, Link
+from gui.canvas.site_captions import electrolyser_chip
+
+FULL_LOADING = 0.98
+
+
+def link_captions(diagram: Diagram, link: Link) -> list[Caption]:
+    """Nothing for a plain candidate: its route has a length instead."""
+    if link.technology == "electrolyser":
+        chip = electrolyser_chip(diagram, link.key)
+        return [[[chip]], [[replace(chip, text="", widest="")]]]
+    text = _link_text(diagram, link)
+    if not text:
+        return []
+    title = [Chip(text, keys=(link.key,), tone="faint" if link.look == "same" else "strong")]
+    flow = _flow(diagram, link)
+    if flow:
+        return [[title, flow], [flow], [flow[:1]]]
+    if link.look not in ("built", "draft") or diagram.earlier:
+        return [[title]]
+    length = Chip(length_text(diagram.built_length_km(link.key)), keys=(link.key,), tone="faint")
+    return [[[*title, length]], [title]]
+
+
+def route_caption(diagram: Diagram, links: list[Link]) -> Caption:
+    corridors = [link.key for link in links if link.key[0] == "Corridors"]
+    lengths = sorted(diagram.measure.length_km(diagram.rows[key]) for key in corridors)
+    if not lengths:
+        return []
+    shortest, longest = length_text(lengths[0]), length_text(lengths[-1])
+    text = longest if shortest == longest else f"{shortest.removesuffix(' km')}–{longest}"
+    return [[Chip(text, keys=tuple(corridors), tone="faint")]]
+
+
+def _link_text(diagram: Diagram, link: Link) -> str:
+    name, row = link.key[1], diagram.rows[link.key]
+    built = diagram.design.links.get(name) if diagram.design else None
+    before = diagram.earlier.links.get(name) if diagram.earlier else None
+    if before and not built:
+        return f"− {before.label}"
+    if built and diagram.earlier and link.look != "same":
+        if before and before.label == built.label:
+            return f"{built.label}, reversed"
+        return f"{before.label} → {built.label}" if before else f"+ {built.label}"
+    if built and link.existing:
+        return f"{built.label} ({'' if link.existing >= built.count else f'{link.existing} '}existing)"
+    if built:
+        return ("Draft: " if diagram.drafted else "") + built.label + (", reversed" if built.reversed else "")
+    if link.existing:
+        count = f" × {link.existing}" if link.existing > 1 else ""
+        return f"{row.get('options', '')}{count} (existing)".strip()
+    return "forced" if (as_number(row.get("min_count")) or 0) > 0 else ""
+
+
+def _flow(diagram: Diagram, link: Link) -> list[Chip]:
+    quantity = "inflow_t_per_h" if link.technology == "pipeline" else "sent_mw"
+    chips = reading(diagram, link.key, quantity, 1 if link.technology == "pipeline" else 0, signed=False)
+    if link.loading is not None:
+        tone: Tone = "warning" if link.loading >= FULL_LOADING else "faint"
+        chips.append(Chip(f"{100 * abs(link.loading):.0f} %", keys=(link.key,), tone=tone, widest="100 %"))
+    return chips
