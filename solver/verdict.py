@@ -31,7 +31,8 @@ def solve_with_verdict(solve: Solve, case: Case, settings: Settings, report: Rep
         report(replace(progress, plan=progress.plan and signed(_with_blank_verdict(progress.plan))))
 
     plan = _solve_in_share(solve, case, plain, MAIN_SHARE, pass_on, stop)
-    return Verdict(solve, case, signed(plan), settings, report, stop, started).run()
+    plan = Verdict(solve, case, signed(plan), settings, report, stop, started).run()
+    return replace(plan, seconds=time.monotonic() - started)
 
 
 class Verdict:
