@@ -8,7 +8,7 @@ from core.plans.plan import BuiltLink, Plan
 from core.results.figures import caveats, key_figures, sections, status_line
 from core.results.ledger import investments
 from core.results.tables import change_text, existing, number_text, sizes_text, tables
-from gui.results.part_colours import part_colour
+from gui.charts.part_colours import part_colour
 from gui.results.rich_text import MOST_ROWS, faint, figures_html, grid, heading, link, paragraph
 from gui.theme import Colours
 

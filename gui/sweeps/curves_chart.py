@@ -4,7 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from core.sweeps.curves import BreakEven, Curve, axis, break_even_text, break_evens, curve_colours, curves
-from gui.sweeps.chart import LEFT, RIGHT, Chart, Scale
+from gui.charts.sketch import LEFT, RIGHT, Scale
+from gui.sweeps.chart import Chart
 
 MOST_LISTED = 4  # break-even points; all are marked
 MOST_LINES = 6  # for their list

@@ -6,7 +6,8 @@ from PySide6.QtCore import QRectF
 
 from core.sweeps.design import MIX_COLOURS, fill_colour, technologies_label
 from core.sweeps.sweep import Point
-from gui.sweeps.chart import CENTRE, LEFT, RIGHT, Align, Chart
+from gui.charts.sketch import CENTRE, LEFT, RIGHT, Align
+from gui.sweeps.chart import Chart
 
 
 class DecisionMap(Chart):

@@ -8,8 +8,9 @@ from PySide6.QtGui import QFont, QImage, QPainter
 from core.files.atomic import replacing
 from core.results.figures import study_title
 from core.sweeps.results import Results
+from gui.charts.sketch import LEFT
 from gui.picture import ensure_application
-from gui.sweeps.chart import LEFT, MARGIN, Chart
+from gui.sweeps.chart import MARGIN, Chart
 from gui.sweeps.curves_chart import CurvesChart
 from gui.sweeps.decision_map import DecisionMap
 from gui.sweeps.tornado_chart import TornadoChart

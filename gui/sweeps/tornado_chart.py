@@ -6,7 +6,8 @@ from core.results.tables import number_text
 from core.sweeps.sweep import Point
 from core.sweeps.tables import tornado_base
 from core.sweeps.tornado import Arm, Bar, bars
-from gui.sweeps.chart import LEFT, RIGHT, Chart, Scale
+from gui.charts.sketch import LEFT, RIGHT, Scale
+from gui.sweeps.chart import Chart
 
 OTHER_DESIGN = "◆"
 VISIBLE_MUSD = 0.5  # a smaller change is shown as none
