@@ -6,14 +6,12 @@ from core.cases.schema import Row
 from core.edits import roles
 from core.places.geography import as_number
 from core.plans.plan import BuiltAsset
-from core.plans.quantities import described
-from core.results.tables import size_text
+from core.results.tables import sizes_text
 
 
 def built_text(asset: BuiltAsset) -> str:
     """Such as "Built: 200 MW, 800 MWh, 174.0 M$"."""
-    sizes = [size_text(size, described(asset.sheet, name)[1]) for name, size in asset.sizes.items() if size]
-    return "Built: " + ", ".join([*sizes, f"{asset.cost_musd:,.1f} M$"]) if sizes else "Not built"
+    return f"Built: {sizes_text(asset.sizes)}, {asset.cost_musd:,.1f} M$"
 
 
 def capacity_factor_text(case: Case, farm: Row) -> str:

@@ -5,20 +5,25 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QStackedLayout, QToolButton, QVBoxLayout, QWidget
 
 from core.plans.plan import Plan
 from core.results.figures import basis, synthetic_profiles
+from core.results.hardest_week import hardest_week
+from core.results.tables import number_text
 from core.results.time_axis import period_name, time_text
 from gui.document import Document
 from gui.labels import label
-from gui.results.plot_rows import PlotRow, item_rows, system_rows
+from gui.results.plot_rows import Curve, PlotRow, item_rows, storage_rows, supply_rows, system_rows
 
 if TYPE_CHECKING:
+    from gui.results.heat_map import HeatMap
     from gui.results.time_plots import TimePlots
 
 LOAD_DELAY_MS = 400  # pyqtgraph loads slowly: after the window appears, and before anyone presses Solve
 HINT = "Click to show a moment on the map. Scroll to zoom, drag to pan, double-click to see all."
+HEAT_MAP = "Hour by day"
+VIEWS = {"Supply and demand": supply_rows, "Renewables": system_rows, "Storage": storage_rows}
 
 
 class PlotsPanel(QWidget):
@@ -26,18 +31,20 @@ class PlotsPanel(QWidget):
         super().__init__()
         self._document = document
         self._plan: Plan | None = None  # the one that is drawn
-        self.caption, self.moment, self.item_note = label(role="faint"), label(), label(role="faint")
-        self.linepack = QCheckBox("Linepack")
-        self.linepack.setChecked(True)
-        self.quantity = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.quantity.setAccessibleName("Series of the selected item")
+        self._wanted = ""  # the view that the user chose
+        self._heated: Curve | None = None  # what the heat map shows
+        self.caption, self.moment = label(role="faint"), label()
+        self.view, self.quantity = _box("What is plotted"), _box("Series")
+        self.hardest = QToolButton(text="Hardest Week", checkable=True)
+        self.hardest.setToolTip("Zoom to the week with the largest shortfall, or else the least wind and sun")
         self._lay_out()
         self._pending = QTimer(self, singleShot=True, interval=120)  # once for a burst, and after the map and summary
         self._pending.timeout.connect(self._refresh)
         for signal in (document.plan_changed, document.selection_changed):
             signal.connect(self._pending.start)
-        self.linepack.clicked.connect(self._refresh)
+        self.view.textActivated.connect(self.show_view)
         self.quantity.activated.connect(self._refresh)
+        self.hardest.clicked.connect(self._zoom)
         document.step_changed.connect(self._pin)
         QTimer.singleShot(LOAD_DELAY_MS, self, lambda: self.plots)
 
@@ -46,10 +53,21 @@ class PlotsPanel(QWidget):
         from gui.results.time_plots import TimePlots
 
         plots = TimePlots()
-        plots.step_picked.connect(self._document.set_step)
-        plots.step_read.connect(self._show_moment)
-        self._filled.addWidget(plots, 1)
+        self._add(plots)
+        plots.moved.connect(lambda: self.hardest.setChecked(False))
         return plots
+
+    @cached_property
+    def heat_map(self) -> "HeatMap":
+        from gui.results.heat_map import HeatMap
+
+        heat_map = HeatMap()
+        self._add(heat_map)
+        return heat_map
+
+    def show_view(self, name: str) -> None:
+        self._wanted = name
+        self._refresh()
 
     def sizeHint(self) -> QSize:
         return QSize(800, 240)
@@ -58,24 +76,28 @@ class PlotsPanel(QWidget):
         super().showEvent(event)
         self._refresh()
 
+    def _add(self, chart: "TimePlots | HeatMap") -> None:
+        chart.step_picked.connect(self._document.set_step)
+        chart.step_read.connect(self._show_moment)
+        self._charts.addWidget(chart)
+
     def _lay_out(self) -> None:
         bar = QHBoxLayout()
         bar.setContentsMargins(10, 3, 10, 3)
-        bar.setSpacing(14)
-        self.caption.setMinimumWidth(1)
-        self.item_note.setMinimumWidth(1)
-        self.moment.setMinimumSize(216, self.quantity.sizeHint().height())
+        bar.setSpacing(10)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.moment.setMinimumWidth(150)
         self.moment.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.moment.setToolTip(HINT)
-        bar.addWidget(self.caption, 1)
-        for widget in (self.linepack, self.item_note, self.quantity, self.moment):
-            bar.addWidget(widget)
-        filled = QWidget()
-        self._filled = QVBoxLayout(filled)
-        self._filled.setContentsMargins(0, 0, 0, 0)
-        self._filled.setSpacing(0)
-        self._filled.addLayout(bar)
-        empty = label("Solve the case to see its power, hydrogen and linepack over time.", "faint")
+        for widget in (self.view, self.quantity, self.hardest, self.caption, self.moment):
+            bar.addWidget(widget, int(widget is self.caption))
+        filled, self._charts = QWidget(), QStackedLayout()
+        column = QVBoxLayout(filled)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(bar)
+        column.addLayout(self._charts, 1)
+        empty = label("Solve the case to see its supply, demand and storage over time.", "faint")
         empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedLayout(self)
         self._stack.addWidget(empty)
@@ -92,34 +114,70 @@ class PlotsPanel(QWidget):
         words += ["synthetic profiles"] if synthetic_profiles(plan) else []
         words += ["out of date"] if self._document.plan_is_stale else []
         self.caption.setText(" · ".join(words))
-        rows = system_rows(plan.shown)
-        self.linepack.setVisible(len(rows) > 1)
-        rows = rows if self.linepack.isChecked() else rows[:1]
-        self.plots.show_rows(plan.shown.steps, rows + self._selected_row(plan.shown))
+        views = {name: rows for name, make in VIEWS.items() if (rows := make(plan.shown))}
+        self.view.clear()
+        self.view.addItems([*views, HEAT_MAP])
+        self.view.setCurrentText(self._wanted)
+        selection = self._document.selection
+        own = item_rows(plan.shown, selection[0]) if len(selection) == 1 else []
+        self.hardest.setVisible(self.view.currentText() != HEAT_MAP)
+        if self.view.currentText() == HEAT_MAP:
+            self._show_heat_map(plan.shown, own or [row for rows in views.values() for row in rows])
+        else:
+            self._show_rows(plan.shown, views[self.view.currentText()], own)
+
+    def _show_rows(self, plan: Plan, rows: list[PlotRow], own: list[PlotRow]) -> None:
+        """The selected item's series take the place of all but the first plot."""
+        chosen = self._offer([(f"{row.curves[0].label.split(' in at')[0]} ({row.unit})", row.unit) for row in own])
+        self._heated = None
+        self.plots.show_rows(plan.steps, [rows[0], own[chosen]] if own else rows)
+        self._charts.setCurrentWidget(self.plots)
         self._pin()
 
-    def _selected_row(self, plan: Plan) -> list[PlotRow]:
-        """Offers the selected item's series, keeping the unit last chosen, and returns the chosen one."""
-        selection = self._document.selection
-        rows = item_rows(plan, selection[0]) if len(selection) == 1 else []
-        unit = self.quantity.currentData()
-        if rows:
+    def _show_heat_map(self, plan: Plan, rows: list[PlotRow]) -> None:
+        curves = {f"{row.title}: {curve.label} ({row.unit})": curve for row in rows for curve in row.curves}
+        self._heated = list(curves.values())[self._offer([(text, text) for text in curves])]
+        self.quantity.show()
+        self.heat_map.show_series(plan.steps, self._heated.values)
+        self._charts.setCurrentWidget(self.heat_map)
+        self._show_moment(None)
+
+    def _offer(self, choices: list[tuple[str, str]]) -> int:
+        """Fill the list of series with texts and keys. Returns the one whose key was last chosen, or the first."""
+        key = self.quantity.currentData()
+        if choices:
             self.quantity.clear()
-            for row in rows:
-                self.quantity.addItem(f"{row.curves[0].label.split(' in at')[0]} ({row.unit})", row.unit)
-            self.quantity.setCurrentIndex(max(self.quantity.findData(unit), 0))
-        self.quantity.setVisible(len(rows) > 1)
-        self.item_note.setVisible(not rows)
-        self.item_note.setText("This item has no series" if len(selection) == 1 else "Select an item for its series")
-        return [rows[self.quantity.currentIndex()]] if rows else []
+            for choice in choices:
+                self.quantity.addItem(*choice)
+            self.quantity.setCurrentIndex(max(self.quantity.findData(key), 0))
+        self.quantity.setVisible(len(choices) > 1)
+        return self.quantity.currentIndex()
+
+    def _zoom(self, to_hardest: bool) -> None:
+        if self._plan is None or not to_hardest:
+            self.plots.show_all()
+            return
+        week, reason = hardest_week(self._plan.shown)
+        self.plots.show_steps(week)
+        self.hardest.setChecked(True)
+        first_day = time_text(self._plan.shown.steps, week.start, "%d %b %Y")
+        self._document.message.emit(f"The week from {first_day} has {reason}.")
 
     def _pin(self) -> None:
-        if self._plan is not None and self.isVisible():
+        if self._plan is not None and self.isVisible() and self._heated is None:
             self.plots.pin(self._document.step)
 
     def _show_moment(self, step: int | None) -> None:
         if step is None or self._plan is None:
-            self.moment.setText("Means over all steps")
+            self.moment.setText("" if self._heated else "Means over all steps")
         else:
             steps = self._plan.shown.steps
-            self.moment.setText(" · ".join(filter(None, [period_name(steps, step), time_text(steps, step)])))
+            value = number_text(float(self._heated.values[step]), 2) if self._heated else ""
+            self.moment.setText(" · ".join(filter(None, [period_name(steps, step), time_text(steps, step), value])))
+
+
+def _box(name: str) -> QComboBox:
+    box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setAccessibleName(name)
+    box.setMinimumWidth(90)
+    return box

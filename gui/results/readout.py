@@ -38,7 +38,7 @@ class Readout(pg.GraphicsWidget):
     def as_line(self) -> str:
         """The same in one line of rich text."""
         curves = "".join(
-            f' &nbsp; <font color="{getattr(self._colours, curve.colour)}">■</font> {curve.label} {text}'
+            f' &nbsp; <font color="{getattr(self._colours, curve.colour)}">■</font> {escape(curve.label)} {text}'
             for curve, text in zip(self._row.curves, self.texts, strict=True)
         )
         name = QFontMetrics(small_font()).elidedText(self._row.title, Qt.TextElideMode.ElideMiddle, 170)

@@ -12,6 +12,7 @@ from core.results.figures import STATUS_WORDS, basis, headline
 from core.results.tables import number_text
 from gui.document import Document
 from gui.labels import label, set_role
+from gui.results.gap_words import gap_words
 from gui.results.page import Page
 from gui.results.plots_panel import LOAD_DELAY_MS
 from gui.results.rich_text import paragraph
@@ -122,9 +123,13 @@ class SummaryPanel(QWidget):
         activity = f"{latest.activity if latest else 'Starting the solver'} · {self._elapsed_s():.0f} s"
         if latest is None or latest.npv_musd is None:
             waiting = "The earlier plan is on show" if self._document.plan else "No plan yet"
+            waiting = "The map shows a draft, which is not a plan yet" if self._document.draft else waiting
             return "Solving…", f"{waiting}\n{activity}"
-        gap = None if latest.bound_musd is None else 100 * relative_gap(latest.npv_musd, latest.bound_musd)
-        return f"NPV {number_text(latest.npv_musd)} M$", f"Best so far · gap {number_text(gap, 2)} %\n{activity}"
+        lines = ["Best so far", activity]
+        if latest.bound_musd is not None:
+            gap = relative_gap(latest.npv_musd, latest.bound_musd, latest.gap_floor_musd)
+            lines[0] += f" · gap {number_text(100 * gap, 2)} %\n{gap_words(latest.npv_musd, latest.bound_musd)}"
+        return f"NPV {number_text(latest.npv_musd)} M$", "\n".join(lines)
 
     def _plan_texts(self) -> tuple[str, str]:
         plan = self._document.plan
@@ -132,7 +137,9 @@ class SummaryPanel(QWidget):
             return "No plan" if self._controller.failure else "No plan yet", ""
         shows = "Relaxed plan; checking the physics…" if self._controller.checking_physics else basis(plan)
         ending = "Optimal" if plan.status == "optimal" else STATUS_WORDS[plan.status]
-        status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{shows}"
+        advice = "" if plan.status == "optimal" else " A longer solve would narrow that."
+        meaning = gap_words(plan.npv_musd, plan.bound_musd) + advice
+        status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{meaning}\n{shows}"
         return headline(self._document.case, plan), status
 
     def _banner(self) -> tuple[str, str]:

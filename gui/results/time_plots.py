@@ -14,6 +14,7 @@ from gui.results.plot_rows import PlotRow
 from gui.results.plot_style import small_font, style_axes
 from gui.results.readout import Readout
 from gui.results.step_axis import StepAxis
+from gui.results.time_curve import TimeCurve, days_in_group
 from gui.results.value_axis import ValueAxis
 
 MOST_BREAKS = 120
@@ -25,6 +26,7 @@ class TimePlots(pg.GraphicsLayoutWidget):
 
     step_picked = Signal(object)  # by a click or an arrow key; None by Escape
     step_read = Signal(object)  # the step that the read-out shows, or None
+    moved = Signal()  # by a pan or a zoom
 
     def __init__(self, colours: theme.Colours | None = None) -> None:
         """It follows the theme. Given `colours`, it is for a page: each legend is a line above its plot."""
@@ -37,6 +39,11 @@ class TimePlots(pg.GraphicsLayoutWidget):
         self.readouts: list[Readout] = []
         self._cursors: list[pg.InfiniteLine] = []
         self._made = [self._new_plot() for _ in range(2)]  # used again: making them would stall a solve's previews
+        self.grain = pg.TextItem(anchor=(0, 0))  # says so when a point is more than a step
+        self.grain.setFont(small_font())
+        self.grain.setParentItem(self._made[0].vb)
+        self._made[0].vb.sigResized.connect(self._name_grain)
+        self._x_range = (0.0, 0.0)
         self.setAccessibleName("Time series; the arrow keys move the cursor")
         self.ci.setContentsMargins(2, 8, 4, 2)
         self.ci.setSpacing(8)
@@ -57,8 +64,11 @@ class TimePlots(pg.GraphicsLayoutWidget):
         self._read(self._pinned)
 
     def show_all(self) -> None:
-        if self.plots and self._steps:
-            self.plots[0].setXRange(0, len(self._steps) - 1, padding=0)
+        self.show_steps(range(len(self._steps or ())))
+
+    def show_steps(self, steps: range) -> None:
+        if self.plots and steps:
+            self.plots[0].setXRange(steps[0], steps[-1], padding=0)
 
     def paint_into(self, painter: QPainter, rect: QRectF) -> None:
         """Lay the plots out at this size, and paint them as vectors. For a widget that is never shown."""
@@ -113,6 +123,9 @@ class TimePlots(pg.GraphicsLayoutWidget):
             self.plots.append(plot)
             self.readouts.append(readout)
             self._cursors.append(cursor)
+        self.grain.setColor(colours.faint)
+        self.grain.fill = pg.mkBrush(theme.tint(colours.background, 0.8))
+        self._name_grain()
         self._read(self._pinned)
 
     def _empty_plot(self, position: int) -> pg.PlotItem:
@@ -132,6 +145,15 @@ class TimePlots(pg.GraphicsLayoutWidget):
         for plot in self.plots:
             if tuple(plot.viewRange()[0]) != tuple(x_range):
                 plot.setXRange(*x_range, padding=0)
+        if tuple(x_range) != self._x_range:
+            self._x_range = x_range[0], x_range[1]
+            self._name_grain()
+            self.moved.emit()
+
+    def _name_grain(self) -> None:
+        days = days_in_group(self._made[0].vb, self._steps.step_hours) if self._steps else 0
+        self.grain.setText("Daily means and ranges" if days == 1 else f"Means and ranges of {days} days")
+        self.grain.setVisible(days > 0)
 
     def _read(self, step: int | None) -> None:
         for readout, cursor in zip(self.readouts, self._cursors, strict=True):
@@ -162,7 +184,7 @@ def _draw(plot: pg.PlotItem, row: PlotRow, steps: Steps, colours: theme.Colours)
     style_axes(plot, colours)
     plot.setLimits(xMin=0, xMax=max(len(steps) - 1, 1), minXRange=min(6, len(steps) - 1))
     for curve in row.curves:
-        plot.addItem(pg.PlotCurveItem(curve.values, pen=getattr(colours, curve.colour), antialias=True))
+        plot.addItem(TimeCurve(curve.values, getattr(colours, curve.colour), steps.step_hours), ignoreBounds=True)
     low = min(float(curve.values.min()) for curve in row.curves)
     high = max(float(curve.values.max()) for curve in row.curves)
     if row.unit not in ("pu", "MPa"):

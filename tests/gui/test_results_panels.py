@@ -167,4 +167,4 @@ def test_the_plots_follow_a_plan_with_another_time_axis(qtbot, document, plots):
     qtbot.waitUntil(lambda: len(plots.plots.plots) == 1)
     (plot,) = plots.plots.plots
     assert plot.viewRange()[0] == [0, 59]
-    assert [len(curve.getData()[1]) for curve in plot.curves] == [60] * 3
+    assert [len(item.values) for item in plot.items if hasattr(item, "values")] == [60] * 3
