@@ -41,6 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(args, EXIT_NO_PLAN, str(error))
     except (LicenceError, SolverCrashed, OSError) as error:
         return _fail(args, EXIT_OTHER, str(error))
+    except MemoryError:
+        return _fail(args, EXIT_OTHER, "There is not enough memory. Close other programs, and try again.")
     except KeyboardInterrupt:
         return _fail(args, EXIT_OTHER, "Interrupted.")
 

@@ -13,6 +13,7 @@ from gui import theme
 from gui.crash_dialog import CrashDialog
 from gui.icons import icon
 from gui.main_window import MainWindow
+from gui.tasks import holding_much
 from gui.window.theme_menu import chosen_mode
 
 COLLECT_MS = 500
@@ -44,7 +45,7 @@ def _collect_garbage_here(app: QApplication) -> None:
 
     def collect() -> None:
         due = [count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)]
-        if any(due):
+        if any(due) and not holding_much():
             gc.collect(max(generation for generation in range(3) if due[generation]))
 
     gc.disable()

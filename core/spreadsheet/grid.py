@@ -15,6 +15,10 @@ Span = tuple[Place, Place]  # first and last cell
 Progress = Callable[[float], None]
 
 
+class Cancelled(Exception):
+    """Raised by a `Progress`, to end the work that calls it."""
+
+
 class Unusable(str):
     """A formula that has no value, or gave an error. Its text is the formula, or the error."""
 
@@ -68,7 +72,7 @@ def put(grid: Grid, sheet: str, cells: dict[Place, Any]) -> None:
 
 def merges_filled(grid: Grid, merged: list[Span]) -> Grid:
     """A cell that is merged over several rows holds for each of them."""
-    grid = list(grid)
+    grid = list(grid) if merged else grid
     for (top, left), (bottom, _) in merged:
         for row in range(top + 1, min(bottom + 1, len(grid))):
             if left < len(grid[row]):

@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 from core.spreadsheet.grid import Book, Progress, Unusable, limit_cells
+from core.spreadsheet.memory import LongList
 
 
 def add_xls(book: Book, progress: Progress) -> None:
@@ -20,7 +21,7 @@ def add_xls(book: Book, progress: Progress) -> None:
     source = xlrd.open_workbook(file_contents=book.path.read_bytes(), logfile=io.StringIO(), formatting_info=True)
     for number, sheet in enumerate(source.sheets(), 1):
         limit_cells(sheet.name, sheet.nrows * sheet.ncols)
-        book.grids[sheet.name] = [[value(cell) for cell in row] for row in sheet.get_rows()]
+        book.grids[sheet.name] = LongList([value(cell) for cell in row] for row in sheet.get_rows())
         spans = sheet.merged_cells
         book.merged[sheet.name] = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in spans]
         progress(number / source.nsheets)

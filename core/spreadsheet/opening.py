@@ -1,6 +1,7 @@
 """Any supported file as a Book, within the limits. The kind of file is told from its content."""
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,9 @@ from core.cases.problems import InputError
 from core.files import limits
 from core.spreadsheet import unusable
 from core.spreadsheet.delimited import add_delimited
-from core.spreadsheet.grid import Book, Grid, Progress, limit_cells, part_of, put, too_many_cells
+from core.spreadsheet.grid import Book, Cancelled, Grid, Progress, limit_cells, part_of, put, too_many_cells
 from core.spreadsheet.legacy import add_xls
+from core.spreadsheet.memory import LongList, memory_named
 from core.spreadsheet.package import sheet_parts, workbook_part
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -28,8 +30,9 @@ def read_grids(path: Path | str) -> dict[str, Grid]:
 def open_book(path: Path | str, progress: Progress | None = None, encoding: str | None = None) -> Book:
     book = Book(Path(path))
     try:
-        _fill(book, part_of(progress, 0, 1), encoding)
-    except (InputError, KeyboardInterrupt, SystemExit):
+        with memory_named(path):
+            _fill(book, part_of(progress, 0, 1), encoding)
+    except (InputError, Cancelled, KeyboardInterrupt, SystemExit):
         raise
     except FileNotFoundError as error:
         raise InputError(f"There is no file {path}.") from error
@@ -64,6 +67,8 @@ def _fill(book: Book, progress: Progress, encoding: str | None) -> None:
         if "EncryptedPackage".encode("utf-16-le") in path.read_bytes():
             raise InputError(_PASSWORD.format(path.name))
         add_xls(book, progress)
+    elif path.suffix.lower() == ".xls" and not start.removeprefix(BOM_UTF8).startswith(b"<"):
+        add_delimited(book, path, encoding, progress)  # some publishers give text this name, so that Excel opens it
     elif path.suffix.lower() in WORKBOOK_SUFFIXES:
         raise InputError(f"{path.name} is not a workbook, despite its name. If it is CSV text, rename it to .csv.")
     else:
@@ -113,7 +118,7 @@ def _add_sheet(book: Book, source: Any, name: str, progress: Progress) -> None:
         if "limit exceeded" in str(error):
             raise too_many_cells(name) from error
         raise
-    grid = book.grids[name] = []
+    grid = book.grids[name] = LongList()
     if sheet.end is None:
         return
     height, width = sheet.end[0] + 1, sheet.end[1] + 1

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 from core.spreadsheet.grid import Place, Span, Unusable, limit_cells, place_of
 
-_CHUNK = 1 << 22
+_CHUNK = 1 << 20
 _NO_VALUE = re.compile(rb"</(?:\w+:)?f>(?!<v>[^<])")
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
