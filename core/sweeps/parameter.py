@@ -1,19 +1,21 @@
 """One axis of a sweep: a number of the case, and the values that it takes."""
 
 import math
-import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.cases.case import Case
 from core.cases.cells import parse_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError
+from core.cases.schema import is_offtake
 from core.check import cell_problem
+from core.edits import roles
+from core.sweeps.listing import FACTOR_MARKS, entries_of
 from core.sweeps.target import EVERY_ROW, Target, parse_target
 
 MOST_POINTS = 2500  # each keeps its whole plan in memory
-FACTOR_MARKS = ("x", "X", "×")
 _FACTOR = Field("factor", "number", "Multiplies the case's own value.", low=0)
 
 
@@ -25,7 +27,7 @@ class Change:
 
     def apply(self, case: Case) -> Case:
         for index, value in self.cells(case).items():
-            case = case.with_cells(self.target.sheet, index, {self.target.column: value})
+            case = roles.with_cell(case, self.target.sheet, index, self.target.column, value)
         return case
 
     def cells(self, case: Case) -> dict[int, float]:
@@ -77,13 +79,11 @@ def parse_parameter(case: Case, text: str) -> Parameter:
 
 
 def read_values(case: Case, target: Target, text: str) -> Parameter:
-    """Commas part the entries. Each is a number, `first:last:step`, or either after an x, which makes factors."""
-    entries = [entry.strip() for entry in text.split(",")]
+    """Each entry is a number, `first:last:step`, or either after an x, which makes factors."""
+    entries = entries_of(text)
     if not all(entries):
         raise InputError("a value is missing." if any(entries) else "give some values, separated by commas.")
-    if any(re.fullmatch(r"0\d\d", entry) for entry in entries):
-        raise InputError("commas separate the values, so write 1000, not 1,000.")
-    marked = {entry.startswith(FACTOR_MARKS) for entry in entries}
+    marked = {entry[0] in FACTOR_MARKS for entry in entries}
     if len(marked) > 1:
         raise InputError("give values or factors such as x0.8, but not both.")
     scaled = marked.pop()
@@ -108,16 +108,34 @@ def check_parameter(case: Case, parameter: Parameter) -> None:
                 raise InputError(f"{change.written} gives {value:g}: {problem}" if change.scaled else problem)
 
 
+def usual_values(case: Case, target: Target, factors: Sequence[float] = (0.5, 0.75, 1, 1.25, 1.5)) -> str:
+    """Round values around the case's own; factors where the rows differ or some are empty."""
+    field, own = target.field, list(target.numbers(case).values())
+    if not any(own) or (field.kind == "integer" and len(set(own)) > 1):
+        return ""
+    if len(set(own)) > 1 or len(own) < len(target.rows(case)):
+        return ", ".join(f"x{factor:g}" for factor in factors if factor * max(own) <= field.high)
+    rounded = (float(f"{factor * own[0]:.2g}") for factor in factors)
+    values = dict.fromkeys(round(value) if field.kind == "integer" else tidy(value) for value in rounded)
+    return ", ".join(str(value) for value in values if not cell_problem(field, value))
+
+
 def surprise(case: Case, parameter: Parameter) -> str | None:
     """A warning about what is legal but probably not meant."""
     target = parameter.target
-    sets_every_price = (target.sheet, target.row, target.column) == ("Junctions", EVERY_ROW, "price_usd_per_kg")
-    if sets_every_price and not parameter.scaled and len(target.numbers(case)) < len(target.rows(case)):
-        return "A price on every junction makes each one an offtake. Name one junction, or use factors such as x0.8."
+    rows = [case.tables[target.sheet][index] for index in target.rows(case)]
+    makes_offtakes = target.sheet == "Junctions" and target.column in (roles.PRICE, roles.LEAST, roles.VOLUME)
+    if makes_offtakes and target.row == EVERY_ROW and not parameter.scaled and not all(map(is_offtake, rows)):
+        what = "A price" if target.column == roles.PRICE else "An amount"
+        return f"{what} on every junction makes each one an offtake. Name one junction, or use factors such as x0.8."
+    if target.column == roles.LEAST and any(
+        roles.LEAST in row and row[roles.LEAST] == row.get(roles.MOST) for row in rows
+    ):
+        return f"The most flow stays as it is. To move both, vary {roles.FIRM_FLOW.field.name}."
     if target.path == "Study.lifetime_years" and case.tables["Periods"]:
         return "The case lists periods, which replace lifetime_years, so this changes nothing."
-    if (target.sheet, target.column) == ("Renewables", "cost_musd_per_mw"):
-        return "The renewables' own cost is outside the NPV, so this changes no plan."
+    if target.field.cosmetic_without and not target.shapes_plan(case):
+        return "A given farm's own cost is outside the NPV, so this changes no plan."
     return None
 
 

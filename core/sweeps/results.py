@@ -3,9 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from core.cases.assets import EQUIPMENT, noun
+from core.cases.schema import is_owed
 from core.plans.plan import Plan
 from core.plans.solving import Settings
+from core.results.economics import levelised
 from core.results.summary import summary
+from core.results.tables import sizes_text
 from core.series.profiles import is_synthetic
 from core.sweeps.design import Design
 from core.sweeps.sweep import Point, Sweep
@@ -57,26 +61,44 @@ class Results:
         return f"{words}: {outcome.error}" if outcome.error else words
 
     def cell_lines(self, point: Point) -> list[str]:
-        """The label of a cell on the decision map: the design, then the NPV."""
+        """The label of a cell on the decision map: the links, any storage and the like, then the money."""
         plan, words = self.plan(point), STATUS_WORDS.get(self.status(point), "")
         if plan is None:
             return [words]
         doubt = f" (gap {plan.gap:.1%})" if words else ""
-        return [*Design.of(plan).parts, f"{plan.npv_musd:z,.0f} M${doubt}"]
+        equipment = dict.fromkeys(noun(asset.sheet).lower() for asset in plan.assets if asset.sheet in EQUIPMENT)
+        beside = [f"with {', '.join(equipment)}"] if equipment else []
+        return [*Design.of(plan).parts, *beside, (self._cost_text(plan) or f"{plan.npv_musd:z,.0f} M$") + doubt]
+
+    def _cost_text(self, plan: Plan) -> str:
+        """For a buyer who must be served, the cost of a kilogram compares across flows, as the NPV does not."""
+        cost = levelised(plan, 0.0) if any(map(is_owed, self.sweep.case.tables["Junctions"])) else None
+        return f"{cost.total:,.{cost.decimals}f} {cost.unit}" if cost else ""
 
     def details(self, point: Point) -> list[str]:
         """Where the point lies, its NPV, and then what it builds."""
         place, plan, remark = self.sweep.describe(point.changes), self.plan(point), self.remark(point)
         if plan is None:
             return [place, remark]
-        remarks = [f"NPV {plan.npv_musd:z,.1f} M$", "with this design forced" if point.design else "", remark]
-        return [place, ", ".join(filter(None, remarks)), *Design.of(plan).by_corridor]
+        remarks = [
+            f"NPV {plan.npv_musd:z,.1f} M$",
+            self._cost_text(plan),
+            "with this design forced" if point.design else "",
+            remark,
+        ]
+        sizes = [f"{asset.name}: {sizes_text(asset.sizes)}" for asset in plan.assets]
+        return [place, ", ".join(filter(None, remarks)), *Design.of(plan).by_corridor, *sizes]
 
     @property
     def basis(self) -> str:
         """What every chart says about its figures."""
-        synthetic = any(is_synthetic(str(farm.get("profile"))) for farm in self.sweep.case.tables["Renewables"])
-        text = f"Relaxed model, gap {100 * self.settings.gap:g} %. The NPV leaves out the renewables' own cost."
+        farms = self.sweep.case.tables["Renewables"]
+        synthetic = any(is_synthetic(str(farm.get("profile"))) for farm in farms)
+        text = f"Relaxed model, gap {100 * self.settings.gap:g} %."
+        if not any("max_capacity_mw" in farm for farm in farms):
+            text += " The NPV leaves out the renewables' own cost."
+        elif any(farm.get("capacity_mw") for farm in farms):
+            text += " The figures leave out the cost of the farms' given capacity."
         return f"{text} Synthetic profiles." if synthetic else text
 
     @property

@@ -9,6 +9,7 @@ from typing import Literal
 
 from core.cases.case import Case
 from core.cases.problems import InputError, Problem
+from core.edits.roles import FIRM_FLOW, LEAST
 from core.sweeps.design import Design
 from core.sweeps.parameter import MOST_POINTS, Change, Parameter, parse_parameter
 
@@ -91,7 +92,8 @@ def grid(case: Case, parameters: Sequence[Parameter]) -> Sweep:
     if not parameters:
         raise InputError("A sweep needs at least one number to vary.")
     for first, second in itertools.combinations((parameter.target for parameter in parameters), 2):
-        same_column = (first.sheet, first.column) == (second.sheet, second.column)
+        columns = {LEAST if target.field is FIRM_FLOW.field else target.column for target in (first, second)}
+        same_column = first.sheet == second.sheet and len(columns) == 1
         if same_column and set(first.rows(case)) & set(second.rows(case)):
             raise InputError(f"{first.path} and {second.path} set the same cell.")
     count = math.prod(len(parameter.values) for parameter in parameters)

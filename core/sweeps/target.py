@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 from core.cases.case import Case
-from core.cases.fields import Field
+from core.cases.fields import Cell, Field
 from core.cases.problems import InputError
-from core.cases.schema import SHEETS, cell_or_default, max_count
+from core.cases.schema import SHEETS, Row, max_count
 from core.check.spelling import require
+from core.edits.roles import ROLES, cell
 from core.places.routes import MEASURES, Routes
-from core.workbook.headings import without_unit
+from core.workbook.titles import title
 
 EVERY_ROW = "*"
 STUDY = "Study"
@@ -27,23 +29,31 @@ class Target:
 
     @property
     def field(self) -> Field:
-        return SHEETS[self.sheet][self.column]
+        return number_fields(self.sheet)[self.column]
 
     @property
     def title(self) -> str:
         """For people: "Corridors: length", "Hub wind: capacity" or "Discount rate"."""
         words = _words(self.field)
-        if self.sheet == STUDY:
+        if self.sheet == STUDY or (self.column in ROLES and self.row == EVERY_ROW):
             return words[0].upper() + words[1:]
         return f"{self.sheet if self.row == EVERY_ROW else self.row}: {words}"
 
     def rows(self, case: Case) -> list[int]:
-        return [index for index, name in enumerate(case.names(self.sheet)) if self.row in (EVERY_ROW, name)]
+        """Every row of a role, such as a firm flow, means those that have it."""
+        rows = [index for index, name in enumerate(case.names(self.sheet)) if self.row in (EVERY_ROW, name)]
+        if self.column in ROLES and self.row == EVERY_ROW:
+            return [index for index in rows if ROLES[self.column].read(case.tables[self.sheet][index])]
+        return rows
+
+    def shapes_plan(self, case: Case) -> bool:
+        needed = self.field.cosmetic_without
+        return any(needed in case.tables[self.sheet][i] for i in self.rows(case)) if needed else not self.field.cosmetic
 
     def numbers(self, case: Case) -> dict[int, float]:
         """By row position, the value that the solver would use. A cell that stands for no number is left out."""
         rows = {index: case.tables[self.sheet][index] for index in self.rows(case)}
-        found = {index: cell_or_default(self.sheet, row, self.column) for index, row in rows.items()}
+        found = {index: _cell(self.field, row) for index, row in rows.items()}
         if self.column in MEASURES:
             routes = Routes(case)
             found = {index: MEASURES[self.column](routes, row) for index, row in rows.items()}
@@ -52,16 +62,23 @@ class Target:
         return {index: value for index, value in found.items() if isinstance(value, int | float)}
 
 
+def _cell(field: Field, row: Row) -> Cell | None:
+    value = cell(row, field.name)
+    return field.default if value is None else value
+
+
 def _words(field: Field) -> str:
-    """A column's name without its unit. Money says what it is."""
-    words = without_unit(field.name).replace("_", " ")
-    if "$" in field.unit and not words.endswith(("cost", "price")):
+    """A column's title, within a sentence. Money says what it is."""
+    words = re.sub(r"^[A-Z](?![A-Z])", lambda initial: initial[0].lower(), title(field))
+    if "$" in field.unit and not words.endswith(("cost", "price", "penalty")):
         words += " cost"
-    return re.sub(r"svc|hv[ad]c", lambda match: match[0].upper(), "hydrogen price" if words == "price" else words)
+    return "hydrogen price" if (words, field.unit) == ("price", "$/kg") else words
 
 
-def number_columns(sheet: str) -> list[str]:
-    return [name for name, field in SHEETS[sheet].items() if field.kind in ("number", "integer") and name != "format"]
+@cache
+def number_fields(sheet: str) -> dict[str, Field]:
+    fields = [*SHEETS[sheet].values(), *(role.field for role in ROLES.values() if role.sheet == sheet)]
+    return {field.name: field for field in fields if field.kind in ("number", "integer") and field.name != "format"}
 
 
 def parse_target(case: Case, path: str) -> Target:
@@ -79,7 +96,7 @@ def parse_target(case: Case, path: str) -> Target:
         raise InputError(f"{sheet} has no rows.")
     elif row != EVERY_ROW:
         require(row, case.names(sheet), f"{sheet} has no row")
-    if column in SHEETS[sheet] and column not in number_columns(sheet):
-        raise InputError(f"'{column}' is no number to sweep. There are: {', '.join(number_columns(sheet))}.")
-    require(column, number_columns(sheet), f"{sheet} has no column")
+    if column in SHEETS[sheet] and column not in number_fields(sheet):
+        raise InputError(f"'{column}' is no number to sweep. There are: {', '.join(number_fields(sheet))}.")
+    require(column, number_fields(sheet), f"{sheet} has no column")
     return Target(sheet, row, column)

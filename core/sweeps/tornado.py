@@ -63,13 +63,13 @@ def _arm(results: Results, point: Point) -> Arm:
 
 
 def _costs_and_prices(case: Case) -> list[Target]:
-    """Those that can matter: not zero, and not of a technology that no corridor offers."""
+    """Those that can matter: not zero, not a given farm's, and not of a technology that no corridor offers."""
     offered = {row.get("technology") for row in case.tables["Corridors"]}
     unused = {sheet for technology, sheet in OPTION_SHEETS.items() if technology not in offered}
     targets = [
         Target(sheet, EVERY_ROW, field.name)
         for sheet, fields in SHEETS.items()
         for field in fields.values()
-        if ("$" in field.unit or field.unit == "per year") and not field.cosmetic and sheet not in unused
+        if ("$" in field.unit or field.unit == "per year") and sheet not in unused
     ]
-    return [target for target in targets if any(target.numbers(case).values())]
+    return [target for target in targets if target.shapes_plan(case) and any(target.numbers(case).values())]

@@ -8,9 +8,10 @@ from core.cases.cells import format_cell, parse_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError
 from core.edits import roles
+from core.workbook.titles import title
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
-from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, title, typed_comma
+from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, typed_comma
 from gui.labels import label, set_role, tooltip
 from gui.live_check import LiveCheck
 from gui.panels.sections import Section

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QProgressBar, 
 from core.cases.network import resolve
 from core.cases.problems import InputError
 from core.plans.solving import Settings
-from core.sweeps.parameter import surprise
+from core.sweeps.parameter import Parameter, surprise
 from core.sweeps.results import Outcome, Results
 from core.sweeps.running import ClusterError
 from core.sweeps.sweep import Point
@@ -24,6 +24,7 @@ PAPER_STUDY: Preset = (
     (Target("Renewables", EVERY_ROW, "capacity_mw"), "500, 1250, 2500, 3750, 5000"),
     (Target("Corridors", EVERY_ROW, "length_km"), "200, 400, 600, 800, 1000"),
 )
+MOST_LISTED = 6
 
 
 class SweepDialog(QDialog):
@@ -134,6 +135,7 @@ class SweepDialog(QDialog):
     def _forget(self) -> None:
         self.stop_and_wait()
         self.panel.show_results(None)
+        self.form.start_afresh(self.document.case)
         self.fold(False)
         self._check_form()
 
@@ -148,7 +150,9 @@ class SweepDialog(QDialog):
             return
         surprises = [text for parameter in sweep.parameters if (text := surprise(sweep.case, parameter))]
         count = len(sweep.points)
-        self._say(" ".join([f"{count:,} point{'s' * (count != 1)}.", *surprises]), "warning" if surprises else "faint")
+        lists = [] if sweep.tornado_percent else [_as_read(parameter) for parameter in sweep.parameters]
+        read = f"{count:,} point{'s' * (count != 1)}{': ' * bool(lists)}{' × '.join(lists)}."
+        self._say(" ".join([read, *surprises]), "warning" if surprises else "faint")
         self.run_button.setEnabled(True)
 
     def _add_outcome(self, point: Point, outcome: Outcome) -> None:
@@ -196,6 +200,13 @@ class SweepDialog(QDialog):
     def _say(self, text: str, role: str = "") -> None:
         self.status.setText(text)
         set_role(self.status, role)
+
+
+def _as_read(parameter: Parameter) -> str:
+    """So that the user sees how the commas were taken."""
+    labels = [parameter.label(value).replace(",", "") for value in parameter.values]
+    shown = labels if len(labels) <= MOST_LISTED else [*labels[:2], "…", labels[-1]]
+    return f"({'; '.join(shown)})"
 
 
 def open_sweep(

@@ -6,14 +6,20 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QPushButton, QRadioButton, QVBoxLayout, QWidget
 
 from core.cases.case import Case
+from core.edits.roles import FIRM_FLOW
+from core.sweeps.parameter import usual_values
 from core.sweeps.sweep import Sweep, grid
-from core.sweeps.target import Target
+from core.sweeps.target import EVERY_ROW, Target
 from core.sweeps.tornado import tornado
 from gui.icons import icon
 from gui.sweeps.parameter_row import USUAL_COLUMNS, ParameterRow, usual_target
 
 Preset = Sequence[tuple[Target, str]]  # each with its values, as typed
 MOST_ROWS = 5
+FIRM_FACTORS = {  # few, as each point is a whole year
+    Target("Junctions", EVERY_ROW, FIRM_FLOW.field.name): (0.2, 1, 4),
+    Target("Corridors", EVERY_ROW, "length_km"): (0.5, 1, 2),
+}
 
 
 class SweepForm(QWidget):
@@ -45,7 +51,7 @@ class SweepForm(QWidget):
         self.grid_choice.toggled.connect(self._refresh)
         self.percent.valueChanged.connect(self._refresh)
         self.add_button.clicked.connect(self._add_unused)
-        self._add_unused()
+        self.start_afresh(case)
 
     def sweep(self) -> Sweep:
         """Raises InputError."""
@@ -58,6 +64,15 @@ class SweepForm(QWidget):
         for row in self.rows:
             row.set_case(case)
         self.changed.emit()
+
+    def start_afresh(self, case: Case) -> None:
+        """With the usual question: for a firm buyer, flow against distance."""
+        self._case = case
+        if all(target.rows(case) for target in FIRM_FACTORS):
+            self.set_preset([(target, usual_values(case, target, factors)) for target, factors in FIRM_FACTORS.items()])
+        else:
+            self.set_preset(())
+            self._add_unused()
 
     def set_preset(self, preset: Preset) -> None:
         for row in list(self.rows):

@@ -8,15 +8,17 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QW
 from core.cases.case import Case
 from core.cases.problems import InputError
 from core.cases.schema import SHEETS
-from core.sweeps.parameter import Parameter, read_values, tidy
-from core.sweeps.target import EVERY_ROW, STUDY, Target, number_columns
-from gui.field_text import help_text, title
+from core.sweeps.parameter import Parameter, read_values, usual_values
+from core.sweeps.target import EVERY_ROW, STUDY, Target, number_fields
+from core.workbook.titles import title
+from gui.field_text import help_text
 from gui.icons import icon
 from gui.labels import set_role, tooltip
 from gui.sheet_text import SHEET_TEXTS
 
 VALUES_HELP = (
-    "Values separated by commas: 200, 400, 600\nA range, first:last:step: 200:1000:200\n"
+    "Values separated by commas: 200, 400, 600\nWith decimal commas, by semicolons: 2,5; 3,5\n"
+    "A range, first:last:step: 200:1000:200\n"
     "Factors on the case's own values: x0.8, x1, x1.2"
 )
 USUAL_COLUMNS = {
@@ -79,7 +81,7 @@ class ParameterRow(QWidget):
         """A row that has left the case stays chosen, so that nothing else is swept in its place."""
         sheets = [s for s in SHEET_TEXTS if s in SHEETS and (self._case.tables[s] or s == target.sheet)]
         names = [] if target.sheet == STUDY else [*self._case.names(target.sheet), target.row]
-        fields = [SHEETS[target.sheet][column] for column in number_columns(target.sheet)]
+        fields = list(number_fields(target.sheet).values())
         _set_choices(self.sheet, {sheet: SHEET_TEXTS[sheet].title for sheet in sheets}, target.sheet)
         rows = {name: name for name in names if name != EVERY_ROW}
         _set_choices(self.row, {EVERY_ROW: "Every row" if names else ""} | rows, target.row)
@@ -93,24 +95,14 @@ class ParameterRow(QWidget):
         self._suggest()
 
     def _suggest(self) -> None:
-        """Values around the case's own; factors where the rows differ or some are empty."""
-        field, own = self.target.field, self.target.numbers(self._case)
-        factors = [0.5, 0.75, 1, 1.25, 1.5]
-        if not any(own.values()) or (field.kind == "integer" and len(set(own.values())) > 1):
-            self.values.setText("")
-        elif len(set(own.values())) > 1 or len(own) < len(self.target.rows(self._case)):
-            self.values.setText(", ".join(f"x{f:g}" for f in factors if f * max(own.values()) <= field.high))
-        else:
-            values = [tidy(factor * next(iter(own.values()))) for factor in factors]
-            values = list(dict.fromkeys(map(round, values))) if field.kind == "integer" else values
-            self.values.setText(", ".join(f"{value:g}" for value in values if field.low <= value <= field.high))
+        self.values.setText(usual_values(self._case, self.target))
         self.changed.emit()
 
 
 def usual_target(sheet: str) -> Target:
     """The number of this sheet that is most often swept."""
-    columns = number_columns(sheet)
-    first_cost = next((column for column in columns if "$" in SHEETS[sheet][column].unit), columns[0])
+    fields = number_fields(sheet)
+    first_cost = next((column for column, field in fields.items() if "$" in field.unit), next(iter(fields)))
     return Target(sheet, EVERY_ROW, USUAL_COLUMNS.get(sheet, first_cost))
 
 

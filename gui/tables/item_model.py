@@ -14,8 +14,9 @@ from core.cases.fields import Field
 from core.cases.problems import InputError, Problem
 from core.cases.schema import SHEETS, Row
 from core.files import limits
+from core.workbook.titles import title
 from gui.document import Document
-from gui.field_text import blank_text_in, help_text, title
+from gui.field_text import blank_text_in, help_text
 from gui.labels import tooltip
 from gui.live_check import LiveCheck
 from gui.sheet_text import SHEET_TEXTS

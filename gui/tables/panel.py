@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QToolBar
 
 from core.cases.problems import Problem
 from core.cases.schema import PROFILES
+from core.workbook.titles import title
 from gui.document import Document
-from gui.field_text import title
 from gui.labels import label, set_role, tooltip
 from gui.lists import choice_list
 from gui.live_check import LiveCheck

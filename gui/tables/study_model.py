@@ -9,7 +9,7 @@ from core.cases.cells import format_cell, parse_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError, Problem
 from core.cases.schema import SHEETS
-from gui.field_text import title
+from core.workbook.titles import title
 from gui.tables.clipboard import Block
 from gui.tables.grid_model import GridModel, Patch, Role
 from gui.tables.headings import match_headings

@@ -44,7 +44,7 @@ def test_a_sweep_stops_runs_again_and_shows_a_plan(qtbot, dialog, document):
     type_values(qtbot, dialog.form.rows[0], "100, 900")
     type_values(qtbot, dialog.form.rows[1], "500, 1000")
     dialog.options.workers.setValue(1)
-    assert dialog.status.text() == "4 points."
+    assert dialog.status.text() == "4 points: (100; 900) × (500; 1000)."
 
     click(dialog.run_button)
     click(dialog.run_button)
