@@ -10,9 +10,10 @@ from datetime import datetime
 import PySide6
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
 from core.version import VERSION
+from gui.dialog import Dialog
 from gui.labels import label
 from gui.settings import home
 
@@ -22,7 +23,7 @@ EXPLANATION = (
 )
 
 
-class CrashDialog(QDialog):
+class CrashDialog(Dialog):
     _caught = Signal(str)
 
     def __init__(self, parent: QWidget | None = None) -> None:

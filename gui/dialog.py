@@ -7,6 +7,10 @@ FRAME = QMargins(4, 34, 4, 4)  # room for the window's border and title, which a
 TALLEST_ROW = 90
 
 
+def room_on_screen(window: QWidget) -> QRect:
+    return window.screen().availableGeometry().marginsRemoved(FRAME)
+
+
 class Dialog(QDialog):
     """Lay it out as usual, with its buttons last. If the screen is too small, all that is above them scrolls."""
 
@@ -26,11 +30,8 @@ class Dialog(QDialog):
             self._keep_on_screen(only_if_too_large=True)
         return handled
 
-    def _room(self) -> QRect:
-        return self.screen().availableGeometry().marginsRemoved(FRAME)
-
     def _scroll_if_too_large(self) -> None:
-        layout, room = self.layout(), self._room().size()
+        layout, room = self.layout(), room_on_screen(self).size()
         if self._scrolls or layout is None or not layout.count():
             return
         self.ensurePolished()
@@ -61,7 +62,7 @@ class Dialog(QDialog):
             focused.setFocus()
 
     def _keep_on_screen(self, only_if_too_large: bool = False) -> None:
-        room, place = self._room(), self.geometry()
+        room, place = room_on_screen(self), self.geometry()
         size = place.size().boundedTo(room.size())
         if self.isMaximized() or room.contains(place) or (only_if_too_large and size == place.size()):
             return

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QSplitter, QTextBrowser, Q
 
 import resources
 from gui.actions import action
+from gui.dialog import room_on_screen
 from gui.labels import set_role
 from gui.lists import choice_list
 from gui.theme import colours, notifier, tint
@@ -54,7 +55,7 @@ class HelpViewer(QMainWindow):
         splitter.addWidget(self.browser)
         titles_width = self.contents.sizeHintForColumn(0) + 24
         splitter.setSizes([titles_width, PAGE_WIDTH])
-        self.resize(titles_width + PAGE_WIDTH, 680)
+        self.resize(QSize(titles_width + PAGE_WIDTH, 680).boundedTo(room_on_screen(self).size()))
         splitter.setStretchFactor(1, 1)
         self.setCentralWidget(splitter)
         self._add_tools()

@@ -16,10 +16,10 @@ def entries_of(text: str) -> list[str]:
     at_commas = [entry.strip() for entry in text.split(",")]
     at_spaces = [entry.strip() for entry in re.split(r",\s", text.strip())]
     if 1 < len(at_spaces) < len(at_commas) and (whole := _numbers(at_spaces)):
-        whole_in_order, parted_in_order = _in_order(whole), _in_order(_numbers(at_commas))
-        if whole_in_order and not parted_in_order:
+        lead = _orderliness(whole) - _orderliness(_numbers(at_commas))
+        if lead > 0:
             return [_plain(entry, decimal_comma=False) for entry in at_spaces]
-        if whole_in_order == parted_in_order and (doubt := next(filter(_has_doubtful_comma, at_spaces), "")):
+        if lead == 0 and (doubt := next(filter(_has_doubtful_comma, at_spaces), "")):
             raise InputError(
                 f"is '{doubt}' one value or two? Write {doubt.replace(',', '')} or {doubt.replace(',', ', ')}."
             )
@@ -57,6 +57,7 @@ def _numbers(entries: list[str]) -> list[float]:
     return [] if None in numbers else [number for number in numbers if number is not None]
 
 
-def _in_order(numbers: list[float]) -> bool:
+def _orderliness(numbers: list[float]) -> int:
+    """People list values rising (2), seldom falling (1), and hardly ever jumbled (0)."""
     rising = sorted(set(numbers))
-    return bool(numbers) and numbers in (rising, rising[::-1])
+    return 0 if not numbers else 2 if numbers == rising else int(numbers == rising[::-1])

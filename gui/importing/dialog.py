@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QHBoxLayout, QListWidgetItem, QVBoxLayout, QWidget
 
 from core.cases.case import Case
 from core.cases.cells import clean_text
@@ -15,6 +15,7 @@ from core.spreadsheet.grid import column_letters
 from core.workbook.importing import Mode, Preview, TableImport
 from core.workbook.layout import Layout
 from core.workbook.tables import misspelt_column
+from gui.dialog import Dialog
 from gui.importing.change_tree import MOST_SHOWN, ChangeTree, tally
 from gui.importing.match_list import Entry, MatchList
 from gui.labels import label, set_role
@@ -45,7 +46,7 @@ CODE_PAGES = {
 }
 
 
-class ImportTablesDialog(QDialog):
+class ImportTablesDialog(Dialog):
     def __init__(self, parent: QWidget | None, name: str, case: Case, paths: Sequence[Path]) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")

@@ -3,11 +3,12 @@
 from datetime import date
 
 import numpy as np
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
 from core.cases.case import Case
 from core.cases.problems import InputError
 from core.series import weeks
+from gui.dialog import Dialog
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.messages import show_error
@@ -29,7 +30,7 @@ def run_weeks_dialog(parent: QWidget | None, document: Document) -> None:
     dialog.deleteLater()
 
 
-class WeeksDialog(QDialog):
+class WeeksDialog(Dialog):
     def __init__(self, parent: QWidget | None, case: Case) -> None:
         """Raises InputError if the case has no whole week."""
         self._profiles, self._farms = case.profiles, weeks.farms_of(case)

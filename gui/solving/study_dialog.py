@@ -1,6 +1,6 @@
 """The frame of a dialog that runs a solve of its own and sets the result beside the case's plan."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from core.cases.case import Case
 from core.cases.problems import NoPlanError
@@ -8,6 +8,7 @@ from core.plans.plan import Plan
 from core.plans.solving import Progress, Settings
 from core.results.compare import relaxed
 from core.results.tables import number_text
+from gui.dialog import Dialog
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.messages import describe
@@ -15,7 +16,7 @@ from gui.solving.job import Job
 from solver.child import Task
 
 
-class StudyDialog(QDialog):
+class StudyDialog(Dialog):
     """It works on the case as it was when the dialog opened. Subclasses fill `body` and define `show_outcome`."""
 
     def __init__(self, parent: QWidget | None, document: Document, settings: Settings, title: str) -> None:

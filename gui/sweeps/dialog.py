@@ -1,7 +1,7 @@
 """The sweep window. It is not modal, so that the map can show the plan of the point that is clicked."""
 
 from PySide6.QtCore import QCoreApplication, QPoint, QRect, Qt
-from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from core.cases.network import resolve
 from core.cases.problems import InputError
@@ -11,6 +11,7 @@ from core.sweeps.results import Outcome, Results
 from core.sweeps.running import ClusterError
 from core.sweeps.sweep import Point
 from core.sweeps.target import EVERY_ROW, Target
+from gui.dialog import Dialog
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.messages import show_error
@@ -27,7 +28,7 @@ PAPER_STUDY: Preset = (
 MOST_LISTED = 6
 
 
-class SweepDialog(QDialog):
+class SweepDialog(Dialog):
     def __init__(self, parent: QWidget | None, document: Document, settings: Settings) -> None:
         super().__init__(parent)
         self.setWindowTitle("Sweep")

@@ -3,9 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
 
 from core.edits.starting import SELL, SUPPLY
+from gui.dialog import Dialog
 from gui.labels import label
 from gui.window.card import Card
 
@@ -24,7 +25,7 @@ QUESTIONS = {
 FOOTNOTE = "Either runs over a whole year of hours. Any farm or buyer can be changed later."
 
 
-class NewStudyDialog(QDialog):
+class NewStudyDialog(Dialog):
     chosen = Signal(str)
 
     def __init__(self, parent: QWidget) -> None:
