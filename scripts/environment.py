@@ -19,6 +19,7 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 INSTALLED = VENV / "installed-pins.txt"
+CONSTRAINTS = ROOT / "constraints.txt"
 
 # The libraries that Qt's wheels leave to the system, each with its Debian and Ubuntu package.
 QT_LIBRARIES = {
@@ -58,12 +59,12 @@ def set_up(extras: Sequence[str] = (), tools: Sequence[str] = ()) -> None:
 def install_python_packages(extras: Sequence[str]) -> None:
     if not (PYTHON.exists() and INSTALLED.exists()):
         make_environment()
-    wanted = pins(extras)
+    wanted = requirements(extras) | pins()
     if wanted <= set(INSTALLED.read_text(encoding="utf-8").splitlines()):
         return
     say("Installing the pinned dependencies. The first time takes a few minutes.")
     target = f".[{','.join(extras)}]" if extras else "."
-    if pip_install(PYTHON, "--editable", target) != 0:
+    if pip_install(PYTHON, "--constraint", CONSTRAINTS.name, "--editable", target) != 0:
         sys.exit("The dependencies could not be installed: see pip's message above.")
     INSTALLED.write_text("\n".join(sorted(wanted)), encoding="utf-8")
 
@@ -78,7 +79,11 @@ def pip_install(python: Path, *arguments: str) -> int:
     return status
 
 
-def pins(extras: Sequence[str]) -> set[str]:
+def pins() -> set[str]:
+    return {line for line in CONSTRAINTS.read_text(encoding="utf-8").splitlines() if not line.startswith("#")}
+
+
+def requirements(extras: Sequence[str]) -> set[str]:
     project = pyproject()["project"]
     return set(project["dependencies"]).union(*(project["optional-dependencies"][extra] for extra in extras))
 

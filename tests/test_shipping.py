@@ -7,8 +7,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
-from scripts.environment import ROOT, pins, pyproject
+from scripts.environment import ROOT, pins, requirements
 from scripts.executable import contents, notices
 
 IMPORT_ALL = """
@@ -36,9 +38,13 @@ def test_gurobi_is_left_out_unless_asked_for(excluded):
     assert {"pytest", "pandapower"} <= set(excluded)
 
 
-def test_every_dependency_is_pinned():
-    extras = list(pyproject()["project"]["optional-dependencies"])
-    assert [pin for pin in pins(extras) if not re.fullmatch(r"[\w.-]+==[\w.]+", pin)] == []
+def test_the_package_takes_ranges_and_the_constraints_pin_a_version_within_each():
+    pinned = {canonicalize_name(name): version for name, version in (pin.split("==") for pin in pins())}
+    for requirement in map(Requirement, requirements(["scip"])):
+        assert ">=" in {each.operator for each in requirement.specifier}, requirement
+        assert pinned[canonicalize_name(requirement.name)] in requirement.specifier
+    if sys.platform == "linux":  # other systems add a few small packages
+        assert contents.with_dependencies(requirements(["scip", "dev"]), set()) <= set(pinned)
 
 
 def test_the_notices_hold_the_terms_of_what_is_shipped_and_no_others(tmp_path):

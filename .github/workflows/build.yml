@@ -25,7 +25,7 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
-          cache-dependency-path: pyproject.toml
+          cache-dependency-path: constraints.txt
       - run: python dev.py build
       - run: python dev.py smoke
       - uses: actions/upload-artifact@v4

@@ -9,7 +9,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from cli.app import COMMANDS
-from scripts.environment import ROOT, pins
+from scripts.environment import ROOT, requirements
 
 Entry = tuple[str, str, str]  # PyInstaller's: name in the build, source, kind
 
@@ -86,7 +86,8 @@ def hidden_imports() -> list[str]:
 
 def excluded_modules(with_gurobi: bool) -> list[str]:
     """All that the product does not depend on, so that nothing else in the environment can slip in."""
-    needed = _with_dependencies(pins(["scip"]), UNUSED_DISTRIBUTIONS | (set() if with_gurobi else {"gurobipy"}))
+    left_out = UNUSED_DISTRIBUTIONS | (set() if with_gurobi else {"gurobipy"})
+    needed = with_dependencies(requirements(["scip"]), left_out)
     needed |= {"pyinstaller", "voltpipe"}
     foreign = [
         module
@@ -96,9 +97,9 @@ def excluded_modules(with_gurobi: bool) -> list[str]:
     return sorted({*foreign, *UNUSED_MODULES})
 
 
-def _with_dependencies(requirements: set[str], left_out: set[str]) -> set[str]:
+def with_dependencies(wanted: set[str], left_out: set[str]) -> set[str]:
     names: set[str] = set()
-    waiting = list(requirements)
+    waiting = list(wanted)
     while waiting:
         requirement = Requirement(waiting.pop())
         name = canonicalize_name(requirement.name)
