@@ -44,7 +44,7 @@ def test_the_package_takes_ranges_and_the_constraints_pin_a_version_within_each(
         assert ">=" in {each.operator for each in requirement.specifier}, requirement
         assert pinned[canonicalize_name(requirement.name)] in requirement.specifier
     if sys.platform == "linux":  # other systems add a few small packages
-        assert contents.with_dependencies(requirements(["scip", "dev"]), set()) <= set(pinned)
+        assert contents.with_dependencies(requirements(["scip", "dev"]), {"setuptools"}) <= set(pinned)
 
 
 def test_the_notices_hold_the_terms_of_what_is_shipped_and_no_others(tmp_path):
