@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from core.cases.fields import Cell
 from core.cases.schema import PROFILES, SHEETS, Row
+from core.costs.figures import CostSet
 from core.costs.paper import PAPER_TABLES
 from core.plans.plan import Plan
-from core.series.profiles import Profiles
+from core.series.profiles import Profiles, is_synthetic
+from core.series.sources import SYNTHETIC, ProfileSource, fingerprint
 
 ItemKey = tuple[str, str]  # sheet, name
 
@@ -30,6 +32,9 @@ class Case:
     kept_plans: Mapping[str, Plan] = field(default_factory=dict)
     # Latest first. Saving uses them to keep the user's own columns beside a renamed row.
     former_names: Mapping[ItemKey, tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
+    cost_set: CostSet | None = field(default=None, repr=False)  # None stands for the paper's
+    # By the fingerprint of a profile's values.
+    profile_sources: Mapping[str, ProfileSource] = field(default_factory=dict, compare=False, repr=False)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Case) and self._compared() == other._compared()
@@ -37,7 +42,7 @@ class Case:
     def _compared(self) -> tuple[object, ...]:
         """The format's number tells of the file, and saving sets it, so it is left out."""
         study = {name: cell for name, cell in self.study.items() if name != "format"}
-        return {**self.tables, "Study": study}, self.profiles, self.plan, self.kept_plans
+        return {**self.tables, "Study": study}, self.profiles, self.plan, self.kept_plans, self.cost_set
 
     @property
     def study(self) -> Row:
@@ -62,6 +67,17 @@ class Case:
 
     def row(self, sheet: str, name: str) -> Row:
         return self.tables[sheet][self.index(sheet, name)]
+
+    def profile_source(self, name: str) -> ProfileSource | None:
+        """None if the user typed, pasted or changed its values."""
+        if name not in self.profiles.columns:
+            return None
+        known = self.profile_sources and self.profile_sources.get(fingerprint(self.profiles.columns[name]))
+        return known or (SYNTHETIC if is_synthetic(name) else None)
+
+    def with_profile_source(self, name: str, source: ProfileSource) -> "Case":
+        """Say where a profile's present values came from."""
+        return replace(self, profile_sources={**self.profile_sources, fingerprint(self.profiles.columns[name]): source})
 
     def with_table(self, sheet: str, rows: Iterable[Row]) -> "Case":
         return replace(self, tables={**self.tables, sheet: tuple(rows)})

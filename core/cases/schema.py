@@ -1,5 +1,6 @@
 """The sheets of a case, and how they refer to each other."""
 
+import re
 from collections.abc import Mapping
 
 from core.cases import items
@@ -31,6 +32,22 @@ SHEETS: dict[str, dict[str, Field]] = {sheet: fields_of(cls) for sheet, cls in I
 OPTION_SHEETS = {"hvac": "HVAC", "hvdc": "HVDC", "pipeline": "Pipelines"}
 NODE_SHEETS = {"hvac": "Buses", "hvdc": "Buses", "pipeline": "Junctions"}
 TECHNOLOGY_LABELS = {"hvac": "HVAC", "hvdc": "HVDC", "pipeline": "Pipeline"}
+
+
+def name_of(row: Row) -> str:
+    return str(row.get("name", ""))
+
+
+def farm_kind(farm: Row) -> str:
+    """Wind or solar: as typed, or else as its name or its profile's name suggests."""
+    if farm.get("kind") in ("wind", "solar"):
+        return str(farm["kind"])
+    for text in (name_of(farm).lower(), str(farm.get("profile", "")).lower()):
+        if "wind" in text:
+            return "wind"
+        if re.search(r"solar|(?<![a-z])(pv|sun|csp|cst)(?![a-z])", text):
+            return "solar"
+    return "wind"
 
 
 def referred_sheet(field: Field, row: Row) -> str | None:

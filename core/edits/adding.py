@@ -22,7 +22,7 @@ NOUNS = {"Buses": "bus", "Junctions": "junction"}
 
 def add_row(case: Case, sheet: str, cells: dict[str, Cell]) -> Case:
     """A row with these cells, and the starting values of its sheet in the others."""
-    return case.with_row(sheet, starting_cells(case, sheet) | cells)
+    return case.with_row(sheet, starting_cells(case, sheet, cells) | cells)
 
 
 def add_node(case: Case, sheet: str, position: Position, beside: Nodes = ()) -> Added:
@@ -53,7 +53,7 @@ def add_farm(case: Case, kind: str, at: Nodes) -> Added:
     bus = _node(at, "Buses", f"A {kind} farm feeds a bus")
     cells: dict[str, Cell] = {"bus": bus[1], "capacity_mw": GIVEN_FARM_MW, "kind": kind}
     name = unique_name(case, "Renewables", usual_name("Renewables", cells))
-    case = case.with_row("Renewables", {"name": name, **cells})
+    case = add_row(case, "Renewables", {"name": name, **cells})
     if question_of(case) == SUPPLY:
         case = roles.SIZING.set(case, -1, roles.SIZED)
     return use_synthetic_profile(case, name)

@@ -9,29 +9,13 @@ from core.cases.assets import AT_NODES, EQUIPMENT, nodes_of, noun
 from core.cases.case import Case, ItemKey
 from core.cases.fields import Field
 from core.cases.problems import InputError
-from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, referred_sheet, split_names
+from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS, Row, farm_kind, name_of, referred_sheet, split_names
 from core.series.profiles import SYNTHETIC_MARK, TIME, Profiles
 
 REFERENCES: dict[str, list[Field]] = {
     sheet: [field for field in fields.values() if field.refers_to] for sheet, fields in SHEETS.items()
 }
 ATTACHED = (*AT_NODES, "Corridors")  # the sheets whose items hang on buses and junctions
-
-
-def name_of(row: Row) -> str:
-    return str(row.get("name", ""))
-
-
-def farm_kind(farm: Row) -> str:
-    """Wind or solar: as typed, or else as its name or its profile's name suggests."""
-    if farm.get("kind") in ("wind", "solar"):
-        return str(farm["kind"])
-    for text in (name_of(farm).lower(), str(farm.get("profile", "")).lower()):
-        if "wind" in text:
-            return "wind"
-        if re.search(r"solar|(?<![a-z])(pv|sun|csp|cst)(?![a-z])", text):
-            return "solar"
-    return "wind"
 
 
 def usual_name(sheet: str, row: Row) -> str:

@@ -11,7 +11,6 @@ from core.cases.fields import Cell, Field
 from core.cases.gas import HOURS_PER_YEAR
 from core.cases.schema import Row
 from core.edits import starting
-from core.edits.naming import farm_kind
 from core.places.geography import as_number
 
 Cells = Mapping[str, Cell | None]
@@ -45,9 +44,9 @@ def offtake_kind(junction: Row) -> str:
 def _sizing_cells(case: Case, farm: Row, wanted: Cell | None) -> Cells:
     """A sized farm starts from nothing, and needs a cost. A given one takes the size that the plan chose."""
     if wanted == SIZED:
-        costs = starting.starting_cells(case, "Renewables", farm_kind(farm))
         largest_mw = max(starting.LARGEST_FARM_MW, as_number(farm.get("capacity_mw")) or 0.0)
-        return {**costs, **farm, "capacity_mw": 0.0, "max_capacity_mw": largest_mw}
+        sized = {**farm, "capacity_mw": 0.0, "max_capacity_mw": largest_mw}
+        return starting.starting_cells(case, "Renewables", sized) | sized
     assets = case.plan.shown.assets if case.plan else ()
     chosen = (round(x.sizes["size_mw"], 0) for x in assets if (x.sheet, x.name) == ("Renewables", farm.get("name")))
     return {"capacity_mw": next(chosen, farm.get("capacity_mw")) or starting.GIVEN_FARM_MW, "max_capacity_mw": None}
@@ -60,7 +59,7 @@ def _offtake_cells(case: Case, junction: Row, wanted: Cell | None) -> Cells:
         return emptied | dict.fromkeys((PRICE, SHAPE))
     if wanted == MARKET:
         prices = (as_number(row.get(PRICE)) for row in (junction, *case.tables["Junctions"]))
-        return emptied | {PRICE: next(filter(None, prices), starting.PRICE_USD_PER_KG)}
+        return emptied | {PRICE: next(filter(None, prices), starting.starting_price(case))}
     yearly_t_per_h = (as_number(junction.get(VOLUME)) or 0.0) * 1000 / HOURS_PER_YEAR
     t_per_h = yearly_t_per_h or as_number(junction.get(LEAST)) or starting.FIRM_T_PER_H
     amounts = {LEAST: t_per_h, MOST: t_per_h} if wanted == FIRM else {VOLUME: t_per_h * HOURS_PER_YEAR / 1000}

@@ -6,32 +6,32 @@ import numpy as np
 
 from core.cases.case import Case
 from core.cases.fields import Cell
-from core.cases.schema import is_owed
+from core.cases.schema import Row, is_owed
+from core.costs.applying import apply_set, set_cells, study_set
+from core.costs.names import PAPER
+from core.costs.sets import CURRENT, shipped_sets
 from core.series.profiles import Profiles
 
 SELL, SUPPLY = "sell", "supply"
 GIVEN_FARM_MW = 1000.0
 LARGEST_FARM_MW = 20_000.0
 PRICE_USD_PER_KG = 3.23  # the paper's
+CURRENT_PRICE_USD_PER_KG = 7.0  # a round figure: at today's costs, the paper's price pays for nothing
 FIRM_T_PER_H = 10.0
 SHORTFALL_USD_PER_KG = 30.0  # so far above any cost of supply that only the rarest lull goes unserved
 
 _YEAR_OF_HOURS = np.arange("2041", "2042", np.timedelta64(1, "h"), dtype="datetime64[s]")
-# Round figures, by sheet or by kind of farm.
+# Round figures, for what no cost set covers.
 _CELLS: dict[str, Mapping[str, Cell]] = {
-    "wind": {"cost_musd_per_mw": 1.3, "opex_share": 0.02, "lifetime_years": 25.0},
-    "solar": {"cost_musd_per_mw": 0.6, "opex_share": 0.02, "lifetime_years": 25.0},
-    "Stores": {"cost_musd_per_t": 0.6},
-    "Batteries": {"cost_musd_per_mw": 0.15, "cost_musd_per_mwh": 0.18, "efficiency": 0.88, "lifetime_years": 15.0},
-    "Turbines": {"cost_musd_per_mw": 0.7, "efficiency": 0.45},
     "Loads": {"peak_mw": 100.0, "shortfall_usd_per_mwh": 2000.0},
     "Grids": {"import_max_mw": 100.0, "export_max_mw": 100.0, "buy_usd_per_mwh": 130.0, "sell_usd_per_mwh": 25.0},
 }
 
 
 def new_study(question: str) -> Case:
-    """An empty study. Its time axis is a year of hours, for the farms' profiles to fill."""
-    return Case(profiles=Profiles(_YEAR_OF_HOURS)).with_cells("Study", 0, {"question": question, "linepack": "cyclic"})
+    """An empty study at current costs. Its time axis is a year of hours, for the farms' profiles to fill."""
+    case = apply_set(Case(profiles=Profiles(_YEAR_OF_HOURS)), shipped_sets()[CURRENT])
+    return case.with_cells("Study", 0, {"question": question, "linepack": "cyclic"})
 
 
 def question_of(case: Case) -> str:
@@ -40,6 +40,10 @@ def question_of(case: Case) -> str:
     return str(case.study.get("question", SUPPLY if owed else SELL))
 
 
-def starting_cells(case: Case, sheet: str, kind: str = "") -> dict[str, Cell]:
-    """The costs and other numbers of a new item of this study. `kind` is a farm's."""
-    return dict(_CELLS.get(kind or sheet, {}))
+def starting_cells(case: Case, sheet: str, row: Row) -> dict[str, Cell]:
+    """The costs and other numbers of a new item of this study, of which `row` holds the name and the nodes."""
+    return {**_CELLS.get(sheet, {}), **set_cells(case, sheet, row)}
+
+
+def starting_price(case: Case) -> float:
+    return PRICE_USD_PER_KG if study_set(case).name == PAPER else CURRENT_PRICE_USD_PER_KG

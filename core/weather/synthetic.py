@@ -9,6 +9,7 @@ from core.cases.case import Case
 from core.edits.naming import farm_kind, name_of
 from core.places.geography import HOME, positions
 from core.series.profiles import SYNTHETIC_MARK, Floats, Profiles, Times, is_synthetic
+from core.series.sources import SYNTHETIC
 from core.series.times import add_years, case_clock_hours, duration, solar_zone_hours, step_means, years_of
 from core.weather import made_up
 
@@ -54,7 +55,8 @@ def with_synthetic_profile(
     name = _free_name(case, farm_name)
     values = synthetic_profile(kind, latitude, longitude, profiles.time, _clock_hours(case, longitude))
     bad_text = {cell: text for cell, text in profiles.bad_text.items() if cell[0] != name}
-    return replace(case, profiles=Profiles(profiles.time, {**profiles.columns, name: values}, bad_text)), name
+    case = replace(case, profiles=Profiles(profiles.time, {**profiles.columns, name: values}, bad_text))
+    return case.with_profile_source(name, SYNTHETIC), name
 
 
 def synthetic_sources(case: Case) -> dict[str, Source]:
@@ -75,7 +77,10 @@ def remade(case: Case, sources: Mapping[str, Source]) -> Case:
     columns = dict(case.profiles.columns)
     for name, (kind, latitude, longitude) in sources.items():
         columns[name] = synthetic_profile(kind, latitude, longitude, case.profiles.time, _clock_hours(case, longitude))
-    return replace(case, profiles=replace(case.profiles, columns=columns))
+    case = replace(case, profiles=replace(case.profiles, columns=columns))
+    for name in sources:
+        case = case.with_profile_source(name, SYNTHETIC)
+    return case
 
 
 def _clock_hours(case: Case, longitude: float) -> float:

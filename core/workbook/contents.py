@@ -9,15 +9,19 @@ from core.cases.schema import PROFILES, SHEETS, Row
 from core.check.findings import quoted
 from core.check.spelling import nearest
 from core.check.values import newer_format
+from core.costs.figures import CostSet
 from core.plans.plan import Plan
 from core.series.profiles import Profiles
+from core.series.sources import ProfileSource
 from core.spreadsheet.grid import Book, Grid, Progress, part_of
 from core.version import FORMAT
 from core.workbook.formats import columns_in, kept_as_own
 from core.workbook.headings import sheet_named
 from core.workbook.layout import Layout, best_header, find_layout, first_rows
+from core.workbook.own_sheets import own_sheet
 from core.workbook.plans import holds_plans, read_plans
 from core.workbook.profile_sheet import find_time_heading, read_profiles
+from core.workbook.sources import COSTS_SHEET, SOURCES_SHEET, read_costs, read_sources
 from core.workbook.tables import MISSPELT, layout_problems, marks_in, read_table
 
 ColumnChoices = Mapping[str, Mapping[int, str | None]]  # by title, then position: a column's name, or None
@@ -30,12 +34,15 @@ class Contents:
     profiles: Profiles | None = None
     plan: Plan | None = None
     kept_plans: dict[str, Plan] = field(default_factory=dict)
+    cost_set: CostSet | None = None
+    profile_sources: dict[str, ProfileSource] = field(default_factory=dict)
     layouts: dict[str, Layout] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
 
     def case(self) -> Case:
         profiles = Profiles() if self.profiles is None else self.profiles
-        return Case({**Case().tables, **self.tables}, profiles, self.plan, self.kept_plans)
+        case = Case({**Case().tables, **self.tables}, profiles, self.plan, self.kept_plans)
+        return replace(case, cost_set=self.cost_set, profile_sources=self.profile_sources)
 
     def located(self, problem: Problem) -> Problem:
         """The problem with the address of its cell."""
@@ -93,6 +100,7 @@ def read_contents(
         contents.profiles, layout, problems = read_profiles(title, book.grids[title], part_of(progress, 0, 1))
         contents.layouts[PROFILES] = layout
         contents.problems += problems
+    _add_sources(contents, book)
     if book.guessed_encoding:
         message = f"The file does not say how it is encoded, so it is read as {book.guessed_encoding}. Check its names."
         contents.problems.append(Problem("warning", message))
@@ -112,6 +120,15 @@ def _settle_study(contents: Contents) -> None:
         raise InputError([contents.located(Problem("error", newer_format(version), "Study", 0, "format"))])
 
 
+def _add_sources(contents: Contents, book: Book) -> None:
+    for title, grid in book.grids.items():
+        if own_sheet(title, grid) == COSTS_SHEET:
+            contents.cost_set, problems = read_costs(title, grid)
+            contents.problems += problems
+        elif own_sheet(title, grid) == SOURCES_SHEET:
+            contents.profile_sources = read_sources(grid)
+
+
 def add_plans(contents: Contents, book: Book) -> None:
     for title, grid in book.grids.items():
         if holds_plans(title, grid):
@@ -122,7 +139,7 @@ def add_plans(contents: Contents, book: Book) -> None:
 def unread_sheets(book: Book, titles: Mapping[str, str], version: int) -> Iterator[Problem]:
     missing = [sheet for sheet in (*columns_in(version), PROFILES) if sheet not in titles]
     for title, grid in book.grids.items():
-        if title in titles.values() or holds_plans(title, grid) or not first_rows(grid):
+        if title in titles.values() or own_sheet(title, grid) or not first_rows(grid):
             continue
         if twin := sheet_named(title, version):
             yield Problem("warning", f"This sheet is not read, as {twin} is read from {quoted(titles[twin])}.", title)

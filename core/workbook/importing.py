@@ -20,7 +20,7 @@ from core.workbook.contents import Contents, add_plans, guessed_sheet, named_she
 from core.workbook.formats import kept_as_own
 from core.workbook.headings import sheet_named
 from core.workbook.layout import Layout, first_rows
-from core.workbook.plans import holds_plans
+from core.workbook.own_sheets import own_sheet
 
 Mode = Literal["merge", "replace", "whole"]  # rows by name; the tables that the file has; the whole case
 
@@ -42,7 +42,7 @@ class TableImport:
         self.case = case
         self.book = _one_book(paths, progress, encoding)
         self.titles = [
-            title for title, grid in self.book.grids.items() if first_rows(grid) and not holds_plans(title, grid)
+            title for title, grid in self.book.grids.items() if first_rows(grid) and not own_sheet(title, grid)
         ]
         if not self.titles:
             raise InputError(f"{self.book.path.name} is empty.")
@@ -87,7 +87,7 @@ class TableImport:
         return Preview(case, changes(self.case, case), problems, layouts)
 
     def _with_tables(self, contents: Contents) -> Case:
-        case = self.case
+        case = replace(self.case, profile_sources={**self.case.profile_sources, **contents.profile_sources})
         for sheet, rows in contents.tables.items():
             merging = self.mode == "merge"
             case = case.with_table(sheet, _merged(case, contents.layouts[sheet], rows) if merging else rows)

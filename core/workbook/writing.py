@@ -1,7 +1,6 @@
 """Saving a case. A workbook that exists is changed in place, so all else in it survives."""
 
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from core.cases.case import Case
@@ -19,7 +18,7 @@ from core.workbook.contents import Contents, named_sheets, read_contents, stated
 from core.workbook.formats import columns_in, format_needed
 from core.workbook.headings import column_named, sheet_named
 from core.workbook.layout import Layout, find_layout
-from core.workbook.plans import PLANS_SHEET, holds_plans, plans_grid
+from core.workbook.own_sheets import own_sheet, update_own_sheets
 from core.workbook.profile_writing import update_profiles
 from core.workbook.sheets import add_case_sheets
 from core.workbook.updating import update_table
@@ -42,7 +41,7 @@ def write_case(
         kept = _kept_workbook(Path(keep_from), temporary, part_of(progress, 0, 0.3)) if keep_from else None
         package, book, saved = kept or _new_workbook(case, temporary)
         _update(package, book, saved, case, part_of(progress, 0.3, 0.85))
-        _update_plans(package, book, case)
+        update_own_sheets(package, book, case, saved.case())
         package.save(temporary)
     if progress:
         progress(1.0)
@@ -97,7 +96,7 @@ def _kept_workbook(source: Path, temporary: Path, progress: Progress) -> Saved |
         return None
     if package := editable_package(source):
         return package, book, saved
-    others = [title for title, grid in book.grids.items() if grid and not holds_plans(title, grid)]
+    others = [title for title, grid in book.grids.items() if grid and not own_sheet(title, grid)]
     if len(others) == len(saved.layouts) and not any(layout.unknown for layout in saved.layouts.values()):
         return None
     write_values(book, temporary)
@@ -153,17 +152,3 @@ def _add_sheet(package: Package, book: Book, sheet: str, version: int) -> Layout
     if sheet == PROFILES:
         return Layout(sheet, title, grid, 0, columns={TIME: 0})
     return find_layout(sheet, title, grid, [], {}, version)
-
-
-def _update_plans(package: Package, book: Book, case: Case) -> None:
-    title = next((title for title, grid in book.grids.items() if holds_plans(title, grid)), None)
-    if title is None and not (case.plan or case.kept_plans):
-        return
-    xml = SheetXml(blank_sheet([10, 24, 60]))
-    xml.set_rows(plans_grid(case))
-    if title:
-        package.set_text(package.sheets[title], xml.xml())
-    else:
-        taken = {title.casefold() for title in package.sheets}
-        titles = (PLANS_SHEET if number == 1 else f"{PLANS_SHEET} {number}" for number in count(1))
-        package.add_sheet(next(title for title in titles if title.casefold() not in taken), xml.xml(), hidden=True)

@@ -1,0 +1,100 @@
+"""A study and its cost set. The study keeps the whole set, and a cell has a source while it holds the set's figure."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from core.cases.case import Case
+from core.cases.fields import Cell
+from core.cases.schema import SHEETS, Row, cell_or_default
+from core.costs import names
+from core.costs.figures import PUBLISHED, CostSet, Figure
+from core.costs.kinds import held_kind, holds, likely_kind, possible_kinds
+from core.costs.sets import shipped_sets
+
+RowKey = tuple[str, int]  # sheet, position
+
+
+@dataclass(frozen=True)
+class Pricing:
+    """What a set has for one cell."""
+
+    row: RowKey
+    figure: Figure
+    now: Cell | None
+    typed: bool  # the user gave the present value
+
+    @property
+    def changes(self) -> bool:
+        figure = self.figure
+        value = SHEETS[figure.sheet][figure.column].default if figure.cell is None else figure.cell
+        return not holds(figure.sheet, {} if self.now is None else {figure.column: self.now}, figure.column, value)
+
+
+def study_set(case: Case) -> CostSet:
+    """A study that was never given a set has the paper's."""
+    return case.cost_set or shipped_sets()[names.PAPER]
+
+
+def figure_behind(case: Case, sheet: str, row: Row, column: str) -> Figure | None:
+    """The source of a cell, or of its default. None if the value is the user's own, or no set has such a figure."""
+    own = _held_figure(study_set(case), sheet, row, column)
+    left_over = None if own else _held_figure(shipped_sets()[names.PAPER], sheet, row, column)
+    return left_over if left_over and left_over.basis == PUBLISHED else own
+
+
+def _held_figure(costs: CostSet, sheet: str, row: Row, column: str) -> Figure | None:
+    figure = costs.kinds(sheet).get(held_kind(costs, sheet, row) or "", {}).get(column)
+    return figure if figure and figure.value is not None and holds(sheet, row, column, figure.cell) else None
+
+
+def kind_in(case: Case, costs: CostSet, sheet: str, row: Row) -> str | None:
+    """The kind that the row was last priced as, if `costs` has it; or else the likely one."""
+    likely, held = likely_kind(case, costs, sheet, row), held_kind(study_set(case), sheet, row)
+    if likely == names.GIVEN_FARM or held not in possible_kinds(costs, sheet, row):
+        return likely
+    figures = study_set(case).kinds(sheet)[held].values()
+    return held if any(f.currency and f.value and holds(sheet, row, f.column, f.cell) for f in figures) else likely
+
+
+def pricings(case: Case, costs: CostSet, kinds: Mapping[RowKey, str] | None = None) -> Iterator[Pricing]:
+    """Every cell that the set has a figure for. `kinds` are the user's own choices."""
+    for sheet in SHEETS:
+        for index, row in enumerate(case.tables[sheet] if costs.kinds(sheet) else ()):
+            kind = (kinds or {}).get((sheet, index)) or kind_in(case, costs, sheet, row)
+            for column, figure in costs.kinds(sheet).get(kind or "", {}).items():
+                typed = column in row and figure_behind(case, sheet, row, column) is None
+                yield Pricing((sheet, index), figure, cell_or_default(sheet, row, column), typed)
+
+
+def apply_set(
+    case: Case,
+    costs: CostSet,
+    kinds: Mapping[RowKey, str] | None = None,
+    kept: Collection[tuple[RowKey, str]] = (),
+) -> Case:
+    """Give the study this set, and its items the set's figures, but for the cells that are `kept`."""
+    tables = {sheet: list(rows) for sheet, rows in case.tables.items()}
+    for pricing in pricings(case, costs, kinds):
+        (sheet, index), figure = pricing.row, pricing.figure
+        if pricing.changes and (pricing.row, figure.column) not in kept:
+            cells = {**tables[sheet][index], figure.column: figure.cell}
+            tables[sheet][index] = {column: cell for column, cell in cells.items() if cell is not None}
+    for sheet, rows in tables.items():
+        if tuple(rows) != case.tables[sheet]:
+            case = case.with_table(sheet, rows)
+    return replace(case, cost_set=costs)
+
+
+def set_cells(case: Case, sheet: str, row: Row, kind: str | None = None) -> dict[str, Cell]:
+    """The study's figures for a new row, which holds what is known of it so far. Defaults stay empty."""
+    costs = study_set(case)
+    figures = costs.kinds(sheet).get(kind or likely_kind(case, costs, sheet, row) or "", {})
+    return {c: f.cell for c, f in figures.items() if f.cell is not None and not holds(sheet, {}, c, f.cell)}
+
+
+def repriced(case: Case, sheet: str, index: int, kind: str | None = None) -> Case:
+    """Price one row anew, as this kind or as what it now seems to be. What the user typed stays."""
+    row = case.tables[sheet][index]
+    ours = dict.fromkeys(column for column in row if figure_behind(case, sheet, row, column))
+    cells = {c: cell for c, cell in set_cells(case, sheet, row, kind).items() if c in ours or c not in row}
+    return case.with_cells(sheet, index, ours | cells)
