@@ -81,6 +81,13 @@ class Document(QObject):
         self.preview(None)
         self.modified_changed.emit()
 
+    def improve_plan(self, plan: Plan, preview: Plan | None = None) -> None:
+        """Give the case a fuller form of its plan. The step stays, and so does a preview, unless another is given."""
+        self.case, self._unsaved, self._stale = replace(self.case, plan=plan), True, None
+        self._preview = self._preview and (preview or self._preview)
+        self.plan_changed.emit()
+        self.modified_changed.emit()
+
     def preview(self, plan: Plan | None) -> None:
         """Show a plan that is not the case's own, such as the best so far or a sweep's; None ends that."""
         self._preview, self.step = plan, None

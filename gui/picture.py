@@ -29,6 +29,7 @@ from gui.theme import LIGHT
 Paint = Callable[[QPainter, QRect], None]
 SIZE = QSize(1000, 750)
 PNG_DENSITY = 2
+PAGE_ZOOM = 0.8
 AREA = 860 * 645  # a picture shows what a view of this many pixels would
 
 
@@ -44,14 +45,14 @@ def save_picture(case: Case, plan: Plan | None, path: Path | str) -> None:
         temporary.write_bytes(data)
 
 
-def paint_map(painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | None) -> None:
-    """Fill `rect` with the fitted map, in the light theme. It scales as a whole."""
+def paint_map(painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | None, on_page: bool = False) -> None:
+    """Fill `rect` with the fitted map, in the light theme. It scales as a whole, but on a page, which has the title."""
     rect = QRectF(rect)
-    zoom = (rect.width() * rect.height() / AREA) ** 0.5
+    zoom = PAGE_ZOOM if on_page else (rect.width() * rect.height() / AREA) ** 0.5
     size, diagram = QSizeF(rect.size()) / zoom, Diagram(case, plan)
     stale = plan is not None and bool(plan.inputs) and not is_current(plan, case)
     headings: list[Notice] = [(study_title(case), "title"), *notices(diagram, stale)]
-    furniture = Furniture(size, headings, Legend(diagram), credit=True)
+    furniture = Furniture(size, [] if on_page else headings, Legend(diagram), credit=True)
     camera = furniture.fit(diagram)
     frame = camera.frame(size)
     layout = Layout(diagram, camera.scale, frame, furniture.covered(frame.topLeft()))
@@ -89,6 +90,12 @@ def _png(paint: Paint, title: str) -> bytes:
     image.setText("Title", title)
     QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
+
+
+def write_png(image: QImage, path: Path) -> None:
+    with replacing(path) as temporary:
+        if not image.save(str(temporary)):
+            raise OSError("the picture could not be saved")
 
 
 def ensure_application() -> None:

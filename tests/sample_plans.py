@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.cases.gas import HOURS_PER_YEAR, MW_PER_T_PER_H
+from core.cases.items import TECHNOLOGIES
 from core.cases.network import resolve
-from core.plans.plan import BuiltElectrolyser, BuiltLink, Plan
+from core.plans.plan import Alternative, BuiltElectrolyser, BuiltLink, Plan
 from tests.builders import two_site_case
 
 LOSS = 0.05
@@ -61,3 +62,18 @@ def hvdc_plan(case, corridor="Hub-Port hvdc", option="2 GW", **changes):
 def planned_case(**overrides):
     case = two_site_case(**overrides)
     return replace(case, plan=hvdc_plan(case))
+
+
+def with_verdict(plan, gap_musd=1.0, **changes_musd):
+    """For an `hvdc_plan`. A technology changes the NPV by so much, has no plan if None, or is not solved yet."""
+
+    def alone(technology):
+        change_musd = changes_musd.get(technology, 0.0)
+        if technology == "hvdc":
+            return Alternative(technology, replace(plan), plan.bound_musd)
+        if not change_musd:
+            return Alternative(technology, None, None if change_musd is None else plan.bound_musd)
+        link = replace(plan.links[0], technology=technology, cost_musd=LINK_MUSD - change_musd)
+        return Alternative(technology, replace(plan, links=(link,)), plan.npv_musd + change_musd + gap_musd)
+
+    return replace(plan, verdict=tuple(map(alone, TECHNOLOGIES)))

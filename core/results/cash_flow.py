@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -38,6 +39,11 @@ def cash_flows_musd(network: Network, plan: Plan) -> dict[str, Floats]:
         flows[INVESTMENT][purchase.year] -= purchase.cost_musd
         flows[RENEWALS] -= _renewals_musd(purchase, steps.discount_rate, len(flows[SALES]) - 1)
     return flows
+
+
+def discounted_to_date(flows_musd: Mapping[str, Floats], discount_rate: float) -> Floats:
+    net_musd = np.sum(list(flows_musd.values()), axis=0)
+    return np.asarray(np.cumsum(net_musd / (1 + discount_rate) ** np.arange(len(net_musd))))
 
 
 def internal_rate_of_return(cash_flows: Floats) -> float | None:

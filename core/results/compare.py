@@ -11,7 +11,7 @@ from core.plans.plan import Plan
 from core.results import economics
 from core.results.figures import present_values
 from core.results.ledger import investments
-from core.results.tables import Column, Table, link_text, number_text, sizes_text
+from core.results.tables import Column, NumberText, Table, link_text, sizes_text
 
 NOTHING = "–"
 Rows = dict[ItemKey, dict[str, Cell]]
@@ -68,7 +68,7 @@ def figures_side_by_side(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
         y = second[label, decimals]
         if x or y or label.startswith("NPV"):
             change = None if x is None or y is None else y - x
-            rows.append((label, number_text(x, decimals), number_text(y, decimals), number_text(change, decimals, "+")))
+            rows.append((label, NumberText(x, decimals), NumberText(y, decimals), NumberText(change, decimals, "+")))
     columns = Column("figure", "Figure"), Column("a", names[0], 0), Column("b", names[1], 0)
     return Table("Costs and results", (*columns, Column("change", "Change", 0)), rows)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from core.results.tables import Table, Value
+from core.results.tables import NumberText, Table, Value
 
 LINE_PT = 15
 _HEADER = {"bold": True, "bg_color": "#E8ECF0", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
@@ -59,6 +59,8 @@ class Sheet:
         """One row. None, NaN and infinity leave their cell empty."""
         for column, value in enumerate(values):
             style = self.styles.by_decimals[decimals[column]]
+            if isinstance(value, NumberText):
+                value, style = value.value, self.styles.by_decimals[value.decimals]
             if isinstance(value, datetime):
                 self.worksheet.write_datetime(self.row, column, value, self.styles.named["time"])
             elif isinstance(value, bool):

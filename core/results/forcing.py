@@ -3,6 +3,7 @@
 from core.cases.case import Case
 from core.cases.fields import Cell
 from core.cases.schema import max_count
+from core.places.routes import Routes
 from core.plans.plan import Plan
 from core.results.tables import number_text
 
@@ -29,10 +30,20 @@ def with_forced_link(case: Case, corridor: str, option: str | None, count: int |
     return case.with_cells("Corridors", index, cells)
 
 
-def verdict(base: Plan, forced: Plan, choice: str) -> tuple[str, str]:
+def instead_of(case: Case, corridor: str, rival: str) -> Case:
+    """No new link on `rival`. If that shares the corridor's route, no other technology may step in there either."""
+    names = case.names("Corridors")
+    route = [names[index] for index in Routes(case).route_of(names.index(corridor))]
+    for name in route if rival in route else [rival]:
+        if name != corridor:
+            case = with_forced_link(case, name, None)
+    return case
+
+
+def effect_words(base: Plan, forced: Plan, choice: str) -> tuple[str, str]:
     """What forcing `choice` does to the NPV, and how sure that is."""
     change_musd = forced.npv_musd - base.npv_musd
-    share = f"{number_text(100 * abs(change_musd) / max(abs(base.npv_musd), 1.0), 2)} %"
+    share = f"{number_text(100 * abs(change_musd) / max(abs(base.npv_musd), base.gap_floor_musd), 2)} %"
     effect = f"{'raises' if change_musd > 0 else 'lowers'} the NPV by {number_text(abs(change_musd))} M$ ({share})"
     headline = f"Building {choice} {effect if abs(change_musd) >= 0.05 else 'leaves the NPV as it is'}."
     if forced.bound_musd < base.npv_musd - 0.05:

@@ -1,14 +1,14 @@
 """A plan as GeoJSON (RFC 7946): a point for each node and piece of equipment, and a line for each corridor."""
 
 import json
-import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from core.cases.assets import nodes_of, noun
 from core.cases.case import Case, ItemKey
-from core.cases.schema import ITEM_CLASSES, NODE_SHEETS, SHEETS
+from core.cases.schema import NODE_SHEETS
 from core.files.atomic import replacing
 from core.places.geography import positions
 from core.plans.plan import Plan
@@ -99,9 +99,7 @@ def _equipment(case: Case, plan: Plan, places: Places) -> Iterator[Feature]:
             found.setdefault((x.sheet, x.item), {})[f"{x.quantity.split('_')[0]}_gwh_per_year"] = abs(x.gwh_per_year)
     for (sheet, name), details in found.items():
         row = case.row(sheet, name) if name in case.names(sheet) else {}
-        nodes = ((f.refers_to, str(row.get(f.name))) for f in SHEETS[sheet].values() if f.refers_to)
-        place = next((places[node] for node in nodes if node in places), None)
-        kind = re.sub(r"(?<=.)(?=[A-Z])", "_", ITEM_CLASSES[sheet].__name__).lower()
+        place, kind = places.get(nodes_of(sheet, row)[0]), noun(sheet).lower().replace(" ", "_")
         yield _feature(_point(place), {"kind": kind, "name": name, **details})
     for svc in plan.svcs:
         yield _feature(_point(places.get(("Buses", svc.bus))), {"kind": "svc", "name": svc.bus, **asdict(svc)})

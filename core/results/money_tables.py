@@ -4,7 +4,7 @@ import numpy as np
 
 from core.cases.network import Network
 from core.plans.plan import Plan
-from core.results.cash_flow import cash_flows_musd
+from core.results.cash_flow import cash_flows_musd, discounted_to_date
 from core.results.economics import Levelised
 from core.results.tables import Column, Table, Value
 
@@ -22,7 +22,7 @@ def cash_flow_table(network: Network, plan: Plan) -> Table:
     """Of `plan.shown`. The last column ends at the NPV after the given farms."""
     flows = cash_flows_musd(network, plan.shown)
     net = np.sum(list(flows.values()), axis=0)
-    flows |= {"Net": net, "Discounted, to date": np.cumsum(net / (1 + plan.steps.discount_rate) ** np.arange(len(net)))}
+    flows |= {"Net": net, "Discounted, to date": discounted_to_date(flows, plan.steps.discount_rate)}
     columns = Column("year", "Year", 0), *(Column(label, label, 1) for label in flows)
     rows = [(year, *amounts) for year, amounts in enumerate(np.column_stack(list(flows.values())).tolist())]
     return Table("Cash flow (M$), with the given farms", columns, rows)

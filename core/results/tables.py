@@ -22,6 +22,18 @@ def number_text(value: float | None, decimals: int = 1, sign: str = "") -> str:
     return f"{value:{sign}z,.{decimals}f}"
 
 
+class NumberText(str):
+    """A number as text, for a column whose rows differ in their decimals. A spreadsheet gets the number."""
+
+    value: float | None
+    decimals: int
+
+    def __new__(cls, value: float | None, decimals: int, sign: str = "") -> "NumberText":
+        text = super().__new__(cls, number_text(value, decimals, sign))
+        text.value, text.decimals = value, decimals
+        return text
+
+
 def size_text(size: float, unit: str) -> str:
     """To the nearest whole unit, but what is built never reads as nothing."""
     return f"< 1 {unit}" if 0 < size <= 0.5 else f"{size:,.0f} {unit}"

@@ -1,6 +1,7 @@
 """The results workbook: summary with charts, what is built, costs, every series, and the inputs behind them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -34,10 +35,7 @@ def write_results(case: Case, plan: Plan, path: Path, progress: Callable[[float]
     network = current_network(case, plan)
     named = tables(plan)
     costs, found = named.pop("costs"), [verdict_table(case, plan), *named.values()]
-    options = {"strings_to_formulas": False, "strings_to_urls": False}
-    with replacing(path) as temporary, open(temporary, "wb") as file, xlsxwriter.Workbook(file, options) as book:
-        book.set_properties({"title": study_title(case), "comments": f"Voltpipe {VERSION}"})
-        styles = Styles(book)
+    with _new_book(study_title(case), path) as styles:
         notes = caveats(case, plan) + ([] if network else [OUT_OF_DATE])
         _write_summary(Sheet(styles, "Summary", [28, 14, 12, 3]), case, plan, notes)
         _write_tables(Sheet(styles, "Built", [50, 24, 22, 25, 20, 14, 15, 12]), [t for t in found if t.rows])
@@ -47,7 +45,24 @@ def write_results(case: Case, plan: Plan, path: Path, progress: Callable[[float]
         _write_all_series(styles, plan.shown, progress or (lambda share: None))
         _write_tables(Sheet(styles, "Inputs", [64, 44]), _input_tables(plan))
         if network:
-            add_case_sheets(book, case)
+            add_case_sheets(styles.book, case)
+
+
+def write_tables(heading: str, found: Sequence[Table], path: Path) -> None:
+    """A comparison's tables, on one sheet."""
+    with _new_book(heading, path) as styles:
+        sheet = Sheet(styles, "Comparison", [50, 34, 34, 14])
+        sheet.line(heading, "faint")
+        sheet.row += 1
+        _write_tables(sheet, [table for table in found if table.rows])
+
+
+@contextmanager
+def _new_book(title: str, path: Path) -> Iterator[Styles]:
+    options = {"strings_to_formulas": False, "strings_to_urls": False}
+    with replacing(path) as temporary, open(temporary, "wb") as file, xlsxwriter.Workbook(file, options) as book:
+        book.set_properties({"title": title, "comments": f"Voltpipe {VERSION}"})
+        yield Styles(book)
 
 
 def _write_summary(sheet: Sheet, case: Case, plan: Plan, notes: list[str]) -> None:

@@ -21,7 +21,7 @@ class CompareDialog(QDialog):
         self._document = document
         self.setWindowTitle("Compare Plans")
         self.resize(1160, 640)
-        self.first, self.second, self.view = QComboBox(), QComboBox(), ComparisonView()
+        self.first, self.second, self.view = QComboBox(), QComboBox(), ComparisonView(document)
         self.rename_button = QPushButton("Rename A…", autoDefault=False)
         self.remove_button = QPushButton("Remove A", autoDefault=False)
         self.rename_button.clicked.connect(self._rename)
@@ -45,6 +45,7 @@ class CompareDialog(QDialog):
         row.addWidget(self.remove_button)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
+        self.view.exports.add_to(buttons)
         layout = QVBoxLayout(self)
         layout.addLayout(row)
         layout.addWidget(self.view, 1)
@@ -76,6 +77,7 @@ class CompareDialog(QDialog):
             self.view.show_alone(case, plans.get(a), hint)
         else:
             self.view.show_plans(case, plans[a], plans[b], ("A", "B"))
+            self.view.exports.caption = f"A: {self.first.currentText()}. B: {self.second.currentText()}."
 
     def _rename(self) -> None:
         old = self.first.currentData()

@@ -13,16 +13,20 @@ from gui.canvas.editor import Editor
 from gui.canvas.mouse import Mouse
 from gui.canvas.tools import PAN
 from gui.canvas.view import MapView
+from gui.charts.cost_bars import bars_of_pair
 from gui.document import Document
+from gui.results.bars_html import bars_html
+from gui.results.comparison_exports import ComparisonExports
 from gui.results.page import Page
 from gui.results.rich_text import paragraph, table_html
 from gui.theme import Colours
 
 
 class ComparisonView(QSplitter):
-    def __init__(self) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self.map, self.page = MapView(Document(self)), Page()  # a document of its own, so nothing here is an edit
+        self.exports = ComparisonExports(self, document, self.map)
         self.map.setMinimumSize(320, 260)
         self._editor = Editor(self.map)
         Mouse(self._editor)
@@ -32,6 +36,7 @@ class ComparisonView(QSplitter):
 
     def show_alone(self, case: Case, plan: Plan | None, hint: str) -> None:
         self._open(replace(case, plan=plan), legend=False)
+        self.exports.offer([], [])
         self.page.show_html(lambda colours: paragraph(hint, colours.faint))
 
     def show_plans(self, case: Case, a: Plan, b: Plan, names: tuple[str, str], with_inputs: bool = True) -> None:
@@ -39,16 +44,18 @@ class ComparisonView(QSplitter):
         self._open(compare.with_built_corridors(case, a, b), legend=True)
         self.map.show_difference(a, b, names)
         self.map.fit()
+        tables = [
+            (compare.design_differences(a, b, names), "Nothing: they build the same."),
+            (compare.figures_side_by_side(a, b, names), ""),
+        ]
+        if with_inputs:
+            tables.insert(0, (compare.input_differences(a, b, names), "None: the same problem."))
+        bars, note = bars_of_pair(case, a, b, names), f"{basis(a)} in both columns."
+        self.exports.offer([table for table, _ in tables], bars, note)
 
         def html(colours: Colours) -> str:
-            parts = [
-                table_html(compare.design_differences(a, b, names), colours, "Nothing: they build the same."),
-                table_html(compare.figures_side_by_side(a, b, names), colours),
-                paragraph(f"{basis(a)} in both columns.", colours.faint),
-            ]
-            if with_inputs:
-                parts.insert(0, table_html(compare.input_differences(a, b, names), colours, "None: the same problem."))
-            return "".join(parts)
+            parts = [table_html(table, colours, empty) for table, empty in tables]
+            return "".join([bars_html(bars, colours) if bars else "", *parts, paragraph(note, colours.faint)])
 
         self.page.show_html(html)
 

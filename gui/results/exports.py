@@ -79,19 +79,23 @@ def _export(parent: QWidget, document: Document, export: Export) -> None:
     case, plan = titled(document.case, document.path), document.plan
     if document.plan_is_stale and ask(parent, "The plan is out of date", STALE, ["Export", CANCEL]) == CANCEL:
         return
-    path = _choose_path(parent, document, export)
+    write = partial(export.write, parent, case, plan)
+    export_file(parent, document, export.ending, export.file_kind, write, f": {basis(plan).lower()}" if plan else "")
+
+
+def export_file(
+    parent: QWidget, document: Document, ending: str, file_kind: str, write: Callable[[Path], None], remark: str = ""
+) -> None:
+    """Ask where to, beside the study at first, and write it."""
+    beside = document.path or start_folder() / "study"
+    path = path_to_save(parent, "Export", beside.with_name(f"{beside.stem} {ending}"), file_kind)
     if path is None:
         return
     try:
         if document.path and path.exists() and document.path.exists() and path.samefile(document.path):
             raise InputError(f"{path.name} is the open case. Choose another name, so that it is not overwritten.")
-        export.write(parent, case, plan, path)
+        write(path)
     except (OSError, InputError) as error:
         show_error(parent, "The export failed", error)
     else:
-        document.message.emit(f"Wrote {path.name}" + (f": {basis(plan).lower()}" if plan else ""))
-
-
-def _choose_path(parent: QWidget, document: Document, export: Export) -> Path | None:
-    beside = document.path or start_folder() / "study"
-    return path_to_save(parent, "Export", beside.with_name(f"{beside.stem} {export.ending}"), export.file_kind)
+        document.message.emit(f"Wrote {path.name}{remark}")

@@ -4,14 +4,21 @@ from html import escape
 from urllib.parse import quote, unquote
 
 from core.cases.case import Case, ItemKey
-from core.plans.plan import BuiltLink, Plan
+from core.plans.plan import Alternative, BuiltLink, Plan
+from core.results.economics import levelised
 from core.results.figures import caveats, key_figures, sections, status_line
+from core.results.given_farms import given_farms_musd
 from core.results.ledger import investments
+from core.results.recommendation import recommendation
 from core.results.tables import change_text, existing, number_text, sizes_text, tables
+from core.results.verdict import standings
+from gui.charts.cost_bars import Bar
 from gui.charts.part_colours import part_colour
+from gui.results.bars_html import bars_html
 from gui.results.rich_text import MOST_ROWS, faint, figures_html, grid, heading, link, paragraph
 from gui.theme import Colours
 
+VERDICT = "verdict"  # in a link, in place of a sheet. The name is a technology, or empty for the best plan
 _RIGHT = 'align="right" nowrap'
 
 
@@ -19,7 +26,9 @@ def summary_html(case: Case, plan: Plan, colours: Colours) -> str:
     figures = {title: figures_html(title, found, colours) for title, found in sections(case, plan).items()}
     proof = figures.pop("Proof") + paragraph(f"{status_line(plan)}.", colours.faint)
     notes = "".join(paragraph(note, colours.faint) for note in caveats(case, plan, brief=True))
+    opening = paragraph(" ".join(recommendation(case, plan)), colours.text) + _bars(case, plan, colours)
     answer = [
+        opening,
         _key_figures(case, plan, colours),
         notes,
         _built(plan, colours),
@@ -27,6 +36,24 @@ def summary_html(case: Case, plan: Plan, colours: Colours) -> str:
         _periods(plan, colours),
     ]
     return "".join([*answer, _limits(plan, colours), _runners_up(plan, colours), proof])
+
+
+def alone_on_show(case: Case, plan: Plan | None) -> Alternative | None:
+    """The entry of the case's verdict whose plan this is."""
+    return next((x for x in case.plan.verdict if plan and x.plan is plan), None) if case.plan else None
+
+
+def _bars(case: Case, plan: Plan, colours: Colours) -> str:
+    """The verdict stays in view while one of its plans is on show. With none, the plan has a bar to itself."""
+    alone = alone_on_show(case, plan)
+    found = standings(case, case.plan if alone and case.plan else plan)
+    if not found:
+        cost = levelised(plan, given_farms_musd(case, plan) or 0.0)
+        return bars_html([Bar("Cost by part", cost)], colours) if cost else ""
+    own = alone is not None or plan is case.plan  # a sweep's or a kept plan's verdict is not the case's
+    targets = [f"{VERDICT}/{x.technology * (x.state != 'best')}" if x.plan and own else "" for x in found]
+    chosen = [x.technology for x in found].index(alone.technology) if alone else None
+    return bars_html([Bar.of(x) for x in found], colours, targets, chosen)
 
 
 def linked_item(target: str) -> ItemKey:

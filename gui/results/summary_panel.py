@@ -7,16 +7,19 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, QTimer, QUrl
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
+from core.cases.network import is_current
 from core.plans.plan import relative_gap
-from core.results.figures import STATUS_WORDS, basis, headline
+from core.results.figures import STATUS_WORDS, basis, headline, npv_text
+from core.results.given_farms import given_farms_musd
 from core.results.tables import number_text
+from core.results.verdict import ALONE
 from gui.document import Document
 from gui.labels import label, set_role
 from gui.results.gap_words import gap_words
 from gui.results.page import Page
 from gui.results.plots_panel import LOAD_DELAY_MS
 from gui.results.rich_text import paragraph
-from gui.results.summary_page import linked_item, summary_html
+from gui.results.summary_page import VERDICT, alone_on_show, linked_item, summary_html
 
 if TYPE_CHECKING:
     from gui.results.convergence import ConvergenceChart
@@ -31,8 +34,9 @@ class SummaryPanel(QWidget):
         self._document, self._controller = document, controller
         self._started_at = 0.0
         self._failure_shown = ""
-        self.headline, self.status = label(role="title"), label(role="faint", wrap=True)
-        self.headline.setStyleSheet("font-size: 16pt")
+        self._farms_musd: float | None = 0.0  # the given farms' cost, for the plan on show
+        self.headline, self.status = label(role="title", wrap=True), label(role="faint", wrap=True)
+        self.headline.setStyleSheet("font-size: 14pt")
         self.banner = label(wrap=True)
         self.back_button = QPushButton("Back to the Case's Own Plan")
         self.back_button.clicked.connect(lambda: document.preview(None))
@@ -58,7 +62,7 @@ class SummaryPanel(QWidget):
 
         chart = ConvergenceChart()
         chart.hide()
-        self._layout.insertWidget(1, chart)
+        self._layout.addWidget(chart)
         return chart
 
     def sizeHint(self) -> QSize:
@@ -85,6 +89,7 @@ class SummaryPanel(QWidget):
         case, plan, controller = self._document.case, self._document.plan, self._controller
         failure, running = controller.failure, controller.running
         if plan is not None:
+            self._farms_musd = given_farms_musd(case, plan)
             self.page.show_html(
                 lambda c: (paragraph(failure, c.error) if failure else "") + summary_html(case, plan, c)
             )
@@ -129,7 +134,7 @@ class SummaryPanel(QWidget):
         if latest.bound_musd is not None:
             gap = relative_gap(latest.npv_musd, latest.bound_musd, latest.gap_floor_musd)
             lines[0] += f" · gap {number_text(100 * gap, 2)} %\n{gap_words(latest.npv_musd, latest.bound_musd)}"
-        return f"NPV {number_text(latest.npv_musd)} M$", "\n".join(lines)
+        return npv_text(latest.npv_musd, self._farms_musd), "\n".join(lines)
 
     def _plan_texts(self) -> tuple[str, str]:
         plan = self._document.plan
@@ -137,6 +142,8 @@ class SummaryPanel(QWidget):
             return "No plan" if self._controller.failure else "No plan yet", ""
         shows = "Relaxed plan; checking the physics…" if self._controller.checking_physics else basis(plan)
         ending = "Optimal" if plan.status == "optimal" else STATUS_WORDS[plan.status]
+        if comparing := self._controller.verdict.activity:
+            shows += f"\n{comparing}…"
         advice = "" if plan.status == "optimal" else " A longer solve would narrow that."
         meaning = gap_words(plan.npv_musd, plan.bound_musd) + advice
         status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{meaning}\n{shows}"
@@ -147,12 +154,16 @@ class SummaryPanel(QWidget):
             return "Your latest edits are not part of this solve.", "warning"
         if self._controller.running:
             return "\n".join(self._controller.notices), "faint"
-        if self._document.plan_is_stale:
+        case, plan = self._document.case, self._document.plan
+        alone = alone_on_show(case, plan)
+        if self._document.plan_is_stale or (alone and plan and not is_current(plan, case)):
             return "Out of date: the case has changed. Solve again.", "warning"
-        return "", ""
+        return f"On show: {ALONE[alone.technology]}" if alone else "", "heading"
 
     def _reveal(self, url: QUrl) -> None:
         sheet, name = linked_item(bytes(url.toEncoded().data()).decode("ascii"))
-        if name in self._document.case.names(sheet):
+        if sheet == VERDICT and (best := self._document.case.plan):
+            self._document.preview(next((x.plan for x in best.verdict if x.technology == name), None))
+        elif name in self._document.case.names(sheet):
             self._document.select([(sheet, name)])
             self._document.reveal_requested.emit(sheet, name)

@@ -1,4 +1,4 @@
-"""Solve and Stop, and the physical check that follows a solve."""
+"""Solve and Stop, and the physical check and the verdict that follow a solve."""
 
 from dataclasses import replace
 
@@ -20,6 +20,7 @@ from gui.messages import describe, show_error
 from gui.solving.job import Job
 from gui.solving.settings_bar import SettingsBar
 from gui.solving.studies import Studies
+from gui.solving.verdict_runner import VerdictRunner
 
 FAILURE_TITLES = {
     InputError: "The case cannot be solved yet",
@@ -57,6 +58,12 @@ class SolveController(QObject):
         self.physics_action = QAction("Check the &Physics", self)
         self.physics_action.setStatusTip("Solve the exact equations for this plan's links")
         self.physics_action.triggered.connect(lambda: self._check_physics(document.case))
+        self.verdict = VerdictRunner(self, document, self.settings)
+        self.verdict.progressed.connect(self.state_changed)
+        self.verdict.ended.connect(self._verdict_ended)
+        self.verdict_action = QAction("Compare the &Technologies", self)
+        self.verdict_action.setStatusTip("Find the best plan with HVAC, HVDC and pipelines alone")
+        self.verdict_action.triggered.connect(lambda: self._start_verdict(document.case))
         document.opened.connect(self._forget)
         document.plan_changed.connect(self._enable)
         if app := QCoreApplication.instance():
@@ -65,7 +72,7 @@ class SolveController(QObject):
 
     @property
     def running(self) -> bool:
-        """Whether a solve is under way. The physical check does not count."""
+        """Whether a solve is under way. The physical check and the verdict do not count."""
         return self._solve is not None
 
     @property
@@ -83,7 +90,7 @@ class SolveController(QObject):
         return self.bar.settings()
 
     def study_actions(self) -> list[QAction]:
-        return [self.bar.options_action, self.physics_action, *self._studies.actions]
+        return [self.bar.options_action, self.physics_action, self.verdict_action, *self._studies.actions]
 
     def why_not(self, corridor_name: str) -> None:
         self._studies.why_not(corridor_name)
@@ -106,7 +113,7 @@ class SolveController(QObject):
         self.started.emit()
 
     def stop(self) -> None:
-        for job in (self._solve, self._physics):
+        for job in (self._solve, self._physics, self.verdict.job):
             if job:
                 job.stop()
 
@@ -132,6 +139,7 @@ class SolveController(QObject):
             if job:
                 job.discard()
         self._solve = self._physics = self._best = None
+        self.verdict.discard()
         self._document.show_draft(None)
 
     def _forget(self) -> None:
@@ -140,11 +148,12 @@ class SolveController(QObject):
         self.state_changed.emit()
 
     def _enable(self) -> None:
-        plan, busy = self._document.case.plan, self.running or self.checking_physics
+        plan, busy = self._document.case.plan, self.running or self.checking_physics or self.verdict.job is not None
         self.solve_action.setEnabled(not self.running)
         self.stop_action.setEnabled(busy)
-        unchecked = plan is not None and plan.physical is None and not self._document.plan_is_stale
-        self.physics_action.setEnabled(unchecked and not busy)
+        ready = plan is not None and not busy and not self._document.plan_is_stale
+        self.physics_action.setEnabled(ready and plan is not None and plan.physical is None)
+        self.verdict_action.setEnabled(ready)
 
     def _announce(self, message: str) -> None:
         self._enable()
@@ -173,8 +182,9 @@ class SolveController(QObject):
             self.history.append(Progress(outcome.seconds, outcome.npv_musd, outcome.bound_musd, ""))
             plan = self._as_named_now(outcome, job)
             self._announce(self._adopt(plan))
-            if not job.stopping and self.bar.wants_physics and self._document.case.plan is plan:
-                self._check_physics(replace(job.case, plan=outcome))
+            if not job.stopping and self._document.case.plan is plan:
+                follow_up = self._check_physics if self.bar.wants_physics else self._go_on_to_verdict
+                follow_up(replace(job.case, plan=outcome))
             self.finished.emit()
         elif job.stopping and isinstance(outcome, NoPlanError):
             self.history = self._earlier_history
@@ -229,12 +239,25 @@ class SolveController(QObject):
         elif isinstance(outcome, Exception):
             self.failure = f"The physical check failed, so this is the relaxed plan. {describe(outcome)}"
             self._announce("The physical check failed.")
+            self._go_on_to_verdict(job.case)
         else:
-            step, preview = document.step, document.plan if document.previewing else None
-            document.set_plan(self._as_named_now(outcome, job))
-            if preview:
-                document.preview(preview)
-            document.set_step(step)
+            document.improve_plan(self._as_named_now(outcome, job))
             physical = outcome.physical
             found = f"Physical plan: NPV {number_text(physical.npv_musd)} M$" if physical else ""
             self._announce(found or "No physical plan was found: see the summary.")
+            self._go_on_to_verdict(replace(job.case, plan=outcome))
+
+    def _go_on_to_verdict(self, case: Case) -> None:
+        if self.bar.wants_verdict and case.tables["Corridors"] and case.plan and not case.plan.verdict:
+            self._start_verdict(case)
+
+    def _start_verdict(self, case: Case) -> None:
+        self.verdict.start(case)
+        self._announce("Comparing the technologies…")
+
+    def _verdict_ended(self, with_better_plan: Case | None, failure: str) -> None:
+        if failure:
+            self.failure = f"The technologies could not all be compared. {failure}"
+        if with_better_plan and self.bar.wants_physics:
+            self._check_physics(with_better_plan)
+        self._announce("The comparison found a better plan." if with_better_plan else "The comparison has ended.")

@@ -7,7 +7,9 @@ from core.plans.plan import Plan
 from core.plans.solving import Settings
 from core.results.compare import figures_side_by_side
 from core.results.tables import number_text
+from gui.charts.cost_bars import bars_of_pair
 from gui.document import Document
+from gui.results.comparison_exports import ComparisonExports
 from gui.results.page import Page
 from gui.results.rich_text import table_html
 from gui.solving.study_dialog import StudyDialog
@@ -25,13 +27,15 @@ class FullYearDialog(StudyDialog):
         splitter.setSizes([320, 200])
         self.plots.hide()
         self.add_view(splitter)
+        self.exports = ComparisonExports(self, document, self.plots)
+        self.exports.add_to(self.buttons)
         self.start(self.case, "full_year", f"Running this design through all {len(self.case.profiles):,} steps…")
 
     def show_outcome(self, plan: Plan) -> None:
         from gui.results.plot_rows import system_rows
 
         error_musd = self.base.npv_musd - plan.npv_musd
-        share = number_text(100 * abs(error_musd) / max(abs(plan.npv_musd), 1.0), 2)
+        share = number_text(100 * abs(error_musd) / max(abs(plan.npv_musd), plan.gap_floor_musd), 2)
         way = "overstated" if error_musd > 0 else "understated"
         misled = f"The weeks {way} the NPV by {number_text(abs(error_musd))} M$ ({share} %)."
         self.say(
@@ -39,6 +43,9 @@ class FullYearDialog(StudyDialog):
             " ".join(["The same links and sizes in both, under the relaxed model.", *plan.notes]),
         )
         table = figures_side_by_side(self.base, plan, ("Weeks", "Full year"))
+        self.exports.offer(
+            [table], bars_of_pair(self.case, self.base, plan, ("Weeks", "Full year")), self.verdict.text()
+        )
         self.page.show_html(lambda colours: table_html(table, colours))
         self.plots.show_rows(plan.steps, system_rows(plan))
         self.plots.show()

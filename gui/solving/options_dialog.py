@@ -1,4 +1,4 @@
-"""The method, the physical check, and the state of the Gurobi licence."""
+"""The method, the physical check, the verdict, and the state of the Gurobi licence."""
 
 import threading
 
@@ -22,6 +22,7 @@ class OptionsDialog(QDialog):
         for name, text in METHODS.items():
             self.method.addItem(text, name)
         self.physics = QCheckBox("Check each plan against the exact equations")
+        self.verdict = QCheckBox("Compare each plan with HVAC, HVDC and pipelines alone")
         self.licence = label(wrap=True)
         self.licence.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self._licence_state: str | None = None
@@ -34,6 +35,7 @@ class OptionsDialog(QDialog):
         form.setSpacing(12)
         form.addRow("&Method", self.method)
         form.addRow("&Physics", self.physics)
+        form.addRow("&Verdict", self.verdict)
         form.addRow("Gurobi", self.licence)
         form.addRow(buttons)
 

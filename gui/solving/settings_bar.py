@@ -29,7 +29,7 @@ class SettingsBar(QWidget):
             self.solver.addItem(text, name)
         self.options = OptionsDialog(self)
         self.options_action = QAction(icon("solver-options"), "Solver &Options…", self)
-        self.options_action.setToolTip("Method, physical check and Gurobi licence")
+        self.options_action.setToolTip("Method, physical check, verdict and Gurobi licence")
         self.options_action.triggered.connect(self.options.show)
         self._lay_out()
         self._restore()
@@ -40,6 +40,10 @@ class SettingsBar(QWidget):
     @property
     def wants_physics(self) -> bool:
         return self.options.physics.isChecked()
+
+    @property
+    def wants_verdict(self) -> bool:
+        return self.options.verdict.isChecked()
 
     def settings(self) -> Settings:
         self.gap.interpretText()  # F5 may be pressed while a number is still being typed
@@ -72,6 +76,7 @@ class SettingsBar(QWidget):
         self.gap.setValue(saved("gap_percent", 100 * Settings.gap))
         self.time_limit.setValue(saved("time_limit_s", TIME_LIMIT_S))
         self.options.physics.setChecked(saved("physics", True))
+        self.options.verdict.setChecked(saved("verdict", True))
         for key, box in (("solver", self.solver), ("method", self.options.method)):
             box.setCurrentIndex(max(box.findData(saved(key, "")), 0))
 
@@ -80,6 +85,7 @@ class SettingsBar(QWidget):
             "gap_percent": self.gap.value(),
             "time_limit_s": self.time_limit.value(),
             "physics": self.wants_physics,
+            "verdict": self.wants_verdict,
             "solver": self.solver.currentData(),
             "method": self.options.method.currentData(),
         }

@@ -5,11 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QImage, QPainter
 
-from core.files.atomic import replacing
 from core.results.figures import study_title
 from core.sweeps.results import Results
 from gui.charts.sketch import LEFT
-from gui.picture import ensure_application
+from gui.picture import ensure_application, write_png
 from gui.sweeps.chart import MARGIN, Chart
 from gui.sweeps.curves_chart import CurvesChart
 from gui.sweeps.decision_map import DecisionMap
@@ -42,6 +41,4 @@ def save_chart(results: Results, path: Path, layer: int | None = None) -> None:
             chart.paint(QRectF(0, TITLE_HEIGHT + position * HEIGHT, width, HEIGHT))
         title = study_title(sweep.case) + ("" if results.complete else f" ({results.tally})")
         chart.text(QRectF(MARGIN, 6, width - 2 * MARGIN, TITLE_HEIGHT - 6), title, LEFT, bold=True)
-    with replacing(path) as temporary:
-        if not image.save(str(temporary)):
-            raise OSError("the picture could not be saved")
+    write_png(image, path)

@@ -9,7 +9,7 @@ from core.cases.network import resolve
 from core.plans.plan import BindingLimit, BuiltSvc, RunnerUp
 from core.results import compare
 from core.results.figures import caveats
-from core.results.forcing import verdict, with_forced_link
+from core.results.forcing import effect_words, instead_of, with_forced_link
 from core.results.frames import frames
 from core.results.geojson import geojson, write_geojson
 from core.results.tables import change_text
@@ -18,7 +18,7 @@ from core.results.time_axis import stretches
 from core.results.workbook import write_results
 from core.series.profiles import Profiles
 from core.workbook import load_case
-from tests.builders import edited, small_profiles, two_site_case
+from tests.builders import chain_case, edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan, planned_case
 
 HVDC = "Hub-Port hvdc"
@@ -178,13 +178,20 @@ def test_forcing(cells, choice, expected):
     assert choice[0] is None or corridor.options == (choice[0],)
 
 
+def test_instead_of_a_link_closes_its_whole_route_and_no_other():
+    case = chain_case(3)
+    on_route, elsewhere = (instead_of(case, "S1-S0 hvac", rival) for rival in ("S1-S0 hvdc", "S2-S1 hvdc"))
+    assert [corridor.max_count for corridor in resolve(on_route).corridors] == [4, 0, 0, 4, 4, 1]
+    assert [corridor.max_count for corridor in resolve(elsewhere).corridors] == [4, 4, 1, 4, 0, 1]
+
+
 @pytest.mark.parametrize(
     ("change", "words"), [(-50, "at least 49.0 M$ less"), (-0.5, "within the gaps"), (50, "does not allow")]
 )
-def test_the_verdict_claims_only_what_the_bounds_prove(change, words):
+def test_why_not_claims_only_what_the_bounds_prove(change, words):
     base = planned_case().plan
     forced = replace(base, revenue_musd=base.revenue_musd + change, bound_musd=base.bound_musd + change)
-    assert words in verdict(base, forced, "it")[1]
+    assert words in effect_words(base, forced, "it")[1]
 
 
 def test_the_time_axis_breaks_at_jumps_and_periods():

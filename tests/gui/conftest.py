@@ -1,9 +1,15 @@
+import queue
+
 import pytest
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
+from core.cases.problems import NoPlanError
 from gui.document import Document
 from gui.settings import HOME_VARIABLE
+from gui.solving import SolveController, job, studies
+from gui.solving import controller as controller_module
+from tests.builders import two_site_case
 from tests.driving import Dialogs
 
 
@@ -35,3 +41,44 @@ def dialogs(qapp):
     answerer = Dialogs()
     yield answerer
     answerer.stop()
+
+
+@pytest.fixture
+def errors(monkeypatch):
+    shown = []
+    for module in (controller_module, studies):
+        monkeypatch.setattr(module, "show_error", lambda parent, title, error: shown.append(f"{title}: {error}"))
+    return shown
+
+
+@pytest.fixture
+def controller(document, errors):
+    document.open(two_site_case(), None)
+    made = SolveController(document, None)
+    yield made
+    made.shutdown()
+
+
+@pytest.fixture
+def script(monkeypatch):
+    """Whatever is put in this queue comes out of the solver."""
+    events = queue.Queue()
+
+    class Scripted:
+        def __init__(self, case, settings, task):
+            pass
+
+        def poll(self, timeout_s):
+            try:
+                return events.get(timeout=timeout_s)
+            except queue.Empty:
+                return None
+
+        def cancel(self):
+            events.put(NoPlanError("Stopped."))
+
+        def close(self):
+            pass
+
+    monkeypatch.setattr(job, "SolveProcess", Scripted)
+    return events

@@ -1,7 +1,6 @@
 """The controller with the real solver in its own process, and with a scripted one where the order of events matters."""
 
 import multiprocessing
-import queue
 from dataclasses import replace
 
 import pytest
@@ -9,8 +8,7 @@ import pytest
 from core import edits
 from core.cases.problems import NoPlanError
 from core.plans.solving import Progress
-from gui.solving import SolveController, job, studies
-from gui.solving import controller as controller_module
+from gui.solving import SolveController
 from gui.solving.full_year_dialog import FullYearDialog
 from gui.solving.why_not_dialog import WhyNotDialog
 from solver.child import SolverCrashed
@@ -18,47 +16,6 @@ from tests.builders import chain_case, edited, small_profiles, two_site_case
 from tests.sample_plans import hvdc_plan, planned_case
 
 PATIENCE_MS = 120_000
-
-
-@pytest.fixture
-def errors(monkeypatch):
-    shown = []
-    for module in (controller_module, studies):
-        monkeypatch.setattr(module, "show_error", lambda parent, title, error: shown.append(f"{title}: {error}"))
-    return shown
-
-
-@pytest.fixture
-def controller(document, errors):
-    document.open(two_site_case(), None)
-    made = SolveController(document, None)
-    yield made
-    made.shutdown()
-
-
-@pytest.fixture
-def script(monkeypatch):
-    """Whatever is put in this queue comes out of the solver."""
-    events = queue.Queue()
-
-    class Scripted:
-        def __init__(self, case, settings, task):
-            pass
-
-        def poll(self, timeout_s):
-            try:
-                return events.get(timeout=timeout_s)
-            except queue.Empty:
-                return None
-
-        def cancel(self):
-            events.put(NoPlanError("Stopped."))
-
-        def close(self):
-            pass
-
-    monkeypatch.setattr(job, "SolveProcess", Scripted)
-    return events
 
 
 def wait(qtbot, condition):
@@ -149,7 +106,10 @@ def test_a_failed_physical_check_leaves_the_relaxed_plan(qtbot, document, contro
     script.put(SolverCrashed("Out of memory."))
     controller.solve()
     wait(qtbot, lambda: controller.failure)
-    assert document.plan is plan and controller.physics_action.isEnabled()
+    assert document.plan is plan and controller.verdict.job
+    controller.stop()
+    wait(qtbot, controller.physics_action.isEnabled)
+    assert document.plan is plan
 
 
 @pytest.mark.parametrize("change", [-5, 5])
