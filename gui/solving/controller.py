@@ -61,7 +61,7 @@ class SolveController(QObject):
         self.verdict = VerdictRunner(self, document, self.settings)
         self.verdict.progressed.connect(self.state_changed)
         self.verdict.ended.connect(self._verdict_ended)
-        self.verdict_action = QAction("Compare the &Technologies", self)
+        self.verdict_action = QAction("Compare the Tech&nologies", self)
         self.verdict_action.setStatusTip("Find the best plan with HVAC, HVDC and pipelines alone")
         self.verdict_action.triggered.connect(lambda: self._start_verdict(document.case))
         document.opened.connect(self._forget)

@@ -20,7 +20,8 @@ class WhyNotDialog(StudyDialog):
         self._corridor, self._choice = corridor, ""
         self._built = next((link for link in self.base.links if link.corridor == corridor), None)
         self.option, self.count = QComboBox(), QSpinBox(prefix="× ")
-        self.rival = QComboBox(accessibleName="Beside or instead of")
+        self.rival = QComboBox()
+        self.rival.setAccessibleName("Beside or instead of")
         self._fill_rivals()
         self._fill_choices()
         self.solve_button = QPushButton("Force and Solve", default=True)
