@@ -8,6 +8,7 @@ print(plan.npv_musd, plan.table("links"))
 """
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -21,14 +22,16 @@ from core.cases.examples import EXAMPLES as _EXAMPLES
 from core.cases.examples import load_example as _load_example
 from core.cases.problems import PROBLEM_KEYS as _PROBLEM_KEYS
 from core.cases.problems import InputError, LicenceError, NoPlanError
+from core.cases.problems import Problem as _Problem
+from core.check import by_severity as _by_severity
 from core.check import check as _check
 from core.plans import plan as _plans
 from core.plans.solving import Settings as _Settings
 from core.results.frames import frames as _frames
 from core.results.summary import summary as _summary
 from core.version import VERSION as _VERSION
-from core.workbook import load_case as _load_case
-from core.workbook import write_case as _write_case
+from core.workbook import prepare_save as _prepare_save
+from core.workbook import read_case as _read_case
 
 __all__ = ["Case", "InputError", "LicenceError", "NoPlanError", "Plan", "example", "load", "save", "solve", "sweep"]
 
@@ -49,6 +52,7 @@ class Case:
     def __init__(self) -> None:
         self._case = _cases.Case()
         self._source: Path | None = None
+        self._file_warnings: list[_Problem] = []
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Case) and self._case == other._case
@@ -82,11 +86,12 @@ class Case:
 
     def check(self) -> pd.DataFrame:
         """Every problem, with the columns severity, sheet, cell, column and message."""
-        return pd.DataFrame([problem.summary() for problem in _check(self._case)], columns=list(_PROBLEM_KEYS))
+        problems = _by_severity([*self._file_warnings, *_check(self._case)])
+        return pd.DataFrame([problem.summary() for problem in problems], columns=list(_PROBLEM_KEYS))
 
-    def _with(self, inner: _cases.Case, source: Path | None = None) -> "Case":
+    def _with(self, inner: _cases.Case) -> "Case":
         case = Case()
-        case._case, case._source = inner, source or self._source
+        case._case, case._source, case._file_warnings = inner, self._source, self._file_warnings
         return case
 
 
@@ -125,7 +130,13 @@ class Plan:
 
 def load(path: _Path) -> Case:
     """Read a case workbook. Raises InputError, which lists every error with its cell."""
-    return Case()._with(_load_case(Path(path)), Path(path).resolve())
+    reading = _read_case(Path(path))
+    if reading.errors:
+        raise InputError(reading.errors)
+    case = Case()._with(reading.case)
+    case._source = Path(path).resolve()
+    case._file_warnings = [problem for problem in reading.file_problems if problem.severity == "warning"]
+    return case
 
 
 def example(name: Literal["two_node", "queensland"]) -> Case:
@@ -135,9 +146,15 @@ def example(name: Literal["two_node", "queensland"]) -> Case:
 
 
 def save(case: Case, path: _Path, plan: Plan | None = None) -> None:
-    """Write a case workbook, with `plan` in it if given. The extra sheets of the file it came from are kept."""
+    """Write a case workbook, with `plan` in it if given. The extra sheets of the file it came from are kept.
+
+    What cannot be kept raises a UserWarning first, before anything is written.
+    """
     inner = replace(case._case, plan=plan._plan) if plan else case._case
-    _write_case(inner, Path(path), case._source if case._source and case._source.exists() else None)
+    ready = _prepare_save(inner, Path(path), case._source if case._source and case._source.exists() else None)
+    for loss in ready.losses:
+        warnings.warn(loss, stacklevel=2)
+    ready.write()
 
 
 def solve(

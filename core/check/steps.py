@@ -49,7 +49,8 @@ def step_faults(time: Times, step_hours: float) -> Iterator[Fault]:
 
 
 def _gaps(time: Times) -> NDArray[np.int64]:
-    return np.diff(time.astype("datetime64[s]").astype(np.int64))
+    seconds: NDArray[np.int64] = time.astype("datetime64[s]").astype(np.int64)
+    return np.diff(seconds)
 
 
 def _breaks(gaps: NDArray[np.int64], step: int) -> NDArray[np.intp]:

@@ -3,11 +3,14 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.cases.problems import InputError
+
+_WAITS_S = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
 
 
 class WriteError(InputError, OSError):
@@ -28,11 +31,10 @@ def replacing(path: Path | str) -> Iterator[Path]:
     try:
         temporary.touch()
         yield temporary
-        with temporary.open("rb+") as file:
-            os.fsync(file.fileno())
+        _patiently(lambda: _flush(temporary))
         if target.exists():
             shutil.copymode(target, temporary)
-        os.replace(temporary, target)
+        _patiently(lambda: os.replace(temporary, target))
     except WriteError:
         raise
     except PermissionError as error:
@@ -40,5 +42,19 @@ def replacing(path: Path | str) -> Iterator[Path]:
     except OSError as error:
         raise WriteError(f"Cannot write {path}: {error.strerror or error}.") from error
     finally:
-        if temporary.exists():
-            temporary.unlink()
+        with suppress(OSError):
+            _patiently(temporary.unlink)
+
+
+def _flush(path: Path) -> None:
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+def _patiently(action: Callable[[], None]) -> None:
+    """On Windows, a virus scanner or a sync client may hold a file for a moment."""
+    for wait_s in _WAITS_S:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(wait_s)
+    return action()

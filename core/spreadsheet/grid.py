@@ -14,6 +14,9 @@ Place = tuple[int, int]  # row and column, from 0
 Span = tuple[Place, Place]  # first and last cell
 Progress = Callable[[float], None]
 
+FEW_CELLS = 1_000_000
+SPARSE = 20  # cells spanned for each that is filled
+
 
 class Cancelled(Exception):
     """Raised by a `Progress`, to end the work that calls it."""
@@ -23,13 +26,27 @@ class Unusable(str):
     """A formula that has no value, or gave an error. Its text is the formula, or the error."""
 
 
+class Total(str):
+    """A cell in the Total Row of an Excel table."""
+
+
 @dataclass
 class Book:
     path: Path
     grids: dict[str, Grid] = field(default_factory=dict)
     merged: dict[str, list[Span]] = field(default_factory=dict)
+    needed: Callable[[str], bool] = bool  # by title; any other sheet is left out if it is too vast
+    left_out: list[str] = field(default_factory=list)
     semicolons: bool = False  # a text file as saved where the comma is the decimal mark
     guessed_encoding: str = ""  # set if a text file does not say how it is encoded, and it matters
+
+    def admits(self, title: str, span: int, filled: int) -> bool:
+        """Whether to read a sheet of `span` cells, empty ones included. Raises InputError if it must be, and cannot."""
+        if not self.needed(title) and (span > limits.CELLS or span > max(FEW_CELLS, SPARSE * filled)):
+            self.left_out.append(title)
+            return False
+        limit_cells(title, span)
+        return True
 
 
 def part_of(progress: Progress | None, start: float, end: float) -> Progress:
@@ -82,11 +99,7 @@ def merges_filled(grid: Grid, merged: list[Span]) -> Grid:
 
 def limit_cells(sheet: str, cells: int) -> None:
     if cells > limits.CELLS:
-        raise too_many_cells(sheet)
-
-
-def too_many_cells(sheet: str) -> InputError:
-    return InputError(
-        f"The sheet '{sheet}' spans more than the limit of {limits.CELLS:,} cells. "
-        "If its data is smaller, delete the stray cells below it and to its right."
-    )
+        raise InputError(
+            f"The sheet '{sheet}' spans more than the limit of {limits.CELLS:,} cells. "
+            "If its data is smaller, delete the stray cells below it and to its right."
+        )

@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from core.spreadsheet.grid import Book, Progress, Unusable, limit_cells
+from core.spreadsheet.grid import Book, Progress, Unusable
 from core.spreadsheet.memory import LongList
 
 
@@ -18,10 +18,14 @@ def add_xls(book: Book, progress: Progress) -> None:
             return moment.time() if 0 <= cell.value < 1 else moment
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    source = xlrd.open_workbook(file_contents=book.path.read_bytes(), logfile=io.StringIO(), formatting_info=True)
+    source = xlrd.open_workbook(
+        file_contents=book.path.read_bytes(), logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+    )
     for number, sheet in enumerate(source.sheets(), 1):
-        limit_cells(sheet.name, sheet.nrows * sheet.ncols)
-        book.grids[sheet.name] = LongList([value(cell) for cell in row] for row in sheet.get_rows())
+        if not book.admits(sheet.name, sheet.nrows * sheet.ncols, sum(map(sheet.row_len, range(sheet.nrows)))):
+            continue
+        rows = sheet.get_rows()
+        book.grids[sheet.name] = LongList([*map(value, row), *[""] * (sheet.ncols - len(row))] for row in rows)
         spans = sheet.merged_cells
         book.merged[sheet.name] = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in spans]
         progress(number / source.nsheets)

@@ -2,7 +2,7 @@
 
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -11,7 +11,8 @@ from core.cases.problems import InputError
 from core.files import limits
 from core.spreadsheet import unusable
 from core.spreadsheet.delimited import add_delimited
-from core.spreadsheet.grid import Book, Cancelled, Grid, Progress, limit_cells, part_of, put, too_many_cells
+from core.spreadsheet.excel_tables import ExcelTable, tables_on
+from core.spreadsheet.grid import Book, Cancelled, Grid, Progress, Total, part_of, put
 from core.spreadsheet.legacy import add_xls
 from core.spreadsheet.memory import LongList, memory_named
 from core.spreadsheet.package import sheet_parts, workbook_part
@@ -27,8 +28,13 @@ def read_grids(path: Path | str) -> dict[str, Grid]:
     return open_book(path).grids
 
 
-def open_book(path: Path | str, progress: Progress | None = None, encoding: str | None = None) -> Book:
-    book = Book(Path(path))
+def open_book(
+    path: Path | str,
+    progress: Progress | None = None,
+    encoding: str | None = None,
+    needed: Callable[[str], bool] = bool,
+) -> Book:
+    book = Book(Path(path), needed=needed)
     try:
         with memory_named(path):
             _fill(book, part_of(progress, 0, 1), encoding)
@@ -92,20 +98,32 @@ def _add_zipped(book: Book, progress: Progress) -> None:
             )
         if "content.xml" in archive.namelist():
             faults, book.merged = unusable.in_ods(archive)
-            sizes = {}
+            sizes, tables = {}, {}
         else:
-            parts = sheet_parts(archive.read)
+            sheets = sheet_parts(archive.read).items()
+            parts = {name: part for name, part in sheets if book.admits(name, *unusable.extent(archive, part))}
+            tables = {name: list(tables_on(archive.read, part)) for name, part in parts.items()}
             awaiting = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(workbook_part(archive.read))) is not None
             faults = {name: unusable.in_xlsx(archive, part, name, awaiting) for name, part in parts.items()}
             sizes = {name: archive.getinfo(part).file_size for name, part in parts.items()}
     # Calamine goes by a file's suffix, unless it is given the content.
     with book.path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as source:
         names = [sheet.name for sheet in source.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        names = [name for name in names if name not in book.left_out]
         total, done = sum(sizes.get(name, 1) for name in names), 0
         for name in names:
             start, done = done, done + sizes.get(name, 1)
             _add_sheet(book, source, name, part_of(progress, start / total, done / total))
-            put(book.grids[name], name, dict(faults.get(name, {})))
+            if name in book.grids:
+                put(book.grids[name], name, dict(faults.get(name, {})))
+                _mark_totals(book.grids[name], tables.get(name, ()))
+
+
+def _mark_totals(grid: Grid, tables: Iterable[ExcelTable]) -> None:
+    for table in tables:
+        if table.has_totals and table.bottom < len(grid):
+            cells = enumerate(grid[table.bottom])
+            grid[table.bottom] = [Total(cell) if at in table.columns and cell != "" else cell for at, cell in cells]
 
 
 def _add_sheet(book: Book, source: Any, name: str, progress: Progress) -> None:
@@ -115,15 +133,14 @@ def _add_sheet(book: Book, source: Any, name: str, progress: Progress) -> None:
     try:
         sheet = source.get_sheet_by_name(name)
     except CalamineError as error:
-        if "limit exceeded" in str(error):
-            raise too_many_cells(name) from error
-        raise
-    grid = book.grids[name] = LongList()
-    if sheet.end is None:
+        if "limit exceeded" not in str(error) or book.admits(name, limits.CELLS + 1, 0):
+            raise
         return
-    height, width = sheet.end[0] + 1, sheet.end[1] + 1
-    limit_cells(name, height * width)
-    for row in sheet.iter_rows():  # row by row, so that other threads get their turn
+    height, width = (0, 0) if sheet.end is None else (sheet.end[0] + 1, sheet.end[1] + 1)
+    if not book.admits(name, height * width, height * width):
+        return
+    grid = book.grids[name] = LongList()
+    for row in sheet.iter_rows() if height else ():  # row by row, so that other threads get their turn
         grid.append(row if len(row) == width else [""] * (width - len(row)) + row)
         if len(grid) % 2000 == 0:
             progress(0.7 + 0.3 * len(grid) / height)

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 from urllib.parse import unquote
-from xml.etree.ElementTree import fromstring
+from xml.etree.ElementTree import ParseError, fromstring
 from xml.sax.saxutils import quoteattr
 from zipfile import ZIP_DEFLATED, ZipFile
+
+from core.spreadsheet.memory import is_out_of_memory
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -37,6 +39,15 @@ def _relations(read: Read, part: str) -> dict[str, tuple[str, str]]:
         target = posixpath.join("/", posixpath.dirname(part), unquote(link.attrib["Target"]).replace("\\", "/"))
         found[link.attrib["Id"]] = posixpath.basename(link.attrib["Type"]), posixpath.normpath(target).lstrip("/")
     return found
+
+
+def related_parts(read: Read, part: str, kind: str) -> dict[str, str]:
+    """By id, the parts of this kind that `part` refers to."""
+    try:
+        links = _relations(read, part)
+    except (KeyError, ParseError):  # it has no links, or none that can be read
+        return {}
+    return {key: target for key, (its_kind, target) in links.items() if its_kind == kind}
 
 
 def workbook_part(read: Read) -> str:
@@ -75,16 +86,18 @@ class Package:
         self.set_text(part, re.sub(pattern, replacement, self.text(part), flags=re.DOTALL))
 
     def related(self, part: str, kind: str) -> dict[str, str]:
-        """By id, the parts of this kind that `part` refers to."""
-        links = _relations(self.parts.__getitem__, part) if _relations_part(part) in self.parts else {}
-        return {key: target for key, (its_kind, target) in links.items() if its_kind == kind and target in self.parts}
+        found = related_parts(self.parts.__getitem__, part, kind)
+        return {key: target for key, target in found.items() if target in self.parts}
 
-    def drop_related(self, part: str, kind: str) -> None:
-        for key, target in self.related(part, kind).items():
+    def drop_related(self, part: str, kind: str, only: str | None = None) -> list[str]:
+        """Drop the parts of this kind, or `only` one, and give their ids."""
+        dropped = {key: target for key, target in self.related(part, kind).items() if only in (None, target)}
+        for key, target in dropped.items():
             del self.parts[target]
             self.parts.pop(_relations_part(target), None)
             self.substitute(_relations_part(part), rf'<Relationship\s[^>]*\bId="{re.escape(key)}"[^>]*/>', lambda _: "")
             self.substitute(_TYPES, rf'<Override\s[^>]*PartName="/{re.escape(target)}"[^>]*/>', lambda _: "")
+        return list(dropped)
 
     def add_sheet(self, name: str, xml: str, hidden: bool = False) -> None:
         """Add a sheet at the end."""
@@ -159,6 +172,8 @@ def editable_package(path: Path) -> Package | None:
         [styles] = package.related(package.workbook, "styles").values()
         package.date_styles()
         heads = [package.parts[part][:4000] for part in (package.workbook, styles, *package.sheets.values())]
-    except Exception:  # a damaged part that reading never touched can fail here in any number of ways
+    except Exception as error:  # a damaged part that reading never touched can fail here in any number of ways
+        if is_out_of_memory(error):
+            raise
         return None
     return package if _TYPES in package.parts and all(f'xmlns="{MAIN}"'.encode() in head for head in heads) else None

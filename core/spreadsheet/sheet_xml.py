@@ -5,15 +5,18 @@ import math
 import re
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
-from xml.sax.saxutils import escape, unescape
+from html import unescape
+from xml.sax.saxutils import escape
 
+from core.files import limits
+from core.spreadsheet.formulas import FormulaError, rewritten
 from core.spreadsheet.grid import Grid, Place, address, place_of
 from core.spreadsheet.package import MAIN
 
 _ROW = re.compile(r"<row\b([^>]*?)(?:/>|>(.*?)</row>)", re.DOTALL)
 _CELL = re.compile(r"<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
 _ATTRIBUTE = re.compile(r"""([\w:]+)=(?:"([^"]*)"|'([^']*)')""")
-_FORMULA = re.compile(r"<f\b([^>]*?)(?:/>|>(.*?)</f>)", re.DOTALL)
+FORMULA = re.compile(r"<f\b([^>]*?)(?:/>|>(.*?)</f>)", re.DOTALL)
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
@@ -38,6 +41,15 @@ def _spelt(attributes: Mapping[str, str]) -> str:
     return "".join(f' {name}="{value}"' for name, value in attributes.items())
 
 
+def quoted_attribute(text: str) -> str:
+    return escape(text, {'"': "&quot;"})
+
+
+def storable(text: str) -> str:
+    """The text cut to what a cell holds, with the characters that XML lacks spelt as Excel spells them."""
+    return _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", limits.fitted(_SURROGATE.sub("\ufffd", text)))
+
+
 def new_cell(value: object, style: str | None = None) -> XmlCell:
     """A number keeps every digit, and text is never a formula."""
     attributes = {"s": style} if style else {}
@@ -47,8 +59,7 @@ def new_cell(value: object, style: str | None = None) -> XmlCell:
         return XmlCell(attributes | {"t": "b"}, f"<v>{value:d}</v>")
     if isinstance(value, int | float) and math.isfinite(value):
         return XmlCell(attributes, f"<v>{value}</v>")
-    text = value.isoformat(" ") if isinstance(value, dt.datetime) else str(value)
-    text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", _SURROGATE.sub("\ufffd", text))
+    text = storable(value.isoformat(" ") if isinstance(value, dt.datetime) else str(value))
     return XmlCell(attributes | {"t": "inlineStr"}, f'<is><t xml:space="preserve">{escape(text)}</t></is>')
 
 
@@ -66,6 +77,15 @@ def blank_sheet(widths: list[float]) -> str:
         '<sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
         f"</sheetView></sheetViews><cols>{columns}</cols><sheetData/></worksheet>"
     )
+
+
+def _copied(formula: str, origin: Place, to: Place) -> str:
+    try:
+        return rewritten(
+            formula, lambda old: old.shifted("rows", to[0] - origin[0]).shifted("columns", to[1] - origin[1])
+        )
+    except FormulaError:
+        return formula
 
 
 class SheetXml:
@@ -93,19 +113,14 @@ class SheetXml:
     def _unshare_formulas(self) -> None:
         """Excel stores a filled-down formula once, in its first cell, which may be moved or overwritten here."""
         sharing = [
-            (address(index, column), cell, attributes_of(found[1]).get("si"), found)
+            ((index, column), cell, attributes_of(found[1]).get("si"), found)
             for index, row in self.rows.items()
             for column, cell in row.cells.items()
-            if (found := _FORMULA.search(cell.content)) and 't="shared"' in found[1]
+            if (found := FORMULA.search(cell.content)) and 't="shared"' in found[1]
         ]
-        if not sharing:
-            return
-        from openpyxl.formula.translate import Translator
-
-        entities = {"&quot;": '"', "&apos;": "'"}
-        firsts = {key: Translator(f"={unescape(found[2], entities)}", at) for at, _, key, found in sharing if found[2]}
+        firsts = {key: (unescape(found[2]), at) for at, _, key, found in sharing if found[2]}
         for at, cell, key, found in sharing:
-            formula = f"<f>{escape(firsts[key].translate_formula(at)[1:])}</f>" if key in firsts else ""
+            formula = f"<f>{escape(_copied(*firsts[key], at))}</f>" if key in firsts else ""
             cell.content = cell.content.replace(found[0], formula)
 
     def style(self, row: int, column: int) -> str | None:

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import iterparse
 from zipfile import ZipFile
 
-from core.spreadsheet.grid import Place, Span, Unusable, limit_cells, place_of
+from core.files import limits
+from core.spreadsheet.grid import FEW_CELLS, Place, Span, Unusable, limit_cells, place_of
 
 _CHUNK = 1 << 20
 _NO_VALUE = re.compile(rb"</(?:\w+:)?f>(?!<v>[^<])")
+_ADDRESS = re.compile(rb'(?:c r="|dimension ref="\w+:)([A-Z]{1,3})(\d+)"')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
@@ -44,6 +46,22 @@ def in_xlsx(archive: ZipFile, part: str, sheet: str, awaits_calculation: bool) -
         elif formula is not None:
             awaits_calculation = False
     return found | zeros if awaits_calculation else found
+
+
+def extent(archive: ZipFile, part: str) -> tuple[int, int]:
+    """The cells that a sheet spans, and those that it fills. Calamine would take memory for all that it spans."""
+    size = archive.getinfo(part).file_size
+    start = next(_chunks(archive, part), b"")
+    found = _ADDRESS.findall(start if size <= _CHUNK else start[:4000])  # a large sheet states its size first
+    columns = [place_of(f"{letters.decode()}1")[1] + 1 for letters in {letters for letters, _ in found}]
+    span = max(columns, default=0) * max((int(row) for _, row in found), default=0)
+    if span <= min(max(FEW_CELLS, size), limits.CELLS):
+        return span, span
+    height = width = filled = 0  # the far cells may only be formatted
+    for (row, column), kind, formula, value in _xlsx_cells(archive, part):
+        if value or formula or kind == "inlineStr":
+            height, width, filled = max(height, row + 1), max(width, column + 1), filled + 1
+    return height * width, filled
 
 
 def _xlsx_cells(archive: ZipFile, part: str) -> Iterator[tuple[Place, str, str | None, str | None]]:

@@ -13,7 +13,6 @@ from core.cases.schema import PROFILES, SHEETS, Row
 from core.check import by_severity, check
 from core.series.profiles import Profiles
 from core.spreadsheet.grid import Book, Progress, part_of
-from core.spreadsheet.opening import open_book
 from core.version import FORMAT
 from core.workbook.changes import Change, changes
 from core.workbook.contents import Contents, add_plans, guessed_sheet, named_sheets, read_contents, stated_format
@@ -21,6 +20,7 @@ from core.workbook.formats import kept_as_own
 from core.workbook.headings import sheet_named
 from core.workbook.layout import Layout, first_rows
 from core.workbook.own_sheets import own_sheet
+from core.workbook.reading import open_case_book
 
 Mode = Literal["merge", "replace", "whole"]  # rows by name; the tables that the file has; the whole case
 
@@ -130,7 +130,7 @@ def _format_of(book: Book) -> int:
 def _one_book(paths: Sequence[Path], progress: Progress | None, encoding: str | None) -> Book:
     book = Book(paths[0])
     for done, path in enumerate(paths):
-        one = open_book(path, part_of(progress, done / len(paths), (done + 1) / len(paths)), encoding)
+        one = open_case_book(path, part_of(progress, done / len(paths), (done + 1) / len(paths)), encoding)
         for title, grid in one.grids.items():
             free = f"{title} ({path.name})" if title in book.grids else title
             book.grids[free], book.merged[free] = grid, one.merged.get(title, [])

@@ -9,12 +9,13 @@ from core.cases.cells import clean_text
 from core.cases.problems import InputError, Problem
 from core.cases.schema import SHEETS
 from core.files import limits
-from core.spreadsheet.grid import Grid, Place, Span, address, merges_filled
+from core.spreadsheet.grid import Grid, Place, Span, Total, address, merges_filled
 from core.version import FORMAT
 from core.workbook.headings import column_named, is_unit, key
 
 HEADER_ROWS = 50  # the header is looked for among the first rows that are not empty
 REMARK = re.compile(r"(#|\*|(sources?|notes?)\s*:).*\s", re.IGNORECASE | re.DOTALL)
+_TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum(me)?:?|gesamt|ergebnis", re.IGNORECASE)
 
 
 @dataclass
@@ -31,6 +32,7 @@ class Layout:
     unknown: dict[int, str] = field(default_factory=dict)  # by position, the headings of other columns in use
     rows: list[int] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)  # rows that hold something, but no item
+    totals: list[int] = field(default_factory=list)  # those among them that sum the others
 
     def column_named(self, heading: object) -> str | None:
         return column_named(self.sheet, heading, self.version)
@@ -137,9 +139,19 @@ def _find_rows(layout: Layout) -> None:
         repeated = len(cells) > 1 and all(layout.column_named(cell) == name for name, cell in cells.items())
         units = not layout.rows and "name" not in cells and all(is_unit(fields[n], cell) for n, cell in cells.items())
         remark = len(cells) == 1 and REMARK.match(str(*cells.values())) and not _follows_an_item(layout, index)
-        (layout.skipped if repeated or units or remark else layout.rows).append(index)
+        if total := _is_total(layout.sheet, cells):
+            layout.totals.append(index)
+        (layout.skipped if repeated or units or remark or total else layout.rows).append(index)
         if len(layout.rows) > limits.ITEMS:
             raise InputError(f"The sheet '{layout.title}' has more than the limit of {limits.ITEMS:,} rows.")
+
+
+def _is_total(sheet: str, cells: Mapping[str, Any]) -> bool:
+    """An Excel table's Total Row; or a row that is called Total, and lacks what any item needs."""
+    if all(isinstance(cell, Total) for cell in cells.values()):
+        return True
+    called_total = _TOTAL.fullmatch(clean_text(cells.get("name"))) is not None
+    return called_total and any(field.required and name not in cells for name, field in SHEETS[sheet].items())
 
 
 def _follows_an_item(layout: Layout, index: int) -> bool:

@@ -15,7 +15,7 @@ from core.cases.schema import PROFILES
 from core.check.findings import quoted
 from core.files import limits
 from core.series.profiles import TIME, Floats, Profiles
-from core.spreadsheet.grid import Grid, Progress, column_letters
+from core.spreadsheet.grid import Grid, Progress, Total, column_letters
 from core.workbook.dates import is_date, read_times
 from core.workbook.headings import TIME_KEYS, key
 from core.workbook.layout import REMARK, Layout, first_rows, is_filled
@@ -80,10 +80,13 @@ def _drop_units_and_remarks(layout: Layout) -> None:
     def texts(position: int) -> list[str]:
         return [clean_text(cell) for cell in layout.grid[layout.rows[position]] if is_filled(cell)]
 
+    def is_total(row: int) -> bool:
+        return all(isinstance(cell, Total) for cell in layout.grid[row] if is_filled(cell))
+
     if layout.rows and all(map(_UNIT.fullmatch, texts(0))):
-        del layout.rows[0]
-    while layout.rows and len(texts(-1)) == 1 and REMARK.match(texts(-1)[0]):
-        del layout.rows[-1]
+        layout.skipped.append(layout.rows.pop(0))
+    while layout.rows and (is_total(layout.rows[-1]) or (len(texts(-1)) == 1 and REMARK.match(texts(-1)[0]))):
+        layout.skipped.append(layout.rows.pop())
 
 
 def _day_column(layout: Layout) -> int | None:

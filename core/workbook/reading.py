@@ -10,6 +10,7 @@ from core.cases.schema import PROFILES, SHEETS
 from core.check import by_severity, check
 from core.spreadsheet.grid import Book, Progress, part_of
 from core.spreadsheet.opening import open_book
+from core.version import FORMAT
 from core.workbook.contents import (
     Contents,
     add_plans,
@@ -19,6 +20,10 @@ from core.workbook.contents import (
     stated_format,
     unread_sheets,
 )
+from core.workbook.headings import sheet_named
+from core.workbook.plans import PLANS_SHEET
+
+_VAST = "This sheet is not part of the case, and is not read. It has a stray cell far from its data, or is very large."
 
 
 @dataclass(frozen=True)
@@ -40,9 +45,19 @@ def case_sheets(book: Book, version: int) -> dict[str, str]:
     return titles
 
 
+def open_case_book(path: Path | str, progress: Progress | None = None, encoding: str | None = None) -> Book:
+    """A vast sheet of the user's own, as one stray cell can make it, is left out."""
+    book = open_book(path, progress, encoding, lambda title: bool(sheet_named(title, 1)) or title == PLANS_SHEET)
+    if book.left_out and not named_sheets(book, FORMAT):  # then it may be the table itself
+        return open_book(path, progress, encoding)
+    if any(map(sheet_named, book.left_out)) and stated_format(book) > 1:
+        return open_book(path, progress, encoding, lambda title: bool(sheet_named(title)) or title in book.grids)
+    return book
+
+
 def read_case(path: Path | str, progress: Progress | None = None) -> Reading:
     """The case as it stands, mistakes included. Raises InputError only if nothing can be read."""
-    book = open_book(path, part_of(progress, 0, 0.8))
+    book = open_case_book(path, part_of(progress, 0, 0.8))
     version = stated_format(book)
     titles = case_sheets(book, version)
     if not titles:
@@ -52,6 +67,7 @@ def read_case(path: Path | str, progress: Progress | None = None) -> Reading:
     add_plans(contents, book)
     case = contents.case()
     of_file = [*contents.problems, *unread_sheets(book, titles, version)]
+    of_file += [Problem("note", _VAST, title) for title in book.left_out]
     problems = by_severity([*of_file, *_at_cells(contents, check(case))])
     if progress:
         progress(1.0)

@@ -1,7 +1,8 @@
 """New, open and save. A failure at any point leaves the open case and the old file as they were."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -10,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from core.cases.examples import EXAMPLES, load_example
 from core.cases.problems import InputError
 from core.edits.starting import new_study
-from core.workbook import losses_on_save, read_case, write_case, write_template
-from core.workbook.writing import SAVED_SUFFIXES
+from core.workbook import prepare_save, read_case, write_template
+from core.workbook.saving import SAVED_SUFFIXES
 from gui import messages, recent
 from gui.document import Document
 from gui.live_check import LiveCheck
@@ -80,6 +81,9 @@ class Files(QObject):
         return self._save_over(path)
 
     def save_as(self) -> bool:
+        return self._save_elsewhere(())
+
+    def _save_elsewhere(self, told: Collection[str]) -> bool:
         own = self._document.path
         name = re.sub(r'[\\/:*?"<>|\s]+', " ", study_name(self._document)) + SUFFIX
         suggestion = own or recent.start_folder() / name
@@ -88,7 +92,7 @@ class Files(QObject):
         path = path_to_save(self._window, "Save the study as", suggestion)
         if path is None:
             return False
-        return self._save_over(path) if path == own else self._write(path)
+        return self._save_over(path) if path == own else self._write(path, told)
 
     def save_template(self) -> bool:
         path = path_to_save(self._window, "Save a blank template", recent.start_folder() / f"Template{SUFFIX}")
@@ -107,24 +111,21 @@ class Files(QObject):
         return True
 
     def _save_over(self, path: Path) -> bool:
-        warnings = self._warnings(path) if path.exists() else []
-        if warnings:
-            title = f"Saving over {path.name} would lose something"
-            answer = messages.ask(self._window, title, "\n".join(warnings), (SAVE_AS, OVERWRITE, CANCEL))
+        if path.exists() and self._seen and self._seen[0] == path and self._seen[1] != _stamp(path):
+            answer = self._ask(path, ["Another program has changed the file since it was opened here."])
             if answer != OVERWRITE:
                 return answer == SAVE_AS and self.save_as()
         return self._write(path)
 
-    def _warnings(self, path: Path) -> list[str]:
-        try:
-            found = run_task(self._window, f"Looking at {path.name}…", lambda _: losses_on_save(path))
-        except FAILURES as error:
-            found = [messages.describe(error)]
-        if self._seen and self._seen[0] == path and self._seen[1] != _stamp(path):
-            found = ["Another program has changed the file since it was opened here.", *found]
-        return found
+    def _ask(self, path: Path, losses: list[str]) -> str:
+        if path == self._document.path:
+            title, answers = f"Saving over {path.name} would lose something", [SAVE_AS, OVERWRITE, CANCEL]
+        else:
+            title, answers = f"{path.name} cannot keep everything as it is", [OVERWRITE, CANCEL]
+        return messages.ask(self._window, title, "\n".join(losses), answers)
 
-    def _write(self, path: Path) -> bool:
+    def _write(self, path: Path, told: Collection[str] = ()) -> bool:
+        """`told` are the losses that the user has seen already."""
         case, own = self._document.case, self._document.path
         keep_from = own if own and own.exists() else None
         if keep_from and not self._is_readable(keep_from):
@@ -132,7 +133,15 @@ class Files(QObject):
             if messages.ask(self._window, "Save the study alone?", text, (SAVE, CANCEL)) == CANCEL:
                 return False
             keep_from = None
-        if not self._attempt(path, lambda progress: write_case(case, path, keep_from, progress)):
+        try:
+            ready = run_task(self._window, f"Saving {path.name}…", partial(prepare_save, case, path, keep_from))
+        except FAILURES as error:
+            messages.show_error(self._window, f"{path.name} could not be saved", error)
+            return False
+        losses = [loss for loss in ready.losses if loss not in told]
+        if losses and (answer := self._ask(path, losses)) != OVERWRITE:
+            return answer == SAVE_AS and self._save_elsewhere(ready.losses)
+        if not self._attempt(path, lambda _: ready.write()):
             return False
         self._seen = path, _stamp(path)
         recent.remember(path)

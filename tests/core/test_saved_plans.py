@@ -78,7 +78,7 @@ def test_what_libreoffice_saves_again_reads_the_same(case, tmp_path, suffix):
     assert is_current(load_case(ours_again).plan, load_case(ours_again))
     reading = read_case(theirs_again)
     assert [(error.cell, "#DIV/0!" in error.message) for error in reading.errors] == [("E2", True)]
-    assert reading.case.row("Corridors", "Cable")["length_km"] == 600
+    assert reading.case.row("Corridors", "Cable")["length_km"] == 585
     assert (reading.case.row("Buses", "Hub")["v_min_pu"], reading.case.plan) == (0.95, case.plan)
     mended = edited(reading.case, "Corridors", "Line", length_km=5.0)
     write_case(mended, ours, keep_from=theirs_again)

@@ -2,6 +2,7 @@
 
 import random
 import re
+import tracemalloc
 
 import pytest
 
@@ -130,3 +131,17 @@ def test_each_limit_is_enforced(tmp_path, monkeypatch, limit, value):
 def test_a_stray_cell_in_the_far_corner_is_refused_without_filling_the_memory(tmp_path):
     path = save_sheets(tmp_path / "case.xlsx", clean_sheets(), lambda book: book["Buses"].cell(1048576, 16384, "x"))
     assert "stray cells" in refusal(path)
+
+
+@pytest.mark.parametrize("column", [3, 52])
+def test_a_stray_cell_on_the_users_own_sheet_costs_nothing_and_is_kept(tmp_path, column):
+    sheets = clean_sheets() | {"Notes": [["mine"]]}
+    path = save_sheets(tmp_path / "case.xlsx", sheets, lambda book: book["Notes"].cell(1048576, column, "x"))
+    tracemalloc.start()
+    reading = read_case(path)
+    peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    assert peak_mb < 20 and [problem.severity for problem in reading.problems if problem.sheet == "Notes"] == ["note"]
+    before = parts_of(path)["xl/worksheets/sheet9.xml"]
+    write_case(reading.case.with_table("Corridors", ()), path, keep_from=path)
+    assert parts_of(path)["xl/worksheets/sheet9.xml"] == before

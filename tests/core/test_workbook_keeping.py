@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
 from core.edits import delete, rename
-from core.workbook import load_case, losses_on_save, read_case, write_case
+from core.workbook import load_case, prepare_save, read_case, write_case
 from tests.builders import edited, small_profiles
 from tests.workbook_files import clean_sheets, parts_of, replace_in_part, save_csv, save_parts, save_sheets
 
@@ -46,6 +46,10 @@ def saved(case, path):
     return openpyxl.load_workbook(path)
 
 
+def losses(case, path):
+    return prepare_save(case, path.with_suffix(".xlsx"), keep_from=path).losses
+
+
 def owners(book):
     return [(row[0], row[6]) for row in book["Corridors"].iter_rows(min_row=3, values_only=True) if row[0]]
 
@@ -54,7 +58,7 @@ def test_an_unchanged_case_changes_no_part(path):
     before = parts_of(path)
     saved(load_case(path), path)
     assert parts_of(path) == before
-    assert losses_on_save(path) == []
+    assert losses(load_case(path), path) == []
 
 
 def test_an_edit_touches_only_its_own_sheet(path):
@@ -62,6 +66,7 @@ def test_an_edit_touches_only_its_own_sheet(path):
     book = saved(edited(load_case(path), "Corridors", "Cable", length_km=700.0, terrain_factor=1.2), path)
     assert {name for name, data in parts_of(path).items() if data != before[name]} == {
         CORRIDORS_PART,
+        "xl/tables/table1.xml",  # it takes in the new column
         "xl/workbook.xml",
     }
     assert [cell.value for cell in book["Corridors"][4]][4:] == [700, None, "east", "=E4/1.6", 1.2]
@@ -78,7 +83,7 @@ def test_own_cells_formats_notes_and_formulas_follow_rows_that_are_sorted_rename
     assert (page["H3"].value, page["H4"].value, page["G5"].value) == ("=E3/1.6", "=E4/1.6", None)
     assert page["A3"].font.italic and not page["A4"].font.italic
     assert [cell.comment and cell.comment.text for cell in page["A"]][2:4] == ["Undersea", None]
-    assert [cell.value for cell in book["Sums"][1]] == ["=SUM(Corridors!E3:E5)", "=Corridors!$E$3", '="E4"&E4', 5]
+    assert [cell.value for cell in book["Sums"][1]] == ["=SUM(Corridors!E3:E4)", "=Corridors!$E$3", '="E4"&E4', 5]
 
 
 def test_rows_that_swap_names_keep_their_own_cells_over_two_saves(path):
@@ -133,7 +138,9 @@ def test_macros_stay_in_an_xlsm_and_leave_an_xlsx(path):
     replace_in_part(path, "xl/_rels/workbook.xml.rels", b"</Relationships>", link + b"</Relationships>")
     macros = save_parts(path.with_suffix(".xlsm"), parts_of(path) | {"xl/v.bin": b"macros"})
     for target in (macros, path):
-        write_case(edited(load_case(macros), "Study", "", name="New"), target, keep_from=macros)
+        ready = prepare_save(edited(load_case(macros), "Study", "", name="New"), target, keep_from=macros)
+        assert ["macros" in loss for loss in ready.losses] == [True] * (target is path)
+        ready.write()
         parts = parts_of(target)
         assert ("xl/v.bin" in parts) == (b"macroEnabled" in parts["[Content_Types].xml"]) == (target is macros)
 
@@ -148,13 +155,16 @@ def test_other_formats_keep_their_values_and_say_what_is_lost(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "case.xlsx")
     assert load_case(tmp_path / "case.xlsx") == case
     assert (book["Buses"]["D2"].value, book["Notes"]["A1"].data_type) == ("north", "s")
-    assert "formulas, formatting and charts" in losses_on_save(tmp_path)[0]
+    assert losses(case, tmp_path) == []  # text files have no formulas to lose
+    replace_in_part(tmp_path / "case.xlsx", "xl/styles.xml", b"<cellXfs", b"<<cellXfs")
+    assert "formulas, formatting and charts" in losses(case, tmp_path / "case.xlsx")[0]
 
 
 def test_formulas_in_profiles_and_an_unreadable_file_are_losses(path):
     case = load_case(path)
     replace_in_part(path, "xl/worksheets/sheet8.xml", b"<v>0.5</v>", b"<f>B3*4</f><v>0.5</v>")
-    assert "formulas in Profiles" in losses_on_save(path)[0]
+    assert losses(case, path) == []
+    assert "formulas in Profiles" in losses(replace(case, profiles=small_profiles()), path)[0]
     path.write_bytes(b"spoilt")
-    assert "cannot be read" in losses_on_save(path)[0]
+    assert "cannot be read" in losses(case, path)[0]
     saved(case, path)

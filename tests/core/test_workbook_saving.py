@@ -1,6 +1,7 @@
 """Writing a case, and reading it back."""
 
 import os
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from core.cases.problems import InputError
 from core.cases.schema import SHEETS
 from core.files.atomic import replacing
 from core.series.profiles import Profiles
-from core.workbook import load_case, read_case, write_case, write_template
+from core.workbook import load_case, prepare_save, read_case, write_case, write_template
 from tests.builders import edited, two_site_case
 
 AWKWARD = [
@@ -114,6 +115,29 @@ def test_progress_rises_to_the_end(tmp_path):
         assert len(shares) > 4 and shares == sorted(shares) and shares[-1] == 1
 
 
+def test_a_file_that_is_held_for_a_moment_is_still_saved(tmp_path, monkeypatch):
+    refusals, really_replace = [PermissionError(13, "Access is denied")] * 3, os.replace
+
+    def held(*paths):
+        if refusals:
+            raise refusals.pop()
+        really_replace(*paths)
+
+    monkeypatch.setattr(os, "replace", held)
+    write_case(two_site_case(), tmp_path / "case.xlsx")
+    assert (refusals, read_case(tmp_path / "case.xlsx").case) == ([], two_site_case())
+
+
+@pytest.mark.parametrize(
+    ("text", "kept"), [("x" * 40_000, "x" * 32_767), ("🙂" * 20_000, "🙂" * 16_383)], ids=["x", "emoji"]
+)
+def test_text_is_cut_to_what_excel_holds_after_a_warning(tmp_path, text, kept):
+    ready = prepare_save(two_site_case(name=text), tmp_path / "case.xlsx")
+    assert ["Study's name is cut" in loss for loss in ready.losses] == [True]
+    ready.write()
+    assert read_case(tmp_path / "case.xlsx").case.study["name"] == kept
+
+
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
     path = tmp_path / "case.xlsx"
     write_case(two_site_case(), path)
@@ -123,6 +147,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
         raise PermissionError(13, "Access is denied")
 
     monkeypatch.setattr(os, "replace", locked)
+    monkeypatch.setattr(time, "sleep", lambda _: None)
     with pytest.raises(InputError, match="open in another program"):
         write_case(Case(), path, keep_from=path)
     with pytest.raises(ZeroDivisionError), replacing(path) as temporary:

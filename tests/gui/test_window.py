@@ -13,7 +13,6 @@ from core.workbook import read_case, write_case
 from gui import recent
 from gui.main_window import MainWindow
 from gui.solving.why_not_dialog import WhyNotDialog
-from gui.window import files
 from tests.builders import edited, two_site_case
 from tests.driving import click, click_cell, drag, press, type_text
 from tests.sample_plans import planned_case
@@ -140,14 +139,18 @@ def test_saving_keeps_the_users_own_sheets(window, saved):
     assert openpyxl.load_workbook(saved)["Notes"]["A1"].value == "mine"
 
 
-def test_a_loss_is_announced_and_save_as_spares_the_file(window, dialogs, saved, tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "losses_on_save", lambda path: ["A signature"])
+def test_a_loss_is_announced_and_save_as_spares_the_file(window, dialogs, saved, tmp_path):
+    book = openpyxl.load_workbook(saved)
+    book.create_sheet("Notes")["A1"] = "=Corridors!E2"
+    book.save(saved)
     window.files.open(saved)
-    change(window)
+    window.document.edit("Delete", window.document.case.with_table("Corridors", ()))
+    dialogs.answers = ["Cancel"]
+    assert not window.files.save()
     old = saved.read_bytes()
     dialogs.answers = ["Save as…", tmp_path / "copy.xlsx"]
     assert window.files.save()
-    assert "A signature" in dialogs.shown[0] and saved.read_bytes() == old
+    assert "Notes!A1" in dialogs.shown[0] and saved.read_bytes() == old
     assert read_case(tmp_path / "copy.xlsx").case == window.document.case
 
 
