@@ -8,8 +8,8 @@ import os
 import sys
 import tempfile
 import time
-from pathlib import Path
 
+from benchmarks.cases import case_argument
 from core.cases.examples import EXAMPLES
 from core.plans.solving import Settings
 from core.sweeps.results import Results
@@ -37,7 +37,7 @@ def timed(sweep: Sweep, workers: int) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("case", nargs="?", type=Path, default=EXAMPLES["two_node"].path)
+    parser.add_argument("case", nargs="?", type=case_argument, default=EXAMPLES["two_node"].path)
     sweep = parse_grid(load_case(parser.parse_args().case), GRID)
     print("workers  wall (s)  sum of solves (s)")
     with tempfile.TemporaryDirectory() as folder:

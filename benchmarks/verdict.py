@@ -8,7 +8,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from core.cases.examples import EXAMPLES
+from benchmarks.cases import case_argument, case_label
 from core.plans.solving import Settings
 from core.results.tables import number_text
 from core.workbook import load_case
@@ -23,13 +23,16 @@ def measure(path: Path) -> None:
     plan = add_verdict(replace(case, plan=plan), settings)
     main_s, verdict_s = solved - started, time.process_time() - solved
     alone = "".join(f"{number_text(x.plan.npv_musd if x.plan else None):>12}" for x in plan.verdict)
-    print(f"{path.stem:<16}{main_s:>9.1f}{verdict_s:>12.1f}{verdict_s / main_s:>7.2f}{plan.npv_musd:>12,.1f}{alone}")
+    times = f"{main_s:>9.1f}{verdict_s:>12.1f}{verdict_s / main_s:>7.2f}"
+    print(f"{case_label(path):<22}{times}{plan.npv_musd:>12,.1f}{alone}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", type=Path, default=[example.path for example in EXAMPLES.values()])
-    print("case             main (s) verdict (s)  ratio    mix (M$)        HVAC        HVDC   pipelines")
+    parser.add_argument(
+        "cases", nargs="*", type=case_argument, default=[*map(case_argument, ("two_node", "queensland"))]
+    )
+    print("case                   main (s) verdict (s)  ratio    mix (M$)        HVAC        HVDC   pipelines")
     for path in parser.parse_args().cases:
         measure(path)
     print("Target: a ratio of at most 1 on Queensland.")

@@ -1,5 +1,6 @@
-"""Write the bundled example workbooks again: python -m scripts.make_examples"""
+"""Write the bundled example workbooks again: python -m scripts.make_examples [NAME ...]"""
 
+import sys
 from dataclasses import replace
 
 from core.cases.case import Case
@@ -9,6 +10,7 @@ from core.series.profiles import SYNTHETIC_MARK, Profiles, Times
 from core.series.weeks import AUTO, chosen_rows
 from core.weather.synthetic import synthetic_profile, whole_year
 from core.workbook import write_case
+from scripts.north_sea import north_sea
 
 CLOCK_HOURS = 10.0  # Queensland
 PRICE_USD_PER_KG = 3.23
@@ -68,9 +70,9 @@ def _in_four_weeks(case: Case) -> Case:
     return replace(case, profiles=Profiles(year[rows], {name: values[rows] for name, values in columns.items()}))
 
 
-BUILDERS = {"two_node": two_node, "queensland": queensland}
+BUILDERS = {"north_sea": north_sea, "two_node": two_node, "queensland": queensland}
 
 if __name__ == "__main__":
-    for key, build in BUILDERS.items():
-        write_case(build(), EXAMPLES[key].path)
+    for key in sys.argv[1:] or BUILDERS:
+        write_case(BUILDERS[key](), EXAMPLES[key].path)
         print(EXAMPLES[key].path)

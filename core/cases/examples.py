@@ -16,6 +16,11 @@ class Example:
 
 _FOLDER = resources.FOLDER / "examples"
 EXAMPLES = {
+    "north_sea": Example(
+        "North Sea",
+        "Offshore wind and a salt cavern supply a steelworks. Real weather.",
+        _FOLDER / "north_sea.xlsx",
+    ),
     "two_node": Example(
         "Two nodes",
         "5 GW of wind and solar, 600 km from a port. Synthetic profiles.",

@@ -6,7 +6,16 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QListWidgetItem,
+    QSizePolicy,
+    QSpacerItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.cases.examples import EXAMPLES
 from gui.icons import icon
@@ -38,15 +47,19 @@ class StartScreen(QWidget):
         page = QWidget(maximumWidth=1040)
         grid = QGridLayout(page)
         grid.setHorizontalSpacing(22)
-        grid.setVerticalSpacing(10)
-        grid.addLayout(_masthead(), 0, 0, 1, 3)
+        grid.setVerticalSpacing(8)
+        top = QVBoxLayout()
+        top.addLayout(_masthead())
+        top.addItem(QSpacerItem(0, 26, vData=QSizePolicy.Policy.Maximum))  # it gives way on a small screen
+        grid.addLayout(top, 0, 0, 1, 3)
         for column, heading in enumerate(("Start", "Examples", "Recent")):
             grid.addWidget(label(heading, "heading"), 1, column)
             grid.setColumnStretch(column, 1)
-        for position, card in enumerate(self._make_cards()):
-            grid.addWidget(card, 2 + position % 3, position // 3)
-        grid.addWidget(self.recent, 2, 2, 3, 1)
-        grid.addWidget(self._no_recent, 2, 2, 3, 1, Qt.AlignmentFlag.AlignTop)
+        for column, cards in enumerate(self._make_cards()):
+            for row, card in enumerate(cards, 2):
+                grid.addWidget(card, row, column)
+        grid.addWidget(self.recent, 2, 2, -1, 1)
+        grid.addWidget(self._no_recent, 2, 2, -1, 1, Qt.AlignmentFlag.AlignTop)
         centred = QGridLayout(self)
         centred.addWidget(page, 1, 1)
         for line, (row_stretch, column_stretch) in enumerate(((2, 1), (0, 100), (3, 1))):
@@ -65,7 +78,9 @@ class StartScreen(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
-    def _make_cards(self) -> list[Card]:
+    def _make_cards(self) -> tuple[list[Card], list[Card]]:
+        """The ways to start, and the examples."""
+
         def add(key: str, icon_name: str, title: str, description: str, run: Callable[[], object]) -> None:
             self.cards[key] = Card(icon_name, title, description)
             self.cards[key].clicked.connect(lambda: run())
@@ -73,11 +88,12 @@ class StartScreen(QWidget):
         add("new", "new", "New study", "Sell what farms make, or supply a buyer.", self.new_requested.emit)
         add("open", "open", "Open…", "A case workbook, from Voltpipe or from Excel.", self.open_requested.emit)
         add("manual", "help", "A first study", "From an empty window to a report.", self.manual_requested.emit)
+        starts = list(self.cards.values())
         for key, example in EXAMPLES.items():
             add(key, "example", example.title, example.description, partial(self.example_requested.emit, key))
         sweep = "Where the choice flips, over 1 to 10 GW and 200 to 1,000 km."
         add("sweep", "decision-map", SWEEP_TITLE, sweep, self.sweep_requested.emit)
-        return list(self.cards.values())
+        return starts, list(self.cards.values())[len(starts) :]
 
     def _open_recent(self, item: QListWidgetItem) -> None:
         self.file_requested.emit(Path(item.data(Qt.ItemDataRole.UserRole)))
@@ -91,7 +107,6 @@ def _masthead() -> QHBoxLayout:
     words.addWidget(label("Voltpipe", "title"))
     words.addWidget(label("Should renewable energy travel as electrons or as hydrogen?", "faint"))
     masthead = QHBoxLayout()
-    masthead.setContentsMargins(0, 0, 0, 26)
     masthead.setSpacing(14)
     masthead.addWidget(logo)
     masthead.addLayout(words, 1)

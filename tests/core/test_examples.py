@@ -1,8 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from benchmarks.cases import find_case, is_shipped
 from core.cases.examples import EXAMPLES, load_example
 from core.check import check
+from core.costs.applying import figure_behind
+from core.places.routes import Routes
 from core.series.profiles import is_synthetic
 from scripts.make_examples import BUILDERS
 
@@ -11,9 +16,30 @@ from scripts.make_examples import BUILDERS
 def test_an_example_is_clean_and_is_what_its_script_makes(key):
     case, made = load_example(key), BUILDERS[key]()
     assert not [problem for problem in check(case) if problem.severity != "note"]
-    assert (len(case.profiles), case.profiles.step_hours()) == (1344, 0.5)
-    assert all(map(is_synthetic, case.profiles.columns))
-    assert all(case.tables[sheet] == rows for sheet, rows in made.tables.items())
+    real = key == "north_sea"
+    assert (len(case.profiles), case.profiles.step_hours()) == ((8760, 1) if real else (1344, 0.5))
+    assert all(is_synthetic(name) != real for name in case.profiles.columns)
+    assert replace(made, profiles=case.profiles) == case
     assert np.array_equal(case.profiles.time, made.profiles.time)
     for name, values in made.profiles.columns.items():
         assert case.profiles.columns[name] == pytest.approx(values, abs=1.1e-4)
+
+
+def test_the_north_sea_credits_its_weather_and_crosses_the_sea():
+    case = load_example("north_sea")
+    for name in case.profiles.columns:
+        assert all(owner in case.profile_source(name).origin for owner in ("ERA5", "Global Wind Atlas", "hydesign"))
+    rows = [(sheet, row) for sheet in ("Renewables", "Stores") for row in case.tables[sheet]]
+    kinds = {figure_behind(case, sheet, row, "lifetime_years").kind for sheet, row in rows}
+    assert kinds == {"Offshore wind", "Onshore wind", "Fixed solar, per MW DC", "Salt cavern", "Tank"}
+    assert {row["technology"] for row in case.tables["Corridors"] if Routes(case).sea_km(row) > 150} == {
+        "hvdc",
+        "pipeline",
+    }
+
+
+def test_a_benchmark_takes_the_real_case_or_else_the_shipped_one(tmp_path):
+    (tmp_path / "two_node.xlsx").touch()
+    assert find_case("two_node", tmp_path) == tmp_path / "two_node.xlsx"
+    assert is_shipped(find_case("queensland", tmp_path / "absent"))
+    assert find_case("queensland_mesh", tmp_path) is None
