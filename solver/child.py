@@ -1,7 +1,5 @@
 """Solving in a child process, which can be killed. Importing this module loads no solver."""
 
-import multiprocessing
-import os
 import signal
 import threading
 import time
@@ -10,19 +8,18 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import Literal
 
-import psutil
-
 from core.cases.case import Case
 from core.cases.problems import InputError, LicenceError, NoPlanError
 from core.plans.plan import Plan, relative_gap
 from core.plans.solving import Progress, Settings
+from core.system.memory import memory_limit_gb
+from core.system.processes import Child
 
 Task = Literal["solve", "physical", "verdict", "full_year"]
 Event = Progress | Plan | Exception
 
 _CANCEL_CHECK_S = 0.05
 _OVERRUN_S = 3.0  # how long past the time limit a search may take to stop by itself
-_MEMORY_SHARE = 0.8  # of the machine's: beyond it, the editor and its unsaved work are at risk too
 
 
 class SolverCrashed(RuntimeError):
@@ -33,11 +30,7 @@ class SolveProcess:
     """One solve. Poll it until it gives a Plan or an Exception, then close it."""
 
     def __init__(self, case: Case, settings: Settings, task: Task = "solve") -> None:
-        context = multiprocessing.get_context("spawn")
-        self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        self._process.start()
-        theirs.close()
+        self._child = Child(_serve, replace(case, kept_plans={}), settings, task)
         self._started = time.monotonic()
         self._cancelled = threading.Event()
         self._settings = settings
@@ -46,17 +39,11 @@ class SolveProcess:
         self._bound_musd: float | None = None
         self._searching = task == "solve"
         self._deadline: float | None = None
-        self._memory_limit_gb = _MEMORY_SHARE * psutil.virtual_memory().total / 1e9
-        # A large case fills the pipe until the child reads it; that must not hold up the caller.
-        request = (replace(case, kept_plans={}), settings, task)
-        threading.Thread(target=self._send, args=(request,), daemon=True).start()
+        self._memory_limit_gb = memory_limit_gb()
 
     @property
     def memory_gb(self) -> float:
-        try:
-            return float(psutil.Process(self._process.pid).memory_info().rss) / 1e9
-        except psutil.Error:
-            return 0.0
+        return self._child.memory_gb
 
     def poll(self, timeout_s: float) -> Event | None:
         """The next event, or None if there is none within the time."""
@@ -69,14 +56,10 @@ class SolveProcess:
             if self.memory_gb > self._memory_limit_gb:
                 return self._out_of_memory()
             try:
-                if self._connection.poll(max(min(end - time.monotonic(), _CANCEL_CHECK_S), 0)):
-                    return self._noted(self._connection.recv())
+                if self._child.connection.poll(max(min(end - time.monotonic(), _CANCEL_CHECK_S), 0)):
+                    return self._noted(self._child.connection.recv())
             except (EOFError, OSError):
-                self._process.join(1)
-                return SolverCrashed(
-                    f"The solver stopped unexpectedly (exit code {self._process.exitcode}). "
-                    "It may have run out of memory."
-                )
+                return self._died()
             if time.monotonic() >= end:
                 return None
 
@@ -84,15 +67,15 @@ class SolveProcess:
         self._cancelled.set()
 
     def close(self) -> None:
-        self._process.kill()
-        self._process.join()
-        self._connection.close()
+        self._child.close()
 
-    def _send(self, request: object) -> None:
-        try:
-            self._connection.send(request)
-        except OSError:
-            return  # the child is gone, and `poll` says so
+    def _died(self) -> SolverCrashed:
+        """A system that runs short of memory kills a process. Any other end has another cause."""
+        self._child.process.join(1)
+        code = self._child.process.exitcode
+        killed = hasattr(signal, "SIGKILL") and code == -signal.SIGKILL
+        cause = " It was killed, and may have run out of memory." if killed else ""
+        return SolverCrashed(f"The solver stopped unexpectedly (exit code {code}).{cause}")
 
     def _noted(self, event: Event) -> Event:
         if isinstance(event, Progress):
@@ -111,7 +94,7 @@ class SolveProcess:
         return replace(plan, notes=(*plan.notes, why)) if isinstance(plan, Plan) else SolverCrashed(why)
 
     def _cut_short(self, status: Literal["cancelled", "time_limit"], no_plan: str) -> Event:
-        self._process.kill()
+        self._child.process.kill()
         if self._best is None:
             return NoPlanError(no_plan)
         if not self._searching:
@@ -130,11 +113,7 @@ def licence_state() -> str:
     return find_licence().description
 
 
-def _serve(connection: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers' banners must not reach `--json`
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    case, settings, task = connection.recv()
+def _serve(connection: Connection, case: Case, settings: Settings, task: Task) -> None:
     outcome: Event
     try:
         from solver import run
@@ -145,10 +124,3 @@ def _serve(connection: Connection) -> None:
     except Exception:
         outcome = SolverCrashed(f"The solver met an unexpected error.\n\n{traceback.format_exc()}")
     connection.send(outcome)
-
-
-def _exit_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    if parent is not None:
-        parent.join()
-        os._exit(1)

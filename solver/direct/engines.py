@@ -1,12 +1,12 @@
 """Running the mixed-integer problem on Gurobi or SCIP, which tell `Incumbents` of every design and bound."""
 
 import locale
-import tempfile
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
+from core.system.folders import ascii_temporary_folder
 from solver.direct.files import column_names, write_form
 from solver.direct.incumbents import Incumbents
 from solver.engines.gurobi import gurobi_model
@@ -61,7 +61,7 @@ def run_scip(form: MatrixForm, incumbents: Incumbents) -> Ending:
     import pyscipopt
     from pyscipopt import SCIP_EVENTTYPE as Event
 
-    with tempfile.TemporaryDirectory() as folder:  # reading a file is far quicker than adding rows from Python
+    with ascii_temporary_folder() as folder:  # reading a file is far quicker than adding rows from Python
         path = Path(folder, "model.lp")
         write_form(form, path)
         model = read_into_scip(path)

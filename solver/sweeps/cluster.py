@@ -7,11 +7,11 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import closing, contextmanager
-from multiprocessing.process import BaseProcess
 
 import dask
-from distributed import Client, KilledWorker, LocalCluster
-from distributed.comm import get_address_host_port
+from distributed import Client, KilledWorker, LocalCluster, Security
+from distributed.comm import get_address_host_port, parse_address
+from distributed.comm.core import FatalCommClosedError
 from distributed.utils import silence_logging_cmgr
 
 from core.cases.case import Case
@@ -19,10 +19,12 @@ from core.cases.problems import InputError
 from core.plans.solving import Settings
 from core.sweeps.results import Outcome
 from core.sweeps.running import ClusterError
+from core.system.processes import Child
 from solver.sweeps.task import packed_task
-from solver.sweeps.worker import LOOPBACK, start_worker
+from solver.sweeps.worker import LOOPBACK, serve
 
 CONNECT_SECONDS = 10
+ENCRYPTED = ("tls", "wss")
 MOST_DEATHS = 8  # for each local worker, with no point finished in between
 
 
@@ -32,27 +34,31 @@ class Cluster:
     def __init__(self, client: Client, folder: str = "") -> None:
         self.client = client
         self._folder = folder
-        self._workers: list[BaseProcess] = []
+        self._workers: list[Child] = []
         self._deaths = 0
 
     @property
     def connected(self) -> bool:
         return bool(self.client.status == "running")
 
+    @property
+    def memory_gb(self) -> float:
+        """Of the workers here. Those of the user's cluster are under its own limits."""
+        return sum(worker.memory_gb for worker in self._workers)
+
     def add_worker(self) -> None:
-        self._workers.append(start_worker(self.client.scheduler.address, self._folder))
+        self._workers.append(Child(serve, self.client.scheduler.address, self._folder))
 
     def kill_workers(self) -> None:
         for worker in self._workers:
-            worker.kill()
-            worker.join()
+            worker.close()
 
     def slots(self) -> int:
         """How many points can run now. Replaces any local worker that has died."""
-        for worker in [worker for worker in self._workers if not worker.is_alive()]:
+        for worker in [worker for worker in self._workers if not worker.process.is_alive()]:
             self._deaths += 1
             if self._deaths > MOST_DEATHS * len(self._workers):
-                raise ClusterError(f"The sweep's worker processes keep dying (exit code {worker.exitcode}).")
+                raise ClusterError(f"The sweep's worker processes keep dying (exit code {worker.process.exitcode}).")
             self._workers.remove(worker)
             self.add_worker()
         try:
@@ -87,15 +93,35 @@ class Cluster:
 def remote_cluster(address: str) -> Iterator[Cluster]:
     try:
         get_address_host_port(address)
-    except ValueError:
+    except (ValueError, NotImplementedError):
         raise InputError(f"'{address}' is no scheduler address. One looks like tcp://127.0.0.1:8786.") from None
+    security = _security(address)
     with silence_logging_cmgr(logging.CRITICAL):
         try:
-            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False, security=security)
+        except FatalCommClosedError as error:
+            raise InputError(f"No secure connection to {address} could be made: {error.__cause__ or error}") from None
         except OSError:
-            raise InputError(f"No Dask scheduler answers at {address}.") from None
+            secure = " It may also have refused your certificate." * address.startswith(ENCRYPTED)
+            raise InputError(f"No Dask scheduler answers at {address}.{secure}") from None
+        except Exception as error:  # each of Dask's transports has errors of its own
+            raise InputError(f"Dask cannot connect to {address}: {error}") from None
         with closing(client):
             yield Cluster(client)
+
+
+def _security(address: str) -> Security:
+    """From Dask's own configuration, checked before anything is sent."""
+    names = ", ".join(f"DASK_DISTRIBUTED__COMM__TLS__{name}" for name in ("CA_FILE", "CLIENT__CERT", "CLIENT__KEY"))
+    remedy = f"Name their files in Dask's configuration, or in these variables: {names}."
+    try:
+        security = Security()
+        context = security.get_connection_args("client")["ssl_context"]
+    except (OSError, ValueError) as error:
+        raise InputError(f"The certificates for {address} cannot be read ({error}). {remedy}") from None
+    if context is None and parse_address(address)[0] in ENCRYPTED:
+        raise InputError(f"{address} needs TLS certificates, and none are set. {remedy}")
+    return security
 
 
 @contextmanager

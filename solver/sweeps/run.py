@@ -19,6 +19,7 @@ from core.sweeps.curves import rival_points
 from core.sweeps.results import Outcome, Results
 from core.sweeps.running import Listener, Running
 from core.sweeps.sweep import Point, parse_grid
+from core.system.memory import memory_limit_gb
 from solver.sweeps.cluster import Cluster, local_cluster, remote_cluster
 
 POLL_SECONDS = 0.25
@@ -57,7 +58,8 @@ def run_sweep(
 
 def default_workers() -> int:
     cores = min(CPU_COUNT, psutil.cpu_count(logical=False) or CPU_COUNT)
-    return max(1, min(cores, int(psutil.virtual_memory().available / BYTES_PER_WORKER)))
+    free_bytes = min(psutil.virtual_memory().available, memory_limit_gb() * 1e9)
+    return max(1, min(cores, int(free_bytes / BYTES_PER_WORKER)))
 
 
 class _Run:
@@ -68,6 +70,7 @@ class _Run:
         self._settings = replace(results.settings, threads=1, runners_up=0)
         self._keys: dict[Point, str] = {}
         self._warned = False
+        self._workers, self._memory_limit_gb = running.workers or default_workers(), memory_limit_gb()
         self._cluster: Cluster | None = None
         if running.scheduler:
             listener.busy("Connecting", [])
@@ -78,7 +81,7 @@ class _Run:
         waiting = deque(point for point in points if not self._stop.is_set() and not self._settled(point))
         solving: dict[Future[Outcome], Point] = {}
         done: list[tuple[Point, Outcome]] = []
-        while (waiting or solving or done) and not self._stop.is_set():
+        while (waiting or solving) and not self._stop.is_set():
             cluster = self._cluster = self._cluster or self._start_cluster(len(waiting))
             try:
                 slots = cluster.slots()
@@ -89,7 +92,23 @@ class _Run:
                 self._keep(done)  # after the workers have their next points, since it takes a moment
             self._listener.busy(activity if slots else "Waiting for workers", list(solving.values()) if slots else [])
             done = self._collect(cluster, solving)
+            if solving and cluster.memory_gb > self._memory_limit_gb:
+                done += self._free_memory(list(solving.values()), waiting)
+                solving.clear()
         self._keep(done)
+
+    def _free_memory(self, solving: list[Point], waiting: deque[Point]) -> list[tuple[Point, Outcome]]:
+        """End the workers, and try their points again on fewer. A point that is too large by itself fails."""
+        self._stack.close()
+        self._cluster = None
+        limit = f"{self._memory_limit_gb:.1f} GB, most of this machine's memory"
+        if self._workers == 1:
+            error = f"It was stopped at {limit}. Use fewer steps or corridors."
+            return [(point, Outcome(failure="failed", error=error)) for point in solving]
+        self._workers = max(1, len(solving) // 2)
+        self._listener.warn(f"The workers reached {limit}. The sweep goes on with {self._workers} at a time.")
+        waiting.extendleft(reversed(solving))
+        return []
 
     def _settled(self, point: Point) -> bool:
         """Whether the point needs no solve: its case has errors, or an earlier run finished it."""
@@ -105,7 +124,8 @@ class _Run:
 
     def _start_cluster(self, points: int) -> Cluster:
         self._listener.busy("Starting workers", [])
-        return self._stack.enter_context(local_cluster(min(self._running.workers or default_workers(), points)))
+        self._workers = min(self._workers, points)
+        return self._stack.enter_context(local_cluster(self._workers))
 
     def _collect(self, cluster: Cluster, solving: dict[Future[Outcome], Point]) -> list[tuple[Point, Outcome]]:
         """Wait a moment, and take the finished points out of `solving`."""

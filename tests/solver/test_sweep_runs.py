@@ -1,6 +1,8 @@
 """Sweeps on real Dask processes, all on loopback."""
 
+import asyncio
 import json
+import logging
 import os
 import socket
 import subprocess
@@ -9,16 +11,21 @@ import threading
 import time
 from pathlib import Path
 
+import dask
 import psutil
 import pytest
 from distributed import Client
 
+from cli.app import main
 from core.cases.problems import InputError
 from core.plans.solving import Settings
 from core.sweeps.results import Results
 from core.sweeps.running import Listener, Running
 from core.sweeps.sweep import parse_grid
+from core.workbook import write_case
 from solver.run import solve
+from solver.sweeps import worker
+from solver.sweeps.cluster import Cluster
 from solver.sweeps.run import run_sweep, sweep
 from tests.builders import two_site_case
 
@@ -129,3 +136,41 @@ def test_an_address_with_no_scheduler_is_bad_input(monkeypatch):
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="No Dask scheduler answers"):
             sweep(CASE, {"Study.discount_rate": [0.05]}, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(("files", "words"), [(None, "needs TLS certificates"), ("absent.pem", "cannot be read")])
+def test_tls_without_certificates_is_bad_input_and_nothing_is_sent(files, words, tmp_path, capsys):
+    write_case(CASE, tmp_path / "case.xlsx")
+    settings = {f"distributed.comm.tls.{name}": files for name in ("ca-file", "client.cert")}
+    with socket.create_server(("127.0.0.1", 0)) as server, dask.config.set(settings):
+        address = f"tls://127.0.0.1:{server.getsockname()[1]}"
+        assert main(["sweep", str(tmp_path / "case.xlsx"), "--set", LENGTHS, "--scheduler", address, "--json"]) == 2
+        server.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            server.accept()
+    assert words in json.loads(capsys.readouterr().out)["error"]
+
+
+def test_a_sweep_that_fills_the_memory_goes_on_with_fewer_workers_and_fails_only_what_cannot_fit(monkeypatch):
+    results, warnings = Results(parse_grid(CASE, ["Corridors.*.length_km=100,300"]), Settings()), []
+    monkeypatch.setattr(Cluster, "memory_gb", property(lambda _: 0.0 if len(clusters) > 2 else 1e9))
+    clusters = []
+    listener = Listener(busy=lambda activity, _: clusters.extend([0] * ("Starting" in activity)), warn=warnings.append)
+    run_sweep(results, Running(workers=2, curves=False), listener)
+    first, second = results.summaries()
+    assert "most of this machine's memory. Use fewer steps" in first["error"] and second["status"] == "optimal"
+    assert len(warnings) == 1 and warnings[0].endswith("goes on with 1 at a time.")
+
+
+def test_a_worker_runs_on_the_selector_loop_whatever_the_systems_default(monkeypatch):
+    loops = []
+
+    async def work(*_):
+        loops.append(asyncio.get_running_loop())
+
+    monkeypatch.setattr(worker, "_work", work)
+    monkeypatch.setattr(asyncio.events, "new_event_loop", lambda: pytest.fail("the default loop was used"))
+    monkeypatch.setattr(logging, "disable", lambda _: None)
+    monkeypatch.setattr(os, "environ", {})
+    worker.serve(None, "", "")
+    assert isinstance(loops[0], asyncio.SelectorEventLoop)
