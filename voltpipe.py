@@ -7,12 +7,26 @@ plan = voltpipe.solve(case)
 print(plan.npv_musd, plan.table("links"))
 """
 
+# ruff: noqa: E402
+import importlib.util
 import os
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
+
+
+def _refuse_clashes() -> None:
+    """Our packages have plain names, and a file beside the user's script comes first."""
+    for name in ("core", "resources", "solver"):
+        spec = importlib.util.find_spec(name)
+        if spec and spec.origin and Path(spec.origin).resolve().parent != Path(__file__).resolve().with_name(name):
+            theirs = Path(spec.origin).parent if spec.submodule_search_locations else spec.origin
+            raise ImportError(f"{theirs} clashes with Voltpipe's own package '{name}'. Rename or move it.")
+
+
+_refuse_clashes()
 
 import pandas as pd
 

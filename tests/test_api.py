@@ -1,5 +1,6 @@
 """The public module, used as a script would use it."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -62,3 +63,15 @@ def test_mistakes_are_named(case):
 def test_importing_loads_no_qt():
     script = "import sys, voltpipe; voltpipe.example('two_node'); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[1]).returncode == 0
+
+
+@pytest.mark.parametrize("theirs", ["core.py", "solver.py", "solver/__init__.py"])
+def test_a_file_that_hides_one_of_our_packages_is_named_and_not_run(theirs, tmp_path):
+    (tmp_path / theirs).parent.mkdir(exist_ok=True)
+    (tmp_path / theirs).write_text("print('ran')")
+    (tmp_path / "resources").mkdir()  # a plain folder hides nothing
+    (tmp_path / "study.py").write_text("import voltpipe")
+    environment = os.environ | {"PYTHONPATH": os.path.dirname(voltpipe.__file__)}
+    done = subprocess.run([sys.executable, tmp_path / "study.py"], env=environment, capture_output=True, text=True)
+    assert f"ImportError: {tmp_path / theirs.split('/')[0]} clashes with Voltpipe's" in done.stderr
+    assert done.stdout == ""
