@@ -10,7 +10,8 @@ import pypsa
 
 from core.cases.network import Network
 from solver.inputs import coefficients
-from solver.inputs.choices import Catalogue, Design, Link
+from solver.inputs.choices import Catalogue, Design
+from solver.inputs.links import Link
 from solver.inputs.timeline import full_timeline
 
 

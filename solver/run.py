@@ -91,7 +91,8 @@ def _with_physical(network: Network, plan: Plan, report: Report, stop: Stop) -> 
 
     def tell(activity: str, relaxed: Plan | None = None) -> None:
         seconds = time.monotonic() - started
-        report(Progress(seconds, plan.npv_musd, plan.bound_musd, activity, relaxed, search_ended=True))
+        progress = Progress(seconds, plan.npv_musd, plan.bound_musd, activity, relaxed, search_ended=True)
+        report(replace(progress, gap_floor_musd=plan.gap_floor_musd))
 
     tell("Checking the physics", plan)
     from solver.physical import with_physical

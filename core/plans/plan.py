@@ -219,7 +219,7 @@ class Plan:
 
     @property
     def builds_nothing(self) -> bool:
-        return not self.links and not self.electrolysers and not self.assets
+        return not self.links and not self.electrolysers and not any(asset.cost_musd for asset in self.assets)
 
     @property
     def shown(self) -> "Plan":

@@ -14,6 +14,7 @@ from solver.direct.problem import WholeProblem
 from solver.engines.conic import CVXPY_LOCK
 from solver.engines.matrix_form import MatrixForm, matrix_form
 from solver.inputs.choices import Choice
+from solver.inputs.parts import without_idle
 
 _TERMS_PER_LINE = 6  # some readers limit a line to 255 characters
 _COMMENT_WIDTH = 200
@@ -25,8 +26,8 @@ def write_model(network: Network, path: Path) -> None:
         raise InputError(f"A model file's name must end in .lp or .mps, and '{path.name}' does not.")
     with CVXPY_LOCK:
         whole = WholeProblem(network)
-    if not whole.problem.variables():
-        raise InputError("The case has no corridor and no electrolyser, so there is no model to write.")
+    if not whole.choices and not without_idle(whole.model.layout).assets:
+        raise InputError("The case has no corridor and no equipment that can run, so there is no model to write.")
     comments = ["Voltpipe planning model. The objective is the NPV in M$."]
     comments += [f"build{k}: {_meaning(network, choice)}" for k, choice in enumerate(whole.choices)]
     write_form(matrix_form(whole.problem), path, comments)
@@ -51,8 +52,8 @@ def column_names(form: MatrixForm) -> list[str]:
 def _meaning(network: Network, choice: Choice) -> str:
     if link := choice.link:
         return f"{link.corridor.name}, {link.option.name} x {link.count}{', reversed' if link.reversed else ''}"
-    if choice.station is not None:
-        return f"electrolyser {network.electrolysers[choice.station].name}"
+    if choice.asset:
+        return f"{choice.asset.sheet.lower().removesuffix('s')} {choice.asset.name}"
     assert choice.svc is not None
     return f"SVC at {network.buses[choice.svc].name}"
 

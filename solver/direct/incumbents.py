@@ -4,11 +4,12 @@ import math
 import time
 from dataclasses import asdict, replace
 
-from core.plans.plan import Plan, RunnerUp, Status, relative_gap
+from core.plans.plan import Plan, RunnerUp, Status
 from core.plans.solving import Progress, Report, Settings
 from core.series.profiles import Floats
 from solver.direct.problem import WholeProblem
 from solver.engines.conic import Stop
+from solver.inputs.ceilings import simple_bound_musd
 from solver.inputs.choices import Design
 from solver.plans.binding import combined
 from solver.plans.operation import operate
@@ -28,7 +29,7 @@ class Incumbents:
     ) -> None:
         self.whole, self.settings, self.solver, self.report, self.stop = whole, settings, solver, report, stop
         self.started, self.reported = started, -math.inf
-        self.bound_musd = whole.most_revenue_musd()
+        self.bound_musd = simple_bound_musd(whole.catalogue)
         self.best: Plan | None = None
         self.seen: set[Design] = set()
         self.others: list[RunnerUp] = []
@@ -68,8 +69,7 @@ class Incumbents:
     def plan(self, unproven: Status) -> Plan:
         """The best so far. Its status follows from its own NPV and bound, whatever the solver says."""
         assert self.best
-        npv_musd = self.best.npv_musd
-        proven = relative_gap(npv_musd, self.bound_musd - _ROUNDING_MUSD) <= self.settings.gap + _ROUNDING
+        proven = self.best.bounded_by(self.bound_musd - _ROUNDING_MUSD).gap <= self.settings.gap + _ROUNDING
         by_links = {other.links: other for other in sorted(self.others, key=lambda other: other.npv_musd)}
         del by_links[self.best.links]
         return replace(
@@ -86,4 +86,5 @@ class Incumbents:
         self.reported = self.seconds
         npv_musd = self.best.npv_musd if self.best else None
         bound_musd = self.bound_musd if npv_musd is None else max(self.bound_musd, npv_musd)
-        self.report(Progress(self.seconds, npv_musd, bound_musd, f"Solving with {self.solver}", improved))
+        progress = Progress(self.seconds, npv_musd, bound_musd, f"Solving with {self.solver}", improved)
+        self.report(replace(progress, gap_floor_musd=self.best.gap_floor_musd) if self.best else progress)

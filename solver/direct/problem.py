@@ -7,8 +7,10 @@ import numpy as np
 
 from core.cases.network import Network
 from core.series.profiles import Floats
-from solver.inputs.choices import Catalogue, Choice, Design, Link
-from solver.inputs.coefficients import capacity_mw, standby_limit, station
+from solver.inputs.ceilings import largest_sizes
+from solver.inputs.choices import Catalogue, Choice, Design
+from solver.inputs.coefficients import capacity_mw
+from solver.inputs.links import Link
 from solver.inputs.timeline import full_timeline
 from solver.inputs.units import MUSD_PER_GUSD, MW_PER_GW
 from solver.model.axis import Constraints, Expr
@@ -39,18 +41,6 @@ class WholeProblem:
         taken = dict(place for place, on in zip(self.places, switches, strict=True) if on > 0.5)
         return tuple(taken.get(s, 0) for s in range(len(self.catalogue.slots)))
 
-    def most_power(self) -> Floats:
-        """At each step, all the renewable and standby power that any design could have."""
-        slots = [[choice.link for choice in slot if choice.link] for slot in self.catalogue.slots]
-        standby = sum(2 * max(map(standby_limit, links)) for links in slots if links and links[0].technology == "hvdc")
-        return np.asarray(self.timeline.available.sum(axis=0) + standby)
-
-    def most_revenue_musd(self) -> float:
-        """A bound on the NPV until the solver has its own: all power, sold as hydrogen at the best price."""
-        stations = [station(self.network, e) for e in range(len(self.network.electrolysers))]
-        worth = self.timeline.sales_worth(self.network).max(axis=0, initial=0)
-        return float(worth @ self.most_power() * max((s.delivered for s in stations), default=0) * MUSD_PER_GUSD)
-
     def most_rating(self, bus: int) -> float:
         """The most apparent power that any design's links can exchange with a bus."""
         total_mw = 0.0
@@ -75,13 +65,12 @@ def constraint_one_choice(whole: WholeProblem) -> Constraints:
 
 
 def constraint_fixed_costs(whole: WholeProblem) -> Constraints:
-    """size ≤ M·switch, where M is the most that the station or SVC could be asked for"""
-    stations, reactive, found = whole.model.stations, whole.model.reactive, []
+    """size ≤ M·switch, where M is the most that the asset or SVC could be asked for"""
+    assets, reactive, found = whole.model.assets, whole.model.reactive, []
     for k, choice in enumerate(whole.choices):
-        if stations and choice.station is not None:
-            position = stations.positions.index(choice.station)
-            most = min(stations.stations[position].max_size, whole.most_power().max())
-            found.append(stations.size[position] <= most * whole.switches[k])
+        if assets and choice.asset:
+            for size, most in largest_sizes(whole.catalogue, choice.asset).items():
+                found.append(assets.of(size) <= most * whole.switches[k])
         if reactive and reactive.size is not None and choice.svc in reactive.svcs:
             size = reactive.size[reactive.svcs.index(choice.svc)]
             found.append(size <= whole.most_rating(choice.svc) * whole.switches[k])

@@ -3,10 +3,12 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any, Literal
 
 import clarabel
 import cvxpy as cp
+import numpy as np
 import scipy.sparse as sp
 from cvxpy.reductions.solvers.conic_solvers.clarabel_conif import dims_to_solver_cones
 
@@ -15,11 +17,14 @@ CVXPY_LOCK = threading.RLock()  # CVXPY numbers its objects with a global counte
 
 # Quick settings first. The defaults take twice as long, and mend nearly all that the quick ones leave inexact.
 _ATTEMPTS: tuple[dict[str, Any], ...] = (
-    {"iterative_refinement_enable": False, "max_iter": 120},
+    {"iterative_refinement_enable": False},
     {},
     {"equilibrate_enable": False, "max_step_fraction": 0.9},
 )
+_STALLED = ("AlmostSolved", "MaxIterations", "InsufficientProgress")
 _USABLE_RESIDUAL = 1e-6
+_NEARLY = 50  # a solve that stalls within so many times the accuracy is not repeated
+_FAR = 1e3  # in the solver's units, a terawatt
 _DENSE_FILL = 5  # a factor this much larger than the matrix has dense blocks, on which faer is several times faster
 
 
@@ -45,18 +50,41 @@ def solve_with_clarabel(problem: Any, stop: Stop, accuracy: float = 1e-6) -> Out
     outcome = Outcome("failed")
     for options in _ATTEMPTS:
         if stop():
-            return Outcome("stopped")
-        solution = _run(data, {"tol_gap_rel": accuracy, "tol_feas": 1e-7, **options}, stop)
+            break
+        solution = _run_without_far_limits(data, {"tol_gap_rel": accuracy, "tol_feas": 1e-7, **options}, stop)
         status = str(solution.status)
         if status == "PrimalInfeasible":
             return Outcome("infeasible")
-        if status == "Solved" or (status == "AlmostSolved" and solution.r_prim < _USABLE_RESIDUAL):
+        if status == "Solved" or (status in _STALLED and solution.r_prim < _USABLE_RESIDUAL):
+            doubt = max(solution.obj_val - solution.obj_val_dual, 0)
+            doubt += 0 if status == "Solved" else _dual_error(data, solution)
             with CVXPY_LOCK:
-                problem.unpack(chain.invert(solution, inverse))
-            if status == "Solved":
-                return Outcome("solved", problem.value - max(solution.obj_val - solution.obj_val_dual, 0))
+                problem.unpack(chain.invert(_as_solved(solution), inverse))
+            if status == "Solved" or doubt <= _NEARLY * accuracy * (np.abs(data["c"]) @ np.abs(solution.x)):
+                return Outcome("solved", problem.value - doubt)
             outcome = Outcome("inexact")
     return Outcome("stopped") if stop() else outcome
+
+
+def _dual_error(data: dict[str, Any], solution: Any) -> float:
+    """Twice what the dual equations' misses could be worth at the point found."""
+    return float(2 * np.abs(data["c"] + data["A"].T @ np.asarray(solution.z)) @ np.abs(solution.x))
+
+
+def _as_solved(solution: Any) -> Any:
+    kept = {name: getattr(solution, name) for name in ("x", "z", "obj_val", "solve_time", "iterations")}
+    return SimpleNamespace(status="Solved", **kept)
+
+
+def _run_without_far_limits(data: dict[str, Any], options: dict[str, Any], stop: Stop) -> Any:
+    """A limit such as 1e12, which stands for none, would swamp the others. It is put back only if it is reached."""
+    row, dims = np.arange(len(data["b"])), data["dims"]
+    far = (data["b"] > _FAR) & (row >= dims.zero) & (row < dims.zero + dims.nonneg)
+    if far.any():
+        solution = _run(data | {"b": np.where(far, np.inf, data["b"])}, options, stop)
+        if "DualInfeasible" not in str(solution.status) and not np.any((data["A"] @ solution.x > data["b"])[far]):
+            return solution
+    return _run(data, options, stop)
 
 
 def _run(data: dict[str, Any], options: dict[str, Any], stop: Stop) -> Any:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from core.cases.network import Network
 from core.cases.problems import LicenceError
 from core.plans.solving import Settings
+from solver.assets import assets_of
 from solver.inputs.choices import Catalogue
 
 Engine = Literal["gurobi", "scip", "free"]
@@ -74,16 +75,18 @@ def choose_engine(network: Network, settings: Settings) -> tuple[Engine, str]:
 
 def most_variables(network: Network, direct: bool) -> int:
     """No model that Gurobi gets for this case has more variables."""
-    slots = Catalogue(network).slots
+    slots, assets = Catalogue(network).slots, assets_of(network)
     offered = [[choice.link for choice in slot if choice.link] for slot in slots]
     links = [link for in_slot in offered for link in (in_slot if direct else in_slot[:1])]
 
     def reached(*technologies: str) -> int:
         return len({end for link in links if link.technology in technologies for end in (link.start, link.end)})
 
-    per_step = sum(_LINK_VARIABLES[link.technology] for link in links) + len(network.electrolysers)
+    per_step = sum(_LINK_VARIABLES[link.technology] for link in links)
+    per_step += sum(len(a.of_kind("flow")) + len(a.gains) - bool(a.offered) for a in assets)
+    per_step += len({asset.offered[0].node for asset in assets if asset.offered})
     per_step += reached("hvac", "hvdc") + reached("hvdc") + reached("pipeline")
-    sizes = len(network.electrolysers) + reached("hvac", "hvdc")
+    sizes = sum(len(asset.of_kind("size")) for asset in assets) + reached("hvac", "hvdc")
     if not direct:
         return per_step * len(network.steps) + sizes
     switches = len(links) + len(slots) - len(network.corridors)

@@ -3,38 +3,25 @@
 import copy
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from typing import Any
 
-from core.cases.items import Corridor, HvacOption, HvdcOption, Option
+from core.cases.items import Corridor
 from core.cases.network import Network
+from core.costs.lifetimes import ownership
 from core.plans.plan import Plan
+from solver.assets import assets_of
+from solver.assets.asset import Asset
+from solver.assets.running import built_in
+from solver.inputs.links import Link, link_capex_musd
 
 Design = tuple[int, ...]  # for each slot of a catalogue, the position of the choice taken
 
 
-@dataclass(frozen=True, eq=False)
-class Link:
-    """`count` parallel links of one option on a corridor. Gas flows from `start` to `end`."""
-
-    corridor: Corridor
-    option: Any
-    count: int
-    reversed: bool
-    start: int  # position among the buses, or among the junctions for a pipeline
-    end: int
-    capex_musd: float
-
-    @property
-    def technology(self) -> str:
-        return self.corridor.technology
-
-
 @dataclass(frozen=True)
 class Layout:
-    """What is built or may be sized. Stations and SVCs are positions among electrolysers and buses."""
+    """What is built or may be sized. SVCs are positions among the buses."""
 
     links: tuple[Link, ...] = ()
-    stations: tuple[int, ...] = ()
+    assets: tuple[Asset, ...] = ()
     svcs: tuple[int, ...] = ()
 
     def of(self, *technologies: str) -> list[Link]:
@@ -45,9 +32,9 @@ class Layout:
 class Choice:
     """One answer to a slot. With nothing set, it builds nothing."""
 
-    cost_musd: float = 0.0  # present value, with operating cost
+    cost_musd: float = 0.0  # present value, with renewals and upkeep
     link: Link | None = None
-    station: int | None = None
+    asset: Asset | None = None
     svc: int | None = None
 
 
@@ -57,19 +44,17 @@ class Catalogue:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.slots: list[list[Choice]] = [_corridor_choices(network, corridor) for corridor in network.corridors]
-        self.free_stations: list[int] = []
+        self.free_assets = [asset for asset in assets_of(network) if not asset.fixed_cost_musd]
         self.free_svcs: list[int] = []
-        for e, station in enumerate(network.electrolysers):
-            if station.fixed_cost_musd > 0:
-                cost_musd = station.fixed_cost_musd * lifetime_factor(network, "electrolyser")
-                self.slots.append([Choice(), Choice(cost_musd, station=e)])
-            else:
-                self.free_stations.append(e)
+        for asset in assets_of(network):
+            if asset.fixed_cost_musd:
+                self.slots.append([Choice(), Choice(asset.fixed_cost_musd * asset.ownership.factor, asset=asset)])
         for b, bus in enumerate(network.buses):
             if bus.svc_max_mvar == 0:
                 continue
             if bus.svc_fixed_cost_musd > 0:
-                self.slots.append([Choice(), Choice(bus.svc_fixed_cost_musd * lifetime_factor(network, "hvac"), svc=b)])
+                cost_musd = bus.svc_fixed_cost_musd * ownership(network, bus, "hvac").factor
+                self.slots.append([Choice(), Choice(cost_musd, svc=b)])
             else:
                 self.free_svcs.append(b)
 
@@ -86,7 +71,7 @@ class Catalogue:
         choices = list(choices)
         return Layout(
             links=tuple(c.link for c in choices if c.link),
-            stations=tuple(sorted(self.free_stations + [c.station for c in choices if c.station is not None])),
+            assets=(*self.free_assets, *(c.asset for c in choices if c.asset)),
             svcs=tuple(sorted(self.free_svcs + [c.svc for c in choices if c.svc is not None])),
         )
 
@@ -99,46 +84,26 @@ class Catalogue:
     def design_like(self, plan: Plan) -> Design:
         """The plan's design, with the cheapest choice wherever the case no longer offers the plan's."""
         links = {(link.corridor, link.option, link.count, link.reversed) for link in plan.links}
-        stations = {station.name for station in plan.electrolysers if station.size_mw > 0}
         svcs = {svc.bus for svc in plan.svcs}
 
         def in_plan(choice: Choice) -> bool:
             if link := choice.link:
                 return (link.corridor.name, link.option.name, link.count, link.reversed) in links
-            if choice.station is not None:
-                return self.network.electrolysers[choice.station].name in stations
+            if choice.asset:
+                return built_in(plan, choice.asset) is not None
             return choice.svc is not None and self.network.buses[choice.svc].name in svcs
 
         return tuple(next((k for k, choice in enumerate(slot) if in_plan(choice)), 0) for slot in self.slots)
-
-
-def lifetime_factor(network: Network, technology: str) -> float:
-    """The present cost of investing 1: the investment, and its operating cost over the years."""
-    share: float = getattr(network.study, f"opex_share_{technology}")
-    return 1 + share * float(network.steps.annuities().sum())
-
-
-def link_capex_musd(corridor: Corridor, option: Option, count: int) -> float:
-    """The cost of `count` new links. HVAC circuits go in pairs on double-circuit lines."""
-    line_km = (corridor.length_km + (option.sea_factor - 1) * corridor.sea_km) * corridor.terrain_factor
-    if isinstance(option, HvacOption):
-        doubles, singles = divmod(count, 2)
-        lines = doubles * option.double_line_musd_per_km + singles * option.single_line_musd_per_km
-        substation = doubles * option.double_substation_musd_per_km + singles * option.single_substation_musd_per_km
-        return lines * line_km + 2 * substation * corridor.length_km
-    if isinstance(option, HvdcOption):
-        return count * (option.line_cost_musd_per_km * line_km + 2 * option.converter_cost_musd)
-    return count * option.cost_musd_per_km * line_km
 
 
 def _corridor_choices(network: Network, corridor: Corridor) -> list[Choice]:
     positions = network.junction_index if corridor.technology == "pipeline" else network.bus_index
     ends = (positions[corridor.from_], positions[corridor.to])
     fewest = max(corridor.min_count, corridor.existing_count)
-    factor = lifetime_factor(network, corridor.technology)
     choices = [] if fewest else [Choice()]
     for name in dict.fromkeys(corridor.options):
         option = network.options[corridor.technology][name]
+        factor = ownership(network, option, corridor.technology).factor
         for count in range(max(fewest, 1), corridor.max_count + 1):
             capex_musd = link_capex_musd(corridor, option, count - corridor.existing_count)
             for backwards in (False, True) if corridor.reversible else (False,):

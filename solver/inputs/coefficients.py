@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from core.cases import gas
 from core.cases.network import Network
-from solver.inputs.choices import Link, lifetime_factor
-from solver.inputs.units import MPA_PER_PU, MUSD_PER_GUSD, MW_PER_GW, T_PER_H_PER_GW, ohms_per_pu
+from core.costs.lifetimes import ownership
+from solver.inputs.links import Link
+from solver.inputs.units import MPA_PER_PU, MUSD_PER_GUSD, MW_PER_GW, ohms_per_pu
 
 DC_VOLTAGE_PU = (0.9, 1.1)
+_TANGENTS = 5
 _compressibility = lru_cache(gas.compressibility)
 
 
@@ -50,21 +54,6 @@ class Pipe:
         return self.conductance * math.sqrt(self.p_high**2 - self.p_low**2)
 
 
-@dataclass(frozen=True)
-class Station:
-    """An electrolyser station. The first four ratios are per unit of power drawn."""
-
-    made: float
-    compressor: float
-    delivered: float  # made, less the compressor's fuel
-    water_ml_per_year: float
-    cost: float  # present cost per GW of size, with its compressor
-    max_size: float
-    bus: int
-    junction: int
-    feeds_pipes: bool
-
-
 def circuit(link: Link) -> Circuit:
     option, length_km = link.option, link.corridor.length_km
     base_ohm = ohms_per_pu(option.voltage_kv)
@@ -99,6 +88,16 @@ def average_pressure(p_start: Any, p_end: Any) -> Any:
     return 2 / 3 * (p_start + p_end - p_start * p_end / (p_start + p_end))
 
 
+def average_pressure_lines(least_ratio: Any) -> tuple[list[tuple[Any, Any]], tuple[Any, Any]]:
+    """The tangents below p̄ and the chord above it, for p_n/p_m from this ratio to 1: each as shares of p_m and p_n."""
+
+    def line(ratio: Any, slope: Any) -> tuple[Any, Any]:
+        return average_pressure(1, ratio) - slope * ratio, slope
+
+    tangents = [line(ratio, 2 / 3 * (1 - (1 + ratio) ** -2)) for ratio in np.linspace(least_ratio, 1, _TANGENTS)]
+    return tangents, line(least_ratio, (1 - average_pressure(1, least_ratio)) / (1 - least_ratio))
+
+
 def pipe(network: Network, link: Link) -> Pipe:
     """Φ = η π² D⁵ / (16 ρ² Z R T L f) with Weymouth's f = 4 / (20.621 D^⅙)², and Ψ = π D² L / (4 ρ Z R T)."""
     diameter_m, length_m = link.option.diameter_m, link.corridor.length_km * 1000
@@ -120,40 +119,10 @@ def compressor_mw_per_m3_per_s(inlet_mpa: float, outlet_mpa: float, efficiency: 
     return float(heat * lift / (exponent * efficiency))
 
 
-def station(network: Network, position: int, extra_mpa: float = 0.0) -> Station:
-    """`extra_mpa` raises the junction's maximum pressure, to see what that would cost."""
-    item = network.electrolysers[position]
-    junction = network.junction_index[item.junction]
-    compressor = 0.0
-    if item.compressor:
-        outlet_mpa = network.junctions[junction].p_max_mpa + extra_mpa
-        per_flow = compressor_mw_per_m3_per_s(item.outlet_mpa, outlet_mpa, item.compressor_efficiency)
-        compressor = per_flow * item.efficiency / gas.HHV_MJ_PER_M3
-    musd_per_mw = item.cost_musd_per_mw + compressor * item.compressor_cost_musd_per_mw
-    return Station(
-        made=item.efficiency,
-        compressor=compressor,
-        delivered=max(item.efficiency - compressor * gas.COMPRESSOR_FUEL_M3_PER_MJ * gas.HHV_MJ_PER_M3, 0.0),
-        water_ml_per_year=item.efficiency * T_PER_H_PER_GW * item.water_kg_per_kg * gas.HOURS_PER_YEAR / 1000,
-        cost=musd_per_mw * MW_PER_GW / MUSD_PER_GUSD * lifetime_factor(network, "electrolyser"),
-        max_size=math.inf if item.max_mw is None else item.max_mw / MW_PER_GW,
-        bus=network.bus_index[item.bus],
-        junction=junction,
-        feeds_pipes=item.compressor,
-    )
-
-
 def svc_cost(network: Network, bus: int) -> float:
     """Present cost per GVAr."""
-    return network.buses[bus].svc_cost_musd_per_mvar * MW_PER_GW / MUSD_PER_GUSD * lifetime_factor(network, "hvac")
-
-
-def offtake_limit(network: Network, position: int) -> float:
-    """The most that a junction can sell, in GW: zero without a price, infinite without a limit."""
-    junction = network.junctions[position]
-    if junction.price_usd_per_kg is None:
-        return 0.0
-    return math.inf if junction.offtake_max_t_per_h is None else junction.offtake_max_t_per_h / T_PER_H_PER_GW
+    item = network.buses[bus]
+    return item.svc_cost_musd_per_mvar * MW_PER_GW / MUSD_PER_GUSD * ownership(network, item, "hvac").factor
 
 
 def capacity_mw(network: Network, link: Link) -> float:

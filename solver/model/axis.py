@@ -1,6 +1,6 @@
 """Whole-array algebra over time. A series for several items is one flat vector, item after item."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,19 +34,10 @@ class Axis:
         """One expression per item, repeated at every step."""
         if isinstance(per_item, np.ndarray):
             return self.each(per_item)
-        return sp.kron(sp.eye(per_item.size), np.ones((self.steps, 1)), "csr") @ per_item
+        return self.holding(per_item.size) @ per_item
 
-    def relay(self, per_item: Expr) -> tuple[Expr, Constraints]:
-        """Like `hold`, through one copy per block of steps.
-
-        A variable that appears at every step is a dense column, and ordering those takes a third of a solve.
-        """
-        if self.steps <= 2 * _BLOCK_STEPS:
-            return self.hold(per_item), []
-        blocks = Axis(-(-self.steps // _BLOCK_STEPS))
-        copies = blocks.variable(per_item.size)
-        to_steps = sp.eye(blocks.steps, format="csr")[np.arange(self.steps) // _BLOCK_STEPS]
-        return sp.kron(sp.eye(per_item.size), to_steps, "csr") @ copies, [copies == blocks.hold(per_item)]
+    def holding(self, items: int) -> Any:
+        return sp.kron(sp.eye(items), np.ones((self.steps, 1)), "csr")
 
     def pick(self, wanted: Sequence[int], among: Sequence[int]) -> Any:
         """The matrix that takes a series over `among` to one over `wanted`. Its transpose sums the other way."""
@@ -59,6 +50,26 @@ class Axis:
     def rows(self, flat: Expr) -> Floats:
         """The solved value of a series, as item × step."""
         return np.asarray(getattr(flat, "value", flat)).reshape(-1, self.steps)
+
+
+def relayed(matrix: Any, x: Expr) -> tuple[Callable[[Any], Expr], Constraints]:
+    """Gives chosen rows of matrix·x, in which each long column is replaced by one copy for each block of its rows.
+
+    A size appears at every step, and ordering such dense columns would take a third of a solve.
+    """
+    entries = sp.csc_matrix(matrix).tocoo()
+    lengths = np.bincount(entries.col, minlength=matrix.shape[1])
+    long = lengths[entries.col] > 2 * _BLOCK_STEPS
+    if not long.any():
+        return lambda rows: matrix[rows] @ x, []
+    place = np.arange(entries.nnz) - (np.cumsum(lengths) - lengths)[entries.col]
+    blocks, copy_of = np.unique(
+        (entries.col * np.int64(entries.nnz) + place // _BLOCK_STEPS)[long], return_inverse=True
+    )
+    copies = cp.Variable(len(blocks))
+    direct = sp.csr_matrix((entries.data[~long], (entries.row[~long], entries.col[~long])), matrix.shape)
+    through = sp.csr_matrix((entries.data[long], (entries.row[long], copy_of)), (matrix.shape[0], len(blocks)))
+    return lambda rows: direct[rows] @ x + through[rows] @ copies, [copies == x[blocks // entries.nnz]]
 
 
 def times(coefficients: Floats, series: Expr) -> Expr:

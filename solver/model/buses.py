@@ -9,8 +9,8 @@ from core.cases.network import Network
 from solver.inputs.coefficients import standby_limit, svc_cost
 from solver.inputs.timeline import Timeline
 from solver.inputs.units import MW_PER_GW
-from solver.model.axis import Axis, Constraints, Expr, times
-from solver.model.electrolysers import Stations
+from solver.model.assets import Assets
+from solver.model.axis import Axis, Constraints, Expr, relayed, times
 from solver.model.hvac import AcLinks
 from solver.model.hvdc import DcLinks
 
@@ -36,25 +36,19 @@ class Standby:
 
 
 class ActivePower:
-    """`taken` is the renewable power used at each bus: all that is drawn there, less standby power."""
+    """`lacking` is what the links draw at each bus, less standby power and what the assets give."""
 
     def __init__(
-        self,
-        timeline: Timeline,
-        groups: Sequence[AcLinks | DcLinks],
-        stations: Stations | None,
-        standby: Standby | None,
+        self, axis: Axis, groups: Sequence[AcLinks | DcLinks], assets: Assets | None, standby: Standby | None
     ) -> None:
-        axis = Axis(len(timeline))
-        station_buses = [each.bus for each in stations.stations] if stations else []
-        link_buses = [bus for group in groups for link in group.links for bus in (link.start, link.end)]
-        self.buses = sorted({*station_buses, *link_buses})
-        self.available = timeline.available[self.buses].ravel()
-        self.taken: Expr = sum(drawn_by(axis, group, group.p_start, group.p_end, self.buses) for group in groups)
-        if stations:
-            self.taken = self.taken + axis.pick(station_buses, self.buses).T @ stations.power
+        ends = {bus for group in groups for link in group.links for bus in (link.start, link.end)}
+        self.buses = sorted(ends | (assets.nodes("power") if assets else set()))
+        self.lacking: Expr = sum(drawn_by(axis, group, group.p_start, group.p_end, self.buses) for group in groups)
+        if assets and self.buses:
+            self.lacking = self.lacking - assets.given("power", self.buses)
         if standby:
-            self.taken = self.taken - axis.pick(standby.buses, self.buses).T @ standby.power
+            self.lacking = self.lacking - axis.pick(standby.buses, self.buses).T @ standby.power
+        self.balance = constraint_active_balance(self)
 
 
 class ReactivePower:
@@ -81,21 +75,17 @@ def constraint_standby(standby: Standby) -> Constraints:
 
 
 def constraint_active_balance(power: ActivePower) -> Constraints:
-    """0 ≤ links + electrolysers − standby ≤ available"""
-    some = power.available > 0
-    found = [power.taken[~some] == 0] if not some.all() else []
-    if some.any():
-        taken = power.taken[some]
-        found += [taken >= 0, taken <= power.available[some]]
-    return found
+    """links = standby + what the assets give"""
+    return [power.lacking == 0] if power.buses else []
 
 
 def constraint_reactive_balance(reactive: ReactivePower) -> Constraints:
     """|q of lines + q of converters| ≤ SVC size, which is 0 without one"""
     found = [reactive.at_others == 0] if reactive.others else []
     if reactive.svcs:
-        size, relayed = reactive.axis.relay(reactive.size)
-        found += [reactive.at_svcs <= size, reactive.at_svcs >= -size, *relayed]
+        held, relays = relayed(reactive.axis.holding(len(reactive.svcs)), reactive.size)
+        size = held(slice(None))
+        found += [reactive.at_svcs <= size, reactive.at_svcs >= -size, *relays]
     return found
 
 

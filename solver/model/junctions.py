@@ -1,60 +1,33 @@
-"""The balance of hydrogen at each junction, and its sale."""
+"""The balance of hydrogen at each junction."""
 
-import numpy as np
-
-from core.cases.network import Network
-from solver.inputs.coefficients import offtake_limit
-from solver.inputs.timeline import Timeline
-from solver.model.axis import Axis, Constraints, Expr, times
-from solver.model.electrolysers import Stations
+from solver.assets.asset import uncompressed_at
+from solver.model.assets import Assets
+from solver.model.axis import Axis, Constraints, Expr
 from solver.model.pipelines import Pipes
 
 
 class Hydrogen:
-    """`sold` is what is left at each junction. `piped` is the part of it that did not come uncompressed."""
+    """`lacking` is what leaves each junction by pipe, less what arrives and what the assets give."""
 
-    def __init__(self, network: Network, timeline: Timeline, stations: Stations | None, pipes: Pipes | None) -> None:
-        axis = Axis(len(timeline))
-        supplied = [each.junction for each in stations.stations] if stations else []
-        starts = [link.start for link in pipes.links] if pipes else []
-        ends = [link.end for link in pipes.links] if pipes else []
-        self.junctions = sorted({*supplied, *starts, *ends})
-        self.limit = axis.each(offtake_limit(network, j) for j in self.junctions)
-        self.sends = axis.each(j in starts for j in self.junctions) > 0
-        self.piped: Expr = 0
+    def __init__(self, axis: Axis, assets: Assets | None, pipes: Pipes | None) -> None:
+        self.assets, self.pipes = assets, pipes
+        ends = {end for link in pipes.links for end in (link.start, link.end)} if pipes else set()
+        self.junctions = sorted(ends | (assets.nodes("hydrogen") if assets else set()))
+        self.lacking: Expr = -assets.given("hydrogen", self.junctions) if assets and self.junctions else 0
         if pipes:
-            self.piped = axis.pick(ends, self.junctions).T @ pipes.outflow
-            self.piped = self.piped - axis.pick(starts, self.junctions).T @ pipes.inflow
-        self.sold: Expr = self.piped
-        if stations:
-            to_junctions = axis.pick(supplied, self.junctions).T
-            self.sold = self.piped + to_junctions @ stations.delivered
-            compressed = times(axis.column(stations.stations, "feeds_pipes"), stations.delivered)
-            self.piped = self.piped + to_junctions @ compressed
-        self.uncompressed = axis.each(
-            any(each.junction == j and not each.feeds_pipes for each in (stations.stations if stations else []))
-            for j in self.junctions
-        )
-        self.revenue = timeline.sales_worth(network)[self.junctions].ravel() @ self.sold
-        self.closed, self.capped = self.limit == 0, (self.limit > 0) & np.isfinite(self.limit)
+            self.lacking += axis.pick([link.start for link in pipes.links], self.junctions).T @ pipes.inflow
+            self.lacking -= axis.pick([link.end for link in pipes.links], self.junctions).T @ pipes.outflow
         self.balance = constraint_hydrogen_balance(self)
-        self.offtake_limit = constraint_offtake_limit(self)
-
-    def constraints(self) -> Constraints:
-        return [*self.balance, *self.offtake_limit, *constraint_pipes_take_compressed_gas(self)]
 
 
 def constraint_hydrogen_balance(hydrogen: Hydrogen) -> Constraints:
-    """made − compressor fuel + arriving − leaving = 0 where nothing can be sold"""
-    return [hydrogen.sold[hydrogen.closed] == 0] if hydrogen.closed.any() else []
-
-
-def constraint_offtake_limit(hydrogen: Hydrogen) -> Constraints:
-    """sold ≤ offtake_max_t_per_h, at every step"""
-    return [hydrogen.sold[hydrogen.capped] <= hydrogen.limit[hydrogen.capped]] if hydrogen.capped.any() else []
+    """leaving − arriving = what the assets give"""
+    return [hydrogen.lacking == 0] if hydrogen.junctions else []
 
 
 def constraint_pipes_take_compressed_gas(hydrogen: Hydrogen) -> Constraints:
-    """leaving ≤ arriving + compressed gas made. So sales are never negative, and uncompressed gas stays put."""
-    rows = hydrogen.sends & (~hydrogen.closed | (hydrogen.uncompressed > 0))
-    return [hydrogen.piped[rows] >= 0] if rows.any() else []
+    """uncompressed gas given ≤ what the junction's assets take, so that none of it enters a pipe"""
+    if not hydrogen.pipes or not (assets := hydrogen.assets):
+        return []
+    junctions = sorted(uncompressed_at(assets.placed.ports) & {link.start for link in hydrogen.pipes.links})
+    return [assets.given("hydrogen", junctions, lambda port: port.stays) <= 0] if junctions else []

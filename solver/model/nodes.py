@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.series.profiles import Floats
-from solver.inputs.choices import Link
+from solver.inputs.links import Link
 from solver.model.axis import Axis, Constraints, Expr, times
 
 

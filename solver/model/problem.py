@@ -5,15 +5,16 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from core.cases.network import Network
-from solver.inputs.choices import Layout, Link
+from solver.inputs.choices import Layout
+from solver.inputs.links import Link
 from solver.inputs.timeline import Timeline
 from solver.inputs.units import MPA_PER_PU
 from solver.model import buses
+from solver.model.assets import Assets
 from solver.model.axis import Axis, Constraints, Expr
-from solver.model.electrolysers import Stations
 from solver.model.hvac import AcLinks
 from solver.model.hvdc import DcLinks
-from solver.model.junctions import Hydrogen
+from solver.model.junctions import Hydrogen, constraint_pipes_take_compressed_gas
 from solver.model.nodes import Levels
 from solver.model.pipelines import Pipes
 
@@ -25,7 +26,7 @@ def all_built(links: Sequence[Link]) -> Expr:
 
 
 class Model:
-    """Maximise `value`, in G$: sales, less standby power and everything that is sized.
+    """Maximise `value`, in G$: revenue, less running costs and everything that is sized.
 
     The cost of links and the fixed costs follow from the design alone, and are left to the caller.
     """
@@ -38,21 +39,22 @@ class Model:
         self.voltages: Levels | None = None
         self.pressures: Levels | None = None
 
-        self.stations = self._add_electrolysers()
+        self.assets = self._add_assets()
         self.ac, self.dc = self._add_power_links()
         self.pipes = self._add_pipelines()
         self.power_links = [group for group in (self.ac, self.dc) if group]
         self.standby = self._add_standby()
-        self.active = self._add_active_balance()
+        self.active = buses.ActivePower(self.axis, self.power_links, self.assets, self.standby)
         self.reactive = self._add_reactive_balance()
-        self.hydrogen = self._add_hydrogen_balance()
+        self.hydrogen = Hydrogen(self.axis, self.assets, self.pipes)
+        self._add(self.active.balance + self.hydrogen.balance + constraint_pipes_take_compressed_gas(self.hydrogen))
 
-    def _add_electrolysers(self) -> Stations | None:
-        if not self.layout.stations:
+    def _add_assets(self) -> Assets | None:
+        if not self.layout.assets:
             return None
-        stations = Stations(self.network, self.timeline, self.layout.stations)
-        self._add(stations.constraints(), -stations.cost)
-        return stations
+        assets = Assets(self.layout.assets, self.timeline)
+        self._add(assets.constraints, assets.value)
+        return assets
 
     def _add_power_links(self) -> tuple[AcLinks | None, DcLinks | None]:
         hvac, hvdc = self.layout.of("hvac"), self.layout.of("hvdc")
@@ -80,26 +82,12 @@ class Model:
         self._add(buses.constraint_standby(standby), -standby.cost)
         return standby
 
-    def _add_active_balance(self) -> buses.ActivePower | None:
-        if not self.power_links and not self.stations:
-            return None
-        active = buses.ActivePower(self.timeline, self.power_links, self.stations, self.standby)
-        self._add(buses.constraint_active_balance(active))
-        return active
-
     def _add_reactive_balance(self) -> buses.ReactivePower | None:
         if not self.power_links:
             return None
         reactive = buses.ReactivePower(self.network, self.axis, self.power_links, self.layout.svcs)
         self._add(buses.constraint_reactive_balance(reactive) + reactive.size_limit, -reactive.cost)
         return reactive
-
-    def _add_hydrogen_balance(self) -> Hydrogen | None:
-        if not self.stations and not self.pipes:
-            return None
-        hydrogen = Hydrogen(self.network, self.timeline, self.stations, self.pipes)
-        self._add(hydrogen.constraints(), hydrogen.revenue)
-        return hydrogen
 
     def _add(self, constraints: Constraints, value: Expr = 0.0) -> None:
         self.constraints += constraints

@@ -6,8 +6,9 @@ from core.cases.network import Network
 from core.plans.plan import Plan
 from solver.inputs.choices import Layout
 from solver.inputs.timeline import full_timeline
-from solver.physical.program import Program, Symbol
-from solver.physical.published import Published, per_solver_unit
+from solver.inputs.units import per_solver_unit
+from solver.physical.program import Program, Symbol, Variable
+from solver.physical.published import Published
 
 
 class Equations:
@@ -20,7 +21,8 @@ class Equations:
         self.active: dict[int, Symbol] = defaultdict(float)  # drawn from each bus
         self.reactive: dict[int, Symbol] = defaultdict(float)
         self.hydrogen: dict[int, Symbol] = defaultdict(float)  # left over at each junction
-        self.uncompressed: dict[int, Symbol] = defaultdict(float)
+        self.uncompressed: dict[int, Symbol] = defaultdict(float)  # given there, less all that assets take
+        self.asset_variables: list[Variable] = []
 
     def publish(self, sheet: str, name: str, **quantities: Symbol) -> None:
         for quantity, value in quantities.items():

@@ -3,11 +3,16 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from core.cases.network import Network
-from core.plans.plan import Plan
+from core.plans.plan import Plan, relative_gap
+from solver.assets.running import built_in
 from solver.engines.conic import Stop
 from solver.inputs.choices import Catalogue, Layout
+from solver.inputs.parts import without_idle
 from solver.physical import ipopt
+from solver.physical.assets import add_assets
 from solver.physical.equations import Equations
 from solver.physical.hydrogen import add_hydrogen_network
 from solver.physical.power import add_power_network
@@ -17,7 +22,6 @@ from solver.plans.planning import make_plan
 TOLERANCE = 1e-5  # the largest residual of a plan that counts as physical
 MUCH = 0.01  # a loss of NPV, as a share of it, that is worth telling and trying to mend
 _NO_GAIN_MUSD = 0.1
-_SMALLEST_MW = 0.01
 _STEPS_PER_SCALE = 10  # keeps each step's prices near 1
 
 
@@ -36,15 +40,14 @@ class Attempt:
         return self.operable, self.plan.npv_musd if self.operable else -self.residual.size
 
     def is_close_to(self, relaxed: Plan) -> bool:
-        return self.operable and relaxed.npv_musd - self.plan.npv_musd <= MUCH * max(abs(relaxed.npv_musd), 1.0)
+        return self.operable and relative_gap(self.plan.npv_musd, relaxed.npv_musd, relaxed.gap_floor_musd) <= MUCH
 
 
 def operate_exactly(network: Network, relaxed: Plan, stop: Stop) -> Attempt:
-    """First with the stations that the relaxed plan builds; if that goes badly, with all that add no fixed cost."""
+    """First with the assets that the relaxed plan builds; if that goes badly, with all that add no fixed cost."""
     catalogue = Catalogue(network)
     layout = catalogue.layout(catalogue.design_like(relaxed))
-    built = {station.name for station in relaxed.electrolysers}
-    lean = replace(layout, stations=tuple(e for e in layout.stations if network.electrolysers[e].name in built))
+    lean = replace(layout, assets=tuple(a for a in layout.assets if a.crosses or built_in(relaxed, a)))
     first = _attempt(network, lean, relaxed, ipopt.WARM, stop)
     if stop() or (first.converged and first.is_close_to(relaxed)):
         return first
@@ -56,17 +59,19 @@ def operate_exactly(network: Network, relaxed: Plan, stop: Stop) -> Attempt:
 
 def _attempt(network: Network, layout: Layout, relaxed: Plan, options: dict[str, Any], stop: Stop) -> Attempt:
     series, converged = {}, True
-    if layout.links or layout.stations:
+    layout = without_idle(layout)
+    if layout.links or layout.assets:
         equations = Equations(network, layout, relaxed)
+        placed, program = add_assets(equations), equations.program
         add_hydrogen_network(equations)
         add_power_network(equations)
-        result = ipopt.solve_locally(equations.program, options, stop, len(network.steps) / _STEPS_PER_SCALE)
-        series, converged = equations.program.series(result.point), result.converged
+        result = ipopt.solve_locally(program, options, stop, len(network.steps) / _STEPS_PER_SCALE)
+        columns = [result.point[program.positions(variable)] for variable in equations.asset_variables]
+        series = program.series(result.point) | placed.solved(np.concatenate([np.empty(0), *columns]))
+        converged = result.converged
     plan = make_plan(network, layout.links, series)
     attempt = Attempt(plan, largest_residual(network, plan), converged)
     if attempt.operable or not converged:
         return attempt
-    # A plan leaves out sizes of a few kW as rounding, but on a very small network they count.
-    sized = [key[:2] for key in series if key[2] in ("svc_mvar", "power_mw")]
-    plan = make_plan(network, layout.links, series, dict.fromkeys(sized, _SMALLEST_MW))
+    plan = make_plan(network, layout.links, series, rounding_mw=0)  # on a very small network, a few kW count
     return Attempt(plan, largest_residual(network, plan), converged)

@@ -7,19 +7,18 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
-from solver.inputs.choices import Link
 from solver.inputs.coefficients import DC_VOLTAGE_PU, DcLink, circuit, dc_link, standby_limit, svc_cost
+from solver.inputs.links import Link
 from solver.inputs.units import MW_PER_GW
 from solver.physical.equations import Equations
 from solver.physical.program import Symbol
 
 _ROUNDING_LOSS = 5e-7  # the most that rounding off |S| at zero adds to a converter's loss, per unit of its rating
 _WIDEST_CORNER = 1e-3
-_LEAST_AVAILABLE = 1e-7  # of the peak: an interior-point method needs some room on a still night
 
 
 def add_power_network(equations: Equations) -> None:
-    """Call it after the stations, whose load it balances."""
+    """Call it after the assets, whose power it balances."""
     hvac, hvdc = equations.layout.of("hvac"), equations.layout.of("hvdc")
     angles = _angles(equations, hvac)
     voltages = {bus: _voltage(equations, bus, bus in angles) for bus in _buses(hvac + hvdc)}
@@ -34,7 +33,7 @@ def add_power_network(equations: Equations) -> None:
     for bus in angles:
         _add_reactive_balance(equations, bus)
     for bus in equations.active:
-        _add_active_balance(equations, bus)
+        equations.program.require(equations.active[bus])
 
 
 def _buses(links: list[Link]) -> list[int]:
@@ -145,12 +144,3 @@ def _add_reactive_balance(equations: Equations, position: int) -> None:
     program.pay_for_peak(svc, svc_cost(equations.network, position), signs=(1, -1))
     program.require(equations.reactive[position] - svc.symbol)
     equations.publish("Buses", bus.name, svc_mvar=svc.symbol)
-
-
-def _add_active_balance(equations: Equations, bus: int) -> None:
-    """links + electrolysers − standby = taken, and 0 ≤ taken ≤ available"""
-    available = equations.timeline.available[bus]
-    most = np.maximum(available, _LEAST_AVAILABLE * available.max())
-    taken = equations.program.variable(equations.relaxed.taken(bus), 0, most).symbol
-    equations.program.require(equations.active[bus] - taken)
-    equations.publish("Buses", equations.network.buses[bus].name, taken_mw=taken)

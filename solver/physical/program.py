@@ -51,6 +51,11 @@ class Program:
         self.variables.append(Variable(ca.SX.sym("x"), *arrays))
         return self.variables[-1]
 
+    def size(self, start: Any, low: Any, high: Any, cost: Any) -> Variable:
+        arrays = (np.reshape(values, 1).astype(float) for values in (low, high, start, np.maximum(cost, _LEAST_COST)))
+        self.sizes.append(Variable(None, *arrays))
+        return self.sizes[-1]
+
     def require(self, expression: Symbol, low: float = 0.0, high: float = 0.0) -> None:
         """At every step. By default, the expression is zero."""
         self.rows.append((expression, low, high))
@@ -61,9 +66,7 @@ class Program:
 
     def pay_for_peak(self, variable: Variable, cost: float, signs: Sequence[int] = (1,)) -> None:
         """Add a size that covers the variable, times each of the signs, at every step."""
-        peak = np.abs(variable.start).max()
-        size = Variable(None, *(np.array([value]) for value in (-np.inf, np.inf, peak, max(cost, _LEAST_COST))))
-        self.sizes.append(size)
+        size = self.size(np.abs(variable.start).max(), -np.inf, np.inf, cost)
         for sign in signs:
             self.join([(variable, sign * sp.eye(self.steps)), (size, -np.ones((self.steps, 1)))], -np.inf, 0.0)
 
@@ -79,15 +82,18 @@ class Program:
             np.concatenate([np.tile(high, self.steps), *(joint.high for joint in self.joints)]),
         )
 
+    def positions(self, variable: Variable) -> Any:
+        """Where its values stand among the unknowns."""
+        if variable in self.sizes:
+            return np.array([len(self.variables) * self.steps + self.sizes.index(variable)])
+        return self.variables.index(variable) + len(self.variables) * np.arange(self.steps)
+
     def joint_matrix(self) -> Any:
-        per_step, in_steps = len(self.variables), len(self.variables) * self.steps
-        first_column = {variable: k for k, variable in enumerate(self.variables)}
-        first_column |= {size: in_steps + k for k, size in enumerate(self.sizes)}
-        width = in_steps + len(self.sizes)
+        width = len(self.variables) * self.steps + len(self.sizes)
 
         def placed(variable: Variable, matrix: Any) -> Any:
             entries = sp.coo_matrix(matrix)
-            columns = first_column[variable] + per_step * entries.col
+            columns = self.positions(variable)[entries.col]
             return sp.csr_matrix((entries.data, (entries.row, columns)), (entries.shape[0], width))
 
         blocks = [sum(placed(*term) for term in joint.terms) for joint in self.joints]
@@ -98,6 +104,8 @@ class Program:
 
     def series(self, point: Floats) -> dict[SeriesKey, Floats]:
         """The published expressions at a point."""
+        if not self.published:
+            return {}
         at_step = ca.Function("series", [self.step_symbols()], [ca.vertcat(*self.published.values())])
         by_step = point[: len(self.variables) * self.steps].reshape(self.steps, -1).T
         return dict(zip(self.published, np.array(at_step.map(self.steps)(by_step)), strict=True))

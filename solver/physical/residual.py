@@ -12,14 +12,18 @@ import numpy as np
 
 from core.cases.network import Network
 from core.plans.plan import Plan
+from solver.assets import assets_of
+from solver.assets.asset import Node, Port
+from solver.assets.running import Run, published_run
 from solver.inputs import coefficients
-from solver.inputs.choices import Catalogue, Link
-from solver.inputs.timeline import full_timeline
+from solver.inputs.choices import Catalogue
+from solver.inputs.links import Link
 from solver.inputs.units import MPA_PER_PU, MW_PER_GW
 from solver.physical.published import Published
 
 _Misses = Iterator[tuple[str, Any]]  # what must hold, and by how much it does not at each step
 _LEAST_SCALE = 1e-3  # 1 MW
+_SHARE_OF_LARGEST = 0.01  # a smaller asset is measured against this share of the largest
 
 
 @dataclass(frozen=True)
@@ -33,9 +37,11 @@ def largest_residual(network: Network, plan: Plan) -> Residual:
     links = catalogue.layout(catalogue.design_like(plan)).links
     of_link = {"hvac": _ac_link, "hvdc": _dc_link, "pipeline": _pipe}
     misses = [miss for link in links for miss in of_link[link.technology](series, link)]
-    misses += _buses(series, [link for link in links if link.technology != "pipeline"])
-    misses += _junctions(series, [link for link in links if link.technology == "pipeline"])
-    misses += _stations(series)
+    runs = [published_run(asset, plan) for asset in assets_of(network)]
+    misses += _buses(series, [link for link in links if link.technology != "pipeline"], runs)
+    misses += _junctions(series, [link for link in links if link.technology == "pipeline"], runs)
+    least_scale = max([_LEAST_SCALE, *(_SHARE_OF_LARGEST * run.peak_gw for run in runs)])
+    misses += [miss for run in runs for miss in run.misses(least_scale)]
     found = [Residual(float(np.nan_to_num(np.abs(miss), nan=np.inf).max()), what) for what, miss in misses]
     return max(found, key=lambda residual: residual.size, default=Residual(0.0, ""))
 
@@ -82,57 +88,43 @@ def _pipe(series: Published, link: Link) -> _Misses:
     yield f"the linepack of {name}", (linepack - line.storage * coefficients.average_pressure(p_start, p_end)) / full
     for period in np.unique(steps.period):
         now = steps.period == period
-        held = line.storage * line.p_low + np.cumsum((inflow - outflow)[now]) * steps.step_hours
+        first = linepack[now][-1] if series.network.study.linepack == "cyclic" else line.storage * line.p_low
+        held = first + np.cumsum((inflow - outflow)[now]) * steps.step_hours
         yield f"the conservation of gas in {name}", (linepack[now] - held) / full
 
 
-def _buses(series: Published, links: Sequence[Link]) -> _Misses:
-    network, available = series.network, full_timeline(series.network).available
-    svc_mvar = {svc.bus: svc.size_mvar for svc in series.plan.svcs}
+def _given(runs: Sequence[Run], node: Node) -> list[tuple[Port, Any]]:
+    return [(port, run.given_gw(port)) for run in runs for port in run.asset.ports if port.node == node]
+
+
+def _buses(series: Published, links: Sequence[Link], runs: Sequence[Run]) -> _Misses:
+    network, svc_mvar = series.network, {svc.bus: svc.size_mvar for svc in series.plan.svcs}
     for b, bus in enumerate(network.buses):
-        here = [link for link in links if b in (link.start, link.end)]
+        here, given = [link for link in links if b in (link.start, link.end)], _given(runs, ("power", b))
         ratings = sum(coefficients.capacity_mw(network, link) for link in here) / MW_PER_GW
-        scale = max(ratings, available[b].max(), _LEAST_SCALE)
-        taken, standby, svc = series.taken(b), series.bus(b, "standby_mw"), series.bus(b, "svc_mvar")
-        drawn = sum(link.count * series.drawn(link)[b == link.end] for link in here)
-        drawn += sum(series.station(e) for e, item in enumerate(network.electrolysers) if item.bus == bus.name)
+        scale = max(ratings, _LEAST_SCALE, *(np.abs(gw).max() for _, gw in given))
+        standby, svc = series.bus(b, "standby_mw"), series.bus(b, "svc_mvar")
+        drawn = sum(link.count * series.drawn(link)[b == link.end] for link in here) - sum(gw for _, gw in given)
         most_standby = sum(coefficients.standby_limit(link) for link in here if link.technology == "hvdc")
         most_svc = min(svc_mvar.get(bus.name, 0), np.inf if bus.svc_max_mvar is None else bus.svc_max_mvar) / MW_PER_GW
-        yield f"the power balance at {bus.name}", (drawn - taken - standby - 1j * svc) / scale
-        yield f"the renewable power at {bus.name}", _outside(taken, 0, available[b]) / scale
+        yield f"the power balance at {bus.name}", (drawn - standby - 1j * svc) / scale
         yield f"the standby power at {bus.name}", _outside(standby, 0, most_standby) / scale
         yield f"the SVC size at {bus.name}", _outside(svc, -most_svc, most_svc) / scale
         if here:
             yield f"the voltage limits at {bus.name}", _outside(series.bus(b, "voltage_pu"), bus.v_min_pu, bus.v_max_pu)
 
 
-def _junctions(series: Published, links: Sequence[Link]) -> _Misses:
+def _junctions(series: Published, links: Sequence[Link], runs: Sequence[Run]) -> _Misses:
     network = series.network
-    stations = [coefficients.station(network, e) for e in range(len(network.electrolysers))]
     for j, junction in enumerate(network.junctions):
-        here = [link for link in links if j in (link.start, link.end)]
-        made = [(unit, unit.delivered * series.station(e)) for e, unit in enumerate(stations) if unit.junction == j]
+        here, given = [link for link in links if j in (link.start, link.end)], _given(runs, ("hydrogen", j))
         arriving = sum(series.link(link, "outflow_t_per_h") for link in here if link.end == j)
         leaving = sum(series.link(link, "inflow_t_per_h") for link in here if link.start == j)
-        supply, sold = arriving + sum(flow for _, flow in made), series.junction(j, "sold_t_per_h")
-        scale = max(np.max(supply), sum(coefficients.pipe(network, link).capacity for link in here), _LEAST_SCALE)
-        uncompressed = sum(flow for unit, flow in made if not unit.feeds_pipes)
-        yield f"the hydrogen balance at {junction.name}", (supply - leaving - sold) / scale
-        yield f"the offtake at {junction.name}", _outside(sold, 0, coefficients.offtake_limit(network, j)) / scale
-        yield f"the compression at {junction.name}", np.minimum(sold - uncompressed, 0) / scale
+        capacity = sum(coefficients.pipe(network, link).capacity for link in here)
+        scale = max(capacity, _LEAST_SCALE, *(np.abs(gw).max() for _, gw in given))
+        yield f"the hydrogen balance at {junction.name}", (sum(gw for _, gw in given) + arriving - leaving) / scale
+        yield f"the compression at {junction.name}", np.maximum(sum(gw for p, gw in given if p.stays), 0) / scale
         if here:
             pressure_mpa = series.junction(j, "pressure_mpa") * MPA_PER_PU
             beyond_mpa = _outside(pressure_mpa, junction.p_min_mpa, junction.p_max_mpa)
             yield f"the pressure limits at {junction.name}", beyond_mpa / junction.p_max_mpa
-
-
-def _stations(series: Published) -> _Misses:
-    size_mw = {built.name: built.size_mw for built in series.plan.electrolysers}
-    yearly_mean = full_timeline(series.network).yearly_mean()
-    for e, item in enumerate(series.network.electrolysers):
-        unit, power = coefficients.station(series.network, e), series.station(e)
-        size = min(size_mw.get(item.name, 0) / MW_PER_GW, unit.max_size)
-        yield f"the size of electrolyser {item.name}", _outside(power, 0, size) / max(size, _LEAST_SCALE)
-        if (most_ml := item.water_ml_per_year) is not None:
-            used_ml = unit.water_ml_per_year * (yearly_mean @ power)
-            yield f"the water at electrolyser {item.name}", _outside(used_ml, 0, most_ml) / max(most_ml, 1.0)

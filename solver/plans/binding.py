@@ -1,5 +1,6 @@
 """The limits that hold a design back, and what one more unit of each is worth, from a solved model's duals."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -7,8 +8,11 @@ import numpy as np
 
 from core.cases.schema import SHEETS
 from core.plans.plan import BindingLimit
-from solver.inputs.coefficients import station
-from solver.inputs.units import MPA_PER_PU, MUSD_PER_GUSD, MW_PER_GW, T_PER_H_PER_GW
+from solver.assets import declared
+from solver.assets.asset import Asset
+from solver.assets.placing import worth_of
+from solver.assets.sums import Variable
+from solver.inputs.units import MPA_PER_PU, MUSD_PER_GUSD, MW_PER_GW
 from solver.model.problem import Model
 
 _Found = Iterator[tuple[str, str, str, float, str]]  # sheet, item, column, G$ per unit, what it is
@@ -19,7 +23,7 @@ _STEP_MPA = 0.01
 def binding_limits(model: Model, objective_scale: float) -> list[BindingLimit]:
     """First-order values, for the same links."""
     limits = []
-    for find in (_stations, _offtakes, _svcs, _angles, _pressures):
+    for find in (_assets, _svcs, _angles, _pressures):
         for sheet, item, column, worth, what in find(model, objective_scale):
             worth_musd = float(worth / objective_scale * MUSD_PER_GUSD)
             setting = float(model.network.inputs[f"{sheet}.{item}.{column}"])
@@ -39,27 +43,18 @@ def combined(limits: Iterable[BindingLimit]) -> tuple[BindingLimit, ...]:
     return tuple(by_cell.values())
 
 
-def _stations(model: Model, _: float) -> _Found:
-    if not (stations := model.stations):
+def _assets(model: Model, _: float) -> _Found:
+    if not (assets := model.assets):
         return
-    names = [model.network.electrolysers[e].name for e in stations.positions]
-    for constraint in stations.size_limit:
-        for k, dual in zip(stations.capped, np.ravel(constraint.dual_value), strict=True):
-            yield "Electrolysers", names[k], "max_mw", dual / MW_PER_GW, f"Size limit of electrolyser {names[k]}"
-    for constraint in stations.water_limit:
-        duals = np.reshape(constraint.dual_value, (len(stations.water_ml_per_year), -1)).sum(axis=1)
-        for k, dual in zip(stations.water_ml_per_year, duals, strict=True):
-            yield "Electrolysers", names[k], "water_ml_per_year", dual / 1000, f"Water at electrolyser {names[k]}"
-
-
-def _offtakes(model: Model, _: float) -> _Found:
-    if not (hydrogen := model.hydrogen):
-        return
-    capped = np.array(hydrogen.junctions)[hydrogen.capped[:: model.axis.steps]]
-    for constraint in hydrogen.offtake_limit:
-        for j, duals in zip(capped, model.axis.rows(constraint.dual_value), strict=True):
-            name = model.network.junctions[j].name
-            yield "Junctions", name, "offtake_max_t_per_h", duals.sum() / T_PER_H_PER_GW, f"Offtake limit at {name}"
+    duals, worth = assets.duals(), defaultdict[tuple[Asset, Variable], float](float)
+    for rows in assets.placed.rows:
+        own = duals[rows.positions] / rows.scale
+        for end, pressing in ((rows.limit.least, np.minimum(own, 0)), (rows.limit.most, np.maximum(own, 0))):
+            for cell, each in end.terms.items():
+                worth[rows.asset, cell] += float(np.sum(pressing * assets.placed.on_rows(rows.limit, each)))
+    for (asset, cell), total in worth.items():
+        if asset.cells[cell]:  # what is held at zero is left out of the model, and has no dual
+            yield asset.sheet, asset.name, cell.name, total, asset.cell_titles[cell]
 
 
 def _svcs(model: Model, _: float) -> _Found:
@@ -96,26 +91,30 @@ def _pressures(model: Model, objective_scale: float) -> _Found:
 
 def _worth_of_first_fill(model: Model, junction: int) -> float:
     """A higher minimum pressure also starts the pipes that end at the junction with more gas."""
-    assert model.pipes
+    if not model.pipes or model.pipes.cyclic:
+        return 0.0
     first_steps = np.unique(model.timeline.period, return_index=True)[1]
     duals = model.axis.rows(model.pipes.continuity[0].dual_value)[:, first_steps]
     return float(duals[[link.end == junction for link in model.pipes.links]].sum() / MPA_PER_PU)
 
 
 def _compression_cost(model: Model, junction: int, objective_scale: float) -> float:
-    """What one more MPa costs the compressors at a junction, in size and in fuel."""
-    stations, hydrogen = model.stations, model.hydrogen
-    if not stations or not hydrogen:
+    """What one more MPa costs the assets at a junction, such as a compressor in size and in fuel."""
+    if not (assets := model.assets):
         return 0.0
-    price = model.timeline.sales_worth(model.network)[hydrogen.junctions].ravel() * objective_scale
-    for rows, constraints in ((hydrogen.closed, hydrogen.balance), (hydrogen.capped, hydrogen.offtake_limit)):
-        for constraint in constraints:
-            price[rows] -= constraint.dual_value
-    price_here = model.axis.rows(price)[hydrogen.junctions.index(junction)]
-    cost = 0.0
-    for k, now in enumerate(stations.stations):
-        if now.junction == junction:
-            raised = station(model.network, stations.positions[k], _STEP_MPA)
-            cost += (raised.cost - now.cost) * stations.size.value[k] * objective_scale
-            cost += (now.delivered - raised.delivered) * price_here @ model.axis.rows(stations.power)[k]
-    return cost / _STEP_MPA
+    junctions = list(model.network.junctions)
+    junctions[junction] = replace(junctions[junction], p_max_mpa=junctions[junction].p_max_mpa + _STEP_MPA)
+    raised, node, x = replace(model.network, junctions=tuple(junctions)), ("hydrogen", junction), assets.point()
+    price = model.axis.rows(model.hydrogen.balance[0].dual_value)[model.hydrogen.junctions.index(junction)]
+
+    def worth(asset: Asset, solved: Asset) -> float:
+        columns = assets.placed.columns
+        values = {
+            v: x[columns[own]] for v, own in zip(asset.variables, solved.variables, strict=True) if own in columns
+        }
+        earned = sum(np.sum(each * values.get(v, 0.0)) for v, each in worth_of(asset, model.timeline).items())
+        given = sum(port.gw * values[port.flow] for port in asset.ports if port.node == node)
+        return float(earned * objective_scale + price @ given)
+
+    here = [asset for asset in model.layout.assets if any(port.node == node for port in asset.ports)]
+    return sum(worth(a, a) - worth(declared(raised, a.sheet, a.item), a) for a in here) / _STEP_MPA

@@ -6,31 +6,30 @@ from dataclasses import replace
 from typing import Any
 
 import cvxpy as cp
+import numpy as np
 
 from core.cases.network import Network
+from solver.assets.supply import most_supply
 from solver.engines.conic import CVXPY_LOCK, Stop, solve_with_clarabel
-from solver.inputs.choices import Catalogue, Layout, Link
-from solver.inputs.timeline import Timeline, full_timeline
+from solver.inputs.choices import Catalogue, Layout
+from solver.inputs.links import Link
+from solver.inputs.parts import parts_of
+from solver.inputs.timeline import Timeline, full_timeline, timeline_of
 from solver.model.problem import Model
 from solver.plans.operation import operate
-from solver.search.parts import parts_of
 
+_PLENTY_GW = 100.0
 _FIRST_FILL = "A pipe starts at its far end's lowest pressure, and must fill within one step"
 _Remedy = tuple[str, Network, Layout]  # what to change, and the problem with that limit out of the way
 
 
 def surely_no_plan(catalogue: Catalogue, stop: Stop) -> bool:
-    """Whether even a blend of all designs cannot get through the first step, or its power links the calmest."""
-    timeline = full_timeline(catalogue.network)
+    """Whether even a blend of all designs cannot get through the first step, the calmest, and the mean of the rest."""
+    network = catalogue.network
+    label = np.zeros(len(network.steps), int)
+    label[[0, int(np.minimum(most_supply(network), _PLENTY_GW).sum(axis=0).argmin())]] = 1, 2
     everything = catalogue.layout_of(choice for slot in catalogue.slots for choice in slot)
-    without_gas = Layout(tuple(everything.of("hvac", "hvdc")), (), everything.svcs)
-    unlimited_water = tuple(replace(item, water_ml_per_year=None) for item in catalogue.network.electrolysers)
-    network = replace(catalogue.network, electrolysers=unlimited_water)  # one step says nothing about a year's water
-    for layout, step in ((everything, 0), (without_gas, int(timeline.available.sum(axis=0).argmin()))):
-        one_step = Timeline(timeline.available[:, [step]], timeline.hours[:1], timeline.period[:1])
-        if layout.links and _blend_is_infeasible(network, layout, one_step, stop):
-            return True
-    return False
+    return bool(everything.links) and _blend_is_infeasible(network, everything, timeline_of(network, label), stop)
 
 
 def _blend_is_infeasible(network: Network, layout: Layout, timeline: Timeline, stop: Stop) -> bool:
@@ -49,7 +48,7 @@ def explain_no_plan(catalogue: Catalogue) -> str:
     switches = [choice for slot in catalogue.slots for choice in slot if not choice.link]
     layout = catalogue.layout_of([slot[0] for slot in catalogue.slots] + switches)
     lines = ["No plan exists: links that must be built cannot run within the limits."]
-    for part in parts_of(network, layout, loose=False):
+    for part in parts_of(layout, loose=False):
         if part.links and not _runs(network, part):
             names = ", ".join(f"'{link.corridor.name}' ({link.option.name} × {link.count})" for link in part.links)
             remedies = [text for text, eased, changed in _remedies(network, part) if _runs(eased, changed)]

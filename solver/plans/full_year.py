@@ -8,6 +8,8 @@ import numpy as np
 from core.cases.network import Network
 from core.cases.problems import NoPlanError
 from core.plans.plan import Plan
+from solver.assets.running import built_in, published_sizes
+from solver.assets.supply import most_of
 from solver.inputs.choices import Catalogue
 from solver.inputs.timeline import full_timeline
 from solver.inputs.units import MW_PER_GW
@@ -18,21 +20,21 @@ from solver.plans.planning import make_plan
 
 
 def run_through(network: Network, plan: Plan) -> Plan:
-    """Links and electrolysers stay as planned. An SVC may grow, at its cost: one harder step must not void the year."""
+    """Links and assets stay as planned. An SVC may grow, at its cost: one harder step must not void the year."""
     catalogue = Catalogue(network)
-    sizes_mw = {("Electrolysers", station.name): station.size_mw for station in plan.electrolysers}
-    sizes_mw |= {("Buses", svc.bus): svc.size_mvar for svc in plan.svcs}
-    built = [e for e, item in enumerate(network.electrolysers) if ("Electrolysers", item.name) in sizes_mw]
-    layout = replace(catalogue.layout(catalogue.design_like(plan)), stations=tuple(built))
+    layout = catalogue.layout(catalogue.design_like(plan))
+    layout = replace(layout, assets=tuple(a for a in layout.assets if a.crosses or built_in(plan, a)))
+    svc_mvar = {svc.bus: svc.size_mvar for svc in plan.svcs}
 
     def as_planned(model: Model) -> Constraints:
         found = []
-        if model.stations:
-            planned = [sizes_mw["Electrolysers", network.electrolysers[e].name] for e in built]
-            found.append(model.stations.size == np.minimum(np.array(planned) / MW_PER_GW, _caps(model)))
+        for asset in layout.assets:
+            for size, planned in published_sizes(asset, plan).items():
+                if model.assets and size in model.assets.placed.columns:  # rounding may have passed its limit
+                    found.append(model.assets.of(size) == min(planned, most_of(asset, size)) / size.unit)
         if model.reactive and model.reactive.svcs:
-            planned = [sizes_mw.get(("Buses", network.buses[b].name), 0.0) for b in model.reactive.svcs]
-            found.append(model.reactive.size >= np.array(planned) / MW_PER_GW * (1 - 1e-6))
+            planned_mvar = [svc_mvar.get(network.buses[b].name, 0.0) for b in model.reactive.svcs]
+            found.append(model.reactive.size >= np.array(planned_mvar) / MW_PER_GW * (1 - 1e-6))
         return found
 
     operation = operate(network, layout, full_timeline(network), extra=as_planned)
@@ -40,9 +42,4 @@ def run_through(network: Network, plan: Plan) -> Plan:
         raise NoPlanError("The plan cannot run through every step: some hour of the year breaks a limit.")
     if operation.value_musd == -math.inf:
         raise NoPlanError("The run through every step could not be solved accurately.")
-    return make_plan(network, layout.links, operation.series, sizes_mw)
-
-
-def _caps(model: Model) -> list[float]:
-    """A planned size may pass its limit by the solver's rounding."""
-    return [station.max_size for station in model.stations.stations] if model.stations else []
+    return make_plan(network, layout.links, operation.series, trim=False)

@@ -8,6 +8,9 @@ import cvxpy as cp
 
 from core.cases.network import Network
 from core.plans.plan import BindingLimit
+from core.series.profiles import Floats
+from solver.assets.asset import Node
+from solver.assets.placing import Solved
 from solver.engines.conic import CVXPY_LOCK, ConeSolver, Stop, solve_with_clarabel
 from solver.inputs.choices import Layout
 from solver.inputs.timeline import Timeline
@@ -15,7 +18,7 @@ from solver.inputs.units import MUSD_PER_GUSD
 from solver.model.axis import Constraints
 from solver.model.problem import Model
 from solver.plans.binding import binding_limits
-from solver.plans.series import Series, read_series
+from solver.plans.series import read_series
 
 _STEPS_PER_SCALE = 10  # the objective grows with the steps, to keep each step's prices near 1
 
@@ -26,8 +29,9 @@ class Operation:
 
     bound_musd: float  # −inf: the layout cannot run. +inf: the solve proved nothing
     value_musd: float = -math.inf  # of the point found, if any
-    series: Series = field(default_factory=dict)
+    series: Solved = field(default_factory=dict)
     limits: tuple[BindingLimit, ...] = ()
+    prices: dict[Node, Floats] = field(default_factory=dict)  # at each step, in G$ per GW for each present hour
 
 
 def operate(
@@ -40,7 +44,7 @@ def operate(
     extra: Callable[[Model], Constraints] = lambda _: [],
 ) -> Operation:
     """With `details`, the result holds the series and the binding limits."""
-    if not layout.links and not layout.stations:
+    if not layout.links and not layout.assets:
         return Operation(0.0, 0.0)
     scale = max(len(timeline) / _STEPS_PER_SCALE, 1.0)
     with CVXPY_LOCK:
@@ -54,4 +58,16 @@ def operate(
     if not details:
         return Operation(bound_musd, problem.value * to_musd)
     with CVXPY_LOCK:
-        return Operation(bound_musd, problem.value * to_musd, read_series(model), tuple(binding_limits(model, scale)))
+        limits = () if timeline.is_grouped else tuple(binding_limits(model, scale))
+        return Operation(bound_musd, problem.value * to_musd, read_series(model), limits, _prices(model, scale))
+
+
+def _prices(model: Model, scale: float) -> dict[Node, Floats]:
+    hours, prices = model.timeline.present_hours(model.network) * scale, dict[Node, Floats]()
+    for balance in model.active.balance:
+        rows = model.axis.rows(balance.dual_value) / hours
+        prices |= {("power", bus): row for bus, row in zip(model.active.buses, rows, strict=True)}
+    for balance in model.hydrogen.balance:
+        rows = model.axis.rows(balance.dual_value) / hours
+        prices |= {("hydrogen", j): row for j, row in zip(model.hydrogen.junctions, rows, strict=True)}
+    return prices

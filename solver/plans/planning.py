@@ -1,71 +1,100 @@
 """Turns a layout and its time series into a plan. Every figure is worked out from the series, so they add up."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from core.cases.gas import HOURS_PER_YEAR
 from core.cases.network import Network
-from core.plans.plan import BuiltElectrolyser, BuiltLink, BuiltSvc, Plan
+from core.costs.lifetimes import Ownership, ownership
+from core.plans.plan import BuiltAsset, BuiltElectrolyser, BuiltLink, BuiltSvc, MoneyLine, Plan
 from core.series.profiles import Floats
+from solver.assets import assets_of
+from solver.assets.placing import Solved
+from solver.assets.running import settled_runs
 from solver.inputs import coefficients
-from solver.inputs.choices import Link, lifetime_factor
+from solver.inputs.links import Link
 from solver.inputs.timeline import full_timeline
 from solver.inputs.units import MUSD_PER_GUSD, MW_PER_GW, T_PER_H_PER_GW
-from solver.plans.series import TAKEN, Series
+from solver.plans.series import SVC_SIZE
 
-_NOTHING_MW = 0.005  # a size below this is the solver's rounding
+ROUNDING_MW = 0.005  # a size below this is the solver's rounding
 
 
 def make_plan(
-    network: Network, links: Sequence[Link], solved: Series, least_sizes: Mapping[tuple[str, str], float] | None = None
+    network: Network, links: Sequence[Link], solved: Solved, trim: bool = True, rounding_mw: float = ROUNDING_MW
 ) -> Plan:
-    """`solved` is as from `read_series`. Stations and SVCs are sized at their peak, or at `least_sizes` if larger.
+    """`solved` is as from `read_series`. With `trim`, each size is the least that serves its series.
 
     The plan's bound is its own NPV until the caller knows better.
     """
-    series = dict(solved)
-    electrolysers = _electrolysers(network, series, least_sizes or {})
-    svcs = _svcs(network, series, least_sizes or {})
-    _share_among_farms(network, series)
+    runs = settled_runs(network, solved, trim, rounding_mw)
+    own = {(asset.sheet, asset.name, v.name) for asset in assets_of(network) for v in asset.variables}
+    series = {key: values for key, values in solved.items() if key not in own}
+    svcs = _svcs(network, series, trim, rounding_mw)
     _add_loading(network, links, series)
-    _keep_offtakes(network, series)
-    timeline, weights = full_timeline(network), network.steps.mean_weights()
+    for run in runs:
+        series |= run.series()
+
+    built = [(run, each) for run in runs if (each := run.built())]
+    owned = [(each.sheet, each.name, each.cost_musd, run.asset.ownership) for run, each in built]
+    owned += [("Corridors", k.corridor.name, k.capex_musd, ownership(network, k.option, k.technology)) for k in links]
+    owned += [("Buses", svc.bus, svc.cost_musd, ownership(network, svc, "hvac")) for svc in svcs]
+    money = [line for run in runs for line in run.money()]
+    money += [line for each in owned for line in _ownership_lines(network, *each)]
+    weights = network.steps.mean_weights()
 
     def total(sheet: str, quantity: str) -> Floats:
         found = [values for key, values in series.items() if (key[0], key[2]) == (sheet, quantity)]
-        return np.asarray(sum(found, np.zeros(len(timeline))))
+        return np.asarray(sum(found, np.zeros(len(weights))))
 
-    revenue = sum(
-        worth @ series["Junctions", junction.name, "sold_t_per_h"] / T_PER_H_PER_GW
-        for junction, worth in zip(network.junctions, timeline.sales_worth(network), strict=True)
-        if junction.price_usd_per_kg is not None
-    )
-    capex_musd = [(link.technology, link.capex_musd) for link in links]
-    capex_musd += [("electrolyser", e.cost_musd) for e in electrolysers] + [("hvac", s.cost_musd) for s in svcs]
-    water_t_per_h = sum(
-        item.water_kg_per_kg * weights @ series["Electrolysers", item.name, "hydrogen_t_per_h"]
+    def yearly_thousands(rate_per_h: Floats) -> float:
+        return float(weights @ rate_per_h * HOURS_PER_YEAR / 1000)
+
+    water_ml_per_year = sum(
+        item.water_kg_per_kg * yearly_thousands(series[key])
         for item in network.electrolysers
-        if ("Electrolysers", item.name, "hydrogen_t_per_h") in series
+        if (key := ("Electrolysers", item.name, "hydrogen_t_per_h")) in series
     )
     offered_mw = weights @ total("Renewables", "available_mw")
-    standby = timeline.standby_cost(network) @ total("Buses", "standby_mw") / MW_PER_GW
+    standby = full_timeline(network).standby_cost(network) @ total("Buses", "standby_mw") / MW_PER_GW
+    stations, assets = split_off_electrolysers([each for _, each in built])
     return Plan(
         status="optimal",
         bound_musd=0.0,
-        revenue_musd=float(revenue * MUSD_PER_GUSD),
+        revenue_musd=float(sum(line.musd for line in money if line.kind == "revenue")),
         standby_musd=float(standby * MUSD_PER_GUSD),
-        opex_musd=float(sum(cost * (lifetime_factor(network, technology) - 1) for technology, cost in capex_musd)),
-        transmission_factor=float(weights @ total("Renewables", TAKEN) / offered_mw) if offered_mw else 0.0,
-        hydrogen_kt_per_year=float(weights @ total("Junctions", "sold_t_per_h") * HOURS_PER_YEAR / 1000),
-        water_ml_per_year=float(water_t_per_h * HOURS_PER_YEAR / 1000),
+        opex_musd=float(sum(line.musd for line in money if line.kind in ("upkeep", "running"))),
+        transmission_factor=float(weights @ total("Renewables", "taken_mw") / offered_mw) if offered_mw else 0.0,
+        hydrogen_kt_per_year=yearly_thousands(total("Junctions", "sold_t_per_h")),
+        water_ml_per_year=float(water_ml_per_year),
         links=built_links(network, links),
-        electrolysers=electrolysers,
+        electrolysers=stations,
         svcs=svcs,
         steps=network.steps,
         series=series,
         inputs=network.inputs,
+        assets=assets,
+        money=tuple(money),
+        exchanges=tuple(exchange for run in runs for exchange in run.exchanges()),
+        shortfall_kt_per_year=yearly_thousands(total("Junctions", "shortfall_t_per_h")),
+        unserved_gwh_per_year=yearly_thousands(total("Loads", "shortfall_mw")),
+        gap_on_investment=network.gap_on_investment,
     ).bounded_by(-np.inf)
+
+
+def split_off_electrolysers(built: list[BuiltAsset]) -> tuple[tuple[BuiltElectrolyser, ...], tuple[BuiltAsset, ...]]:
+    stations = [each for each in built if each.sheet == "Electrolysers"]
+    others = tuple(each for each in built if each.sheet != "Electrolysers")
+    return tuple(BuiltElectrolyser(each.name, **each.sizes, cost_musd=each.cost_musd) for each in stations), others
+
+
+def _ownership_lines(network: Network, sheet: str, name: str, cost_musd: float, own: Ownership) -> Iterator[MoneyLine]:
+    if cost_musd and own.renewals:
+        yield MoneyLine(sheet, name, "renewals", "Renewals", float(cost_musd * own.renewals))
+    if cost_musd and own.upkeep:
+        yearly_musd = (float(cost_musd * own.upkeep_per_year),) * len(network.steps.period_names)
+        yield MoneyLine(sheet, name, "upkeep", "Upkeep", float(cost_musd * own.upkeep), yearly_musd)
 
 
 def built_links(network: Network, links: Sequence[Link]) -> tuple[BuiltLink, ...]:
@@ -83,52 +112,20 @@ def built_links(network: Network, links: Sequence[Link]) -> tuple[BuiltLink, ...
     )
 
 
-def _electrolysers(
-    network: Network, series: Series, least_sizes: Mapping[tuple[str, str], float]
-) -> tuple[BuiltElectrolyser, ...]:
-    built = []
-    for e, item in enumerate(network.electrolysers):
-        power_mw = np.maximum(series.pop(("Electrolysers", item.name, "power_mw"), np.zeros(len(network.steps))), 0)
-        size_mw = max(float(power_mw.max()), least_sizes.get(("Electrolysers", item.name), 0))
-        if size_mw < _NOTHING_MW:
-            continue
-        station = coefficients.station(network, e)
-        series["Electrolysers", item.name, "power_mw"] = power_mw
-        series["Electrolysers", item.name, "hydrogen_t_per_h"] = power_mw * station.made * T_PER_H_PER_GW / MW_PER_GW
-        if item.compressor:
-            series["Electrolysers", item.name, "compressor_mw"] = power_mw * station.compressor
-        compressor_mw = size_mw * station.compressor
-        cost_musd = size_mw * item.cost_musd_per_mw + compressor_mw * item.compressor_cost_musd_per_mw
-        built.append(BuiltElectrolyser(item.name, size_mw, compressor_mw, cost_musd + item.fixed_cost_musd))
-    return tuple(built)
-
-
-def _svcs(network: Network, series: Series, least_sizes: Mapping[tuple[str, str], float]) -> tuple[BuiltSvc, ...]:
+def _svcs(network: Network, series: Solved, trim: bool, rounding_mvar: float) -> tuple[BuiltSvc, ...]:
     built = []
     for bus in network.buses:
-        key = ("Buses", bus.name, "svc_mvar")
-        size_mvar = max(float(np.abs(series.get(key, 0.0)).max()), least_sizes.get(("Buses", bus.name), 0))
-        if size_mvar < _NOTHING_MW:
+        key, solved_mvar = ("Buses", bus.name, "svc_mvar"), series.pop(("Buses", bus.name, SVC_SIZE), [0.0])[0]
+        size_mvar = max(float(np.abs(series.get(key, 0.0)).max()), 0.0 if trim else float(solved_mvar))
+        if size_mvar <= rounding_mvar:
             series.pop(key, None)
         else:
-            built.append(
-                BuiltSvc(bus.name, size_mvar, size_mvar * bus.svc_cost_musd_per_mvar + bus.svc_fixed_cost_musd)
-            )
+            cost_musd = size_mvar * bus.svc_cost_musd_per_mvar + bus.svc_fixed_cost_musd
+            built.append(BuiltSvc(bus.name, size_mvar, cost_musd))
     return tuple(built)
 
 
-def _share_among_farms(network: Network, series: Series) -> None:
-    """The farms at a bus are curtailed in proportion."""
-    at_bus_mw = full_timeline(network).available * MW_PER_GW
-    taken_mw = [series.pop(("Buses", bus.name, TAKEN), 0.0) for bus in network.buses]
-    for r, farm in enumerate(network.renewables):
-        b = network.bus_index[farm.bus]
-        share = np.clip(taken_mw[b] / np.maximum(at_bus_mw[b], 1e-9), 0, 1)
-        series["Renewables", farm.name, "available_mw"] = network.available_mw[:, r].copy()
-        series["Renewables", farm.name, TAKEN] = network.available_mw[:, r] * share
-
-
-def _add_loading(network: Network, links: Sequence[Link], series: Series) -> None:
+def _add_loading(network: Network, links: Sequence[Link], series: Solved) -> None:
     for link in links:
         own = {key[2]: values for key, values in series.items() if key[:2] == ("Corridors", link.corridor.name)}
         if link.technology == "pipeline":
@@ -137,13 +134,3 @@ def _add_loading(network: Network, links: Sequence[Link], series: Series) -> Non
             at_start = np.hypot(own["sent_mw"], own["sent_mvar"])
             carried_mw = np.maximum(at_start, np.hypot(own["received_mw"], own["received_mvar"]))
         series["Corridors", link.corridor.name, "loading_pu"] = carried_mw / coefficients.capacity_mw(network, link)
-
-
-def _keep_offtakes(network: Network, series: Series) -> None:
-    """Every offtake has its sales, and no other junction has any. Rounding alone is no sale."""
-    runs = any(sheet == "Electrolysers" for sheet, _, _ in series)
-    for junction in network.junctions:
-        key = ("Junctions", junction.name, "sold_t_per_h")
-        sold = series.pop(key, None)
-        if junction.price_usd_per_kg is not None:
-            series[key] = np.maximum(sold, 0) if runs and sold is not None else np.zeros(len(network.steps))

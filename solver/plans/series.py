@@ -1,22 +1,21 @@
-"""The time series of a solved model, in the user's names and units."""
+"""The time series and sizes of a solved model, in the user's names and units."""
 
 import numpy as np
 
-from core.plans.plan import SeriesKey
 from core.series.profiles import Floats
+from solver.assets.placing import Solved
 from solver.inputs.units import MPA_PER_PU, MW_PER_GW, T_PER_H_PER_GW, TJ_PER_GWH
 from solver.model.hvac import AcLinks
 from solver.model.hvdc import DcLinks
 from solver.model.pipelines import Pipes
 from solver.model.problem import Model
 
-Series = dict[SeriesKey, Floats]
-TAKEN = "taken_mw"  # kept per bus here; `make_plan` shares it among the bus's farms
+SVC_SIZE = "svc_size_mvar"
 
 
-def read_series(model: Model) -> Series:
+def read_series(model: Model) -> Solved:
     network, rows = model.network, model.axis.rows
-    series: Series = {}
+    series = model.assets.placed.solved(model.assets.point()) if model.assets else {}
 
     def put(sheet: str, names: list[str], quantity: str, values: Floats) -> None:
         series.update({(sheet, name, quantity): row for name, row in zip(names, values, strict=True)})
@@ -32,17 +31,13 @@ def read_series(model: Model) -> Series:
         links = [link for link, on in zip(group.links, built, strict=True) if on]
         put("Corridors", [link.corridor.name for link in links], quantity, values[built])
 
-    if model.stations:
-        names = [network.electrolysers[e].name for e in model.stations.positions]
-        put("Electrolysers", names, "power_mw", rows(model.stations.power) * MW_PER_GW)
-    if model.active:
-        at_buses(model.active.buses, TAKEN, rows(model.active.taken) * MW_PER_GW)
     if model.voltages:
         at_buses(model.voltages.nodes, "voltage_pu", np.sqrt(rows(model.voltages.level)))
     if model.standby:
         at_buses(model.standby.buses, "standby_mw", rows(model.standby.power) * MW_PER_GW)
-    if model.reactive and model.reactive.svcs:
+    if model.reactive and model.reactive.size is not None:
         at_buses(model.reactive.svcs, "svc_mvar", rows(model.reactive.at_svcs) * MW_PER_GW)
+        at_buses(model.reactive.svcs, SVC_SIZE, model.reactive.size.value[:, None] * MW_PER_GW)
     for group in model.power_links:
         scale = np.array([[link.count * MW_PER_GW] for link in group.links])
         on_links(group, "sent_mw", rows(group.p_start) * scale)
@@ -55,14 +50,12 @@ def read_series(model: Model) -> Series:
         on_links(pipes, "inflow_t_per_h", rows(pipes.inflow) * T_PER_H_PER_GW)
         on_links(pipes, "outflow_t_per_h", rows(pipes.outflow) * T_PER_H_PER_GW)
         on_links(pipes, "linepack_tj", rows(pipes.storage) * rows(pipes.p_average) * TJ_PER_GWH)
-    if model.hydrogen:
-        at_junctions(model.hydrogen.junctions, "sold_t_per_h", rows(model.hydrogen.sold) * T_PER_H_PER_GW)
     return series
 
 
-def merged(parts: list[Series]) -> Series:
+def merged(parts: list[Solved]) -> Solved:
     """The series of separate parts of a network. They overlap only in the sales of a shared offtake."""
-    series: Series = {}
+    series: Solved = {}
     for part in parts:
         for key, values in part.items():
             series[key] = series[key] + values if key in series else values

@@ -9,8 +9,8 @@ import numpy as np
 from core.cases.network import Network
 from core.series.profiles import Floats
 from solver.engines.conic import CVXPY_LOCK, solve_with_clarabel
-from solver.inputs.choices import Link
 from solver.inputs.coefficients import circuit, dc_link
+from solver.inputs.links import Link
 from solver.model.axis import Axis
 from solver.model.hvac import AcLinks
 from solver.model.hvdc import DcLinks

@@ -4,46 +4,24 @@ import heapq
 
 import numpy as np
 
+from core.cases.network import Network
 from core.series.profiles import Floats
-from solver.inputs.timeline import Ints, Timeline
+from solver.assets.supply import most_supply
+from solver.inputs.timeline import Ints, Timeline, timeline_of
 
 _LLOYD_ROUNDS = 8
 _PEAK_QUANTILE = 0.7
 _OFF_PEAK_WEIGHT = 0.1
 
 
-def grouped(timeline: Timeline, groups: int, buses: list[int] | None = None) -> Timeline:
-    """Replace like steps by their mean. That can only raise a value, which is concave in availability.
-
-    Steps are alike if the power at `buses` is (at all buses by default). A group never spans periods.
-    """
-    points = timeline.available[slice(None) if buses is None else buses].T
-    periods = np.unique(timeline.period)
-    label = np.zeros(len(timeline), int)
-    for period in periods:
-        inside = timeline.period == period
-        label[inside] = _clusters(_peaks(points[inside]), max(groups // len(periods), 1)) + period * len(timeline)
-    _, first, label = np.unique(label, return_index=True, return_inverse=True)
-    hours = np.bincount(label, timeline.hours).astype(float)
-    energy = [np.bincount(label, power * timeline.hours) for power in timeline.available]
-    return Timeline(np.reshape(energy, (-1, len(hours))) / hours, hours, timeline.period[first], ordered=False)
-
-
-def sampled(timeline: Timeline, steps: int) -> Timeline:
-    """About `steps` evenly spaced steps in time order, scaled to keep each bus's energy. No bound."""
-    stride = max(len(timeline) // steps, 1)
-    while stride > 1 and np.gcd(stride, 6) > 1:  # so that the samples drift through the hours of the day
-        stride -= 1
-    available, hours, periods = [], [], []
-    for period in np.unique(timeline.period):
-        inside = np.flatnonzero(timeline.period == period)
-        kept = inside[min(stride // 2, len(inside) - 1) :: stride]
-        power = timeline.available[:, kept]
-        scale = timeline.available[:, inside].mean(axis=1) / np.maximum(power.mean(axis=1), 1e-9)
-        available.append(power * scale[:, None])
-        hours.append(np.full(len(kept), timeline.hours[inside].sum() / len(kept)))
-        periods.append(timeline.period[kept])
-    return Timeline(np.hstack(available), np.concatenate(hours), np.concatenate(periods))
+def grouped(network: Network, groups: int, buses: list[int] | None = None) -> Timeline:
+    """Steps are alike if the power on offer at `buses` is (at all buses by default)."""
+    points = most_supply(network)[slice(None) if buses is None else buses].T
+    period = network.steps.period
+    periods, label = np.unique(period), np.zeros(len(period), int)
+    for each in periods:
+        label[period == each] = _clusters(_peaks(points[period == each]), max(groups // len(periods), 1))
+    return timeline_of(network, label)
 
 
 def _peaks(power: Floats) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from solver.inputs.choices import Catalogue, Design
 from solver.search.jobs import Job, Steps
 from solver.search.ladder import Ladder
-from solver.search.light import Caution
+from solver.search.mean_pipes import Caution
 from solver.search.relaxation import Allowed
 from solver.search.sites import Sites
 from solver.search.tree import Explorer, Node

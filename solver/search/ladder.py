@@ -7,16 +7,17 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from core.plans.plan import Plan
+from solver.assets.supply import most_supply
 from solver.engines.conic import ConeSolver, Stop
 from solver.inputs.choices import Catalogue, Design, Layout
+from solver.inputs.parts import buses_of, parts_of
 from solver.inputs.timeline import Timeline
 from solver.plans.binding import combined
 from solver.plans.operation import Operation, operate
 from solver.plans.planning import make_plan
 from solver.plans.series import merged
-from solver.search.grouping import grouped, sampled
+from solver.search.grouping import grouped
 from solver.search.jobs import Job, Steps
-from solver.search.parts import buses_of, parts_of
 
 _GROUPS_BY_SOURCES = (24, 24, 64, 128, 128, 160)  # by the number of buses with renewables in the part
 _SAMPLED_STEPS = 100
@@ -63,7 +64,7 @@ class Ladder:
     def candidate(self, design: Design, ceiling_musd: float = math.inf) -> Candidate:
         if design not in self.candidates:
             layout = self.catalogue.layout(design)
-            loose, exact = (parts_of(self.network, layout, loose) for loose in (True, False))
+            loose, exact = (parts_of(layout, loose) for loose in (True, False))
             self.candidates[design] = Candidate(design, math.inf, self.catalogue.cost_musd(design), loose, exact)
         candidate = self.candidates[design]
         candidate.ceiling_musd = min(candidate.ceiling_musd, ceiling_musd)
@@ -185,14 +186,14 @@ class Ladder:
     def _solve(self, rung: Rung, part: Layout) -> Steps:
         key = (rung, part)
         self._running.add(key)
-        sources = [bus for bus in buses_of(self.network, part) if self.timeline.available[bus].any()]
+        sources = [bus for bus in buses_of(part) if most_supply(self.network)[bus].any()]
         groups = _GROUPS_BY_SOURCES[min(len(sources), len(_GROUPS_BY_SOURCES) - 1)]
         steps = {Rung.GROUPED: groups, Rung.SAMPLED: _SAMPLED_STEPS}.get(rung, len(self.timeline))
 
         def run() -> Operation:
             timeline = self.timeline
             if rung is not Rung.FULL:
-                timeline = grouped(timeline, steps, sources) if rung is Rung.GROUPED else sampled(timeline, steps)
+                timeline = grouped(self.network, steps, sources)
             return operate(self.network, part, timeline, self._solver, self._stop, details=rung is Rung.FULL)
 
         operation = yield Job(solve_cost(part, min(steps, len(self.timeline))), run, rung.value)
@@ -211,5 +212,5 @@ class Ladder:
 
 def solve_cost(layout: Layout, steps: int) -> float:
     """Roughly, the seconds that a cone solve takes."""
-    size = len(layout.links) + len(layout.of("hvdc")) / 2 + len(layout.stations) / 8
+    size = len(layout.links) + len(layout.of("hvdc")) / 2 + len(layout.assets) / 16
     return 0.02 + 0.006 * size + 1.7e-4 * steps * size**1.25

@@ -9,9 +9,9 @@ import numpy as np
 import scipy.sparse as sp
 
 from core.series.profiles import Floats
+from solver.engines.sparse import Linear
 from solver.inputs.timeline import Ints
 
-Term = tuple[Any, Any]  # columns, and their coefficients; broadcast against each other
 Cut = tuple[tuple[int, ...], tuple[float, ...]]  # columns and coefficients: Σ coefficient·x ≤ 0
 
 BROKEN = 2e-4  # a spare row is taken on when it is broken by more than this,
@@ -24,48 +24,6 @@ _OPTIONS = {
     "simplex_scale_strategy": 0,
 }
 _STATUS = highspy.HighsModelStatus
-
-
-class Builder:
-    """Collects a problem: maximise worth·x."""
-
-    def __init__(self) -> None:
-        self.column_count, self.row_count = 0, 0
-        self._columns: list[Floats] = []
-        self._rows: list[Floats] = []
-        self._entries: list[tuple[Any, ...]] = []
-
-    def columns(self, shape: int | tuple[int, ...], low: Any = 0.0, high: Any = np.inf, worth: Any = 0.0) -> Ints:
-        """New variables, as an array of their positions."""
-        positions = self.column_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
-        self._columns.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, worth)], float))
-        self.column_count += positions.size
-        return positions
-
-    def rows(
-        self,
-        shape: int | tuple[int, ...],
-        low: Any = -np.inf,
-        high: Any = 0.0,
-        spare: Any = False,
-        family: bool = False,
-    ) -> Ints:
-        """Rows low ≤ Σ ≤ high, for `add` to fill. With `family`, those along the first axis are alternatives."""
-        positions = self.row_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
-        kin = np.where(spare, 1 + (positions[:1] if family else positions), 0)
-        self._rows.append(np.array([np.broadcast_to(a, positions.shape).ravel() for a in (low, high, kin)], float))
-        self.row_count += positions.size
-        return positions
-
-    def add(self, rows: Any, *terms: Term) -> None:
-        for columns, coefficients in terms:
-            self._entries.append(tuple(a.ravel() for a in np.broadcast_arrays(rows, columns, coefficients)))
-
-    def finish(self) -> "Program":
-        rows, columns, values = (np.concatenate([entry[k] for entry in self._entries]) for k in range(3))
-        matrix = sp.csr_matrix((values, (rows, columns)), (self.row_count, self.column_count), float)
-        matrix.eliminate_zeros()
-        return Program(matrix, np.hstack(self._columns), np.hstack(self._rows))
 
 
 @dataclass(frozen=True)
@@ -87,18 +45,18 @@ class Start:
 
 
 class Program:
-    def __init__(self, matrix: Any, columns: Floats, rows: Floats) -> None:
+    def __init__(self, linear: Linear) -> None:
         self.work = 0.0  # a repeatable stand-in for seconds
         self._highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
-        low, high, worth = columns
-        self._highs.addVars(len(low), low, high)
-        self._highs.changeColsCost(len(low), np.arange(len(low), dtype=np.int32), -worth)
-        spare = rows[2] > 0
-        self._append(matrix[~spare], rows[0, ~spare], rows[1, ~spare])
+        self._highs.addVars(len(linear.low), linear.low, linear.high)
+        self._highs.changeColsCost(len(linear.low), np.arange(len(linear.low), dtype=np.int32), -linear.worth)
+        spare = linear.family > 0
+        self._append(linear.matrix[~spare], linear.row_low[~spare], linear.row_high[~spare])
         self._lasting = int(np.sum(~spare))
-        self._spare, self._spare_high, self._spare_family = matrix[spare], rows[1, spare], rows[2, spare].astype(int)
+        self._spare, self._spare_high = linear.matrix[spare], linear.row_high[spare]
+        self._spare_family = linear.family[spare]
         self._built_spares = len(self._spare_high)
         self._cuts: list[Cut] = []
         self._row_of_cut: dict[Cut, int] = {}

@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 
 from core.series.profiles import Floats
 from solver.inputs.choices import Catalogue, Design
-from solver.inputs.timeline import Timeline
 from solver.inputs.units import MUSD_PER_GUSD
 from solver.search.light import LightModel
-from solver.search.lp import Start
+from solver.search.lp import Program, Start
 from solver.search.tracing import Tracing
 
 Allowed = NDArray[np.bool_]  # one entry per choice, slot after slot
@@ -56,9 +55,9 @@ class Relaxed:
 
 
 class Relaxation:
-    def __init__(self, light: LightModel, timeline: Timeline, seconds_left: Callable[[], float]) -> None:
-        self._columns, self._tracing = light.chosen, Tracing(light, timeline)
-        self._program, self._seconds_left = light.lp.finish(), seconds_left
+    def __init__(self, light: LightModel, seconds_left: Callable[[], float]) -> None:
+        self._columns, self._tracing = light.chosen, Tracing(light)
+        self._program, self._seconds_left = Program(light.lp.finish().with_bounds()), seconds_left
 
     @property
     def work(self) -> float:

@@ -12,6 +12,7 @@ from core.cases.problems import NoPlanError
 from core.plans.plan import Plan, RunnerUp, Status, relative_gap
 from core.plans.solving import Progress, Report, Settings
 from solver.engines.conic import ConeSolver, Stop
+from solver.inputs.ceilings import simple_bound_musd
 from solver.inputs.choices import Catalogue, Design
 from solver.inputs.timeline import full_timeline
 from solver.plans.diagnosis import explain_no_plan, surely_no_plan
@@ -20,7 +21,8 @@ from solver.search.grouping import grouped
 from solver.search.improver import Improver
 from solver.search.jobs import Activity, Job, Steps, run_all
 from solver.search.ladder import Ladder
-from solver.search.light import NO_CAUTION, Caution, LightModel, simple_bound_musd
+from solver.search.light import LightModel
+from solver.search.mean_pipes import NO_CAUTION, Caution
 from solver.search.relaxation import Relaxation, Slots
 from solver.search.rivals import Rivals
 from solver.search.tree import Explorer, Frontier, Harvest, Node
@@ -47,7 +49,7 @@ class Search:
         self._fixed = self.slots.sizes.max(initial=1) == 1
         self._small = len(self.slots) <= _SMALL_SLOTS
         self.best: Plan | None = None
-        self._frontier = Frontier([Node(simple_bound_musd(self.catalogue, self.timeline), self.slots.everything())])
+        self._frontier = Frontier([Node(simple_bound_musd(self.catalogue), self.slots.everything())])
         self._lent_musd: dict[int, float] = {}  # by explorer: the best bound among the nodes that it has out
         self._pruned_musd, self._tree_work = -math.inf, 0.0
         self._expected_work = (len(self.slots) / _UNIT_SLOTS) ** 2  # a large case's node outlasts a job's budget
@@ -83,7 +85,11 @@ class Search:
     def _cutoff_musd(self) -> float:
         """A design that is worth no more than this is not needed."""
         best_musd = self.ladder.best_musd
-        return best_musd + 0.999 * self.settings.gap * max(abs(best_musd), 1) if self.best else -math.inf
+        return best_musd + 0.999 * self.settings.gap * max(abs(best_musd), self._floor_musd) if self.best else -math.inf
+
+    @property
+    def _floor_musd(self) -> float:
+        return self.best.gap_floor_musd if self.best else 1.0
 
     def _seconds(self) -> float:
         return time.monotonic() - self._started
@@ -115,8 +121,9 @@ class Search:
         if plan or self._seconds() - self._reported >= _REPORT_EVERY_S:
             self._reported = self._seconds()
             bound_musd = self.bound_musd if self.bound_musd > -math.inf else None
+            npv_musd = self.best.npv_musd if self.best else None
             self._report(
-                Progress(self._seconds(), self.best.npv_musd if self.best else None, bound_musd, activity, plan)
+                Progress(self._seconds(), npv_musd, bound_musd, activity, plan, gap_floor_musd=self._floor_musd)
             )
 
     def _found(self, plan: Plan) -> None:
@@ -126,8 +133,8 @@ class Search:
         self._tick("Found a better plan", self.best)
 
     def _new_explorer(self, catalogue: Catalogue, groups: int, caution: Caution, trials: int = 0) -> Explorer:
-        light = LightModel(catalogue, grouped(self.timeline, groups), self.curves, caution)
-        return Explorer(Relaxation(light, self.timeline, self._seconds_left), Slots(catalogue), self._halted, trials)
+        light = LightModel(catalogue, grouped(catalogue.network, groups), self.curves, caution)
+        return Explorer(Relaxation(light, self._seconds_left), Slots(catalogue), self._halted, trials)
 
     def _groups(self) -> int:
         """Fewer groups for more corridors, to keep the LP quick."""
@@ -219,7 +226,7 @@ class Search:
     def _final(self, finished: bool, runners_up: tuple[RunnerUp, ...]) -> Plan:
         assert self.best
         plan, notes = self.best.bounded_by(self.bound_musd), []
-        proven = relative_gap(self.ladder.best_musd, self.bound_musd) <= self.settings.gap
+        proven = relative_gap(self.ladder.best_musd, self.bound_musd, self._floor_musd) <= self.settings.gap
         status: Status = "optimal" if proven else "cancelled" if self._cancelled() else "time_limit"
         if finished and not proven:
             notes.append(

@@ -1,13 +1,10 @@
 """The network as sites: an electrolyser joins its bus and its junction into one."""
 
-import math
-
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from core.series.profiles import Floats
 from solver.inputs.choices import Catalogue
-from solver.inputs.coefficients import offtake_limit
 
 Site = tuple[str, str]  # "bus" or "junction", and the name
 
@@ -18,7 +15,7 @@ class Sites:
         at_bus = {item.junction: ("bus", item.bus) for item in network.electrolysers}
         of_junction = [at_bus.get(junction.name, ("junction", junction.name)) for junction in network.junctions]
         of_bus = [("bus", bus.name) for bus in network.buses]
-        self._open_markets = [site for j, site in enumerate(of_junction) if offtake_limit(network, j) == math.inf]
+        self._open_markets = [of_junction[a.ports[0].node[1]] for a in catalogue.free_assets if a.is_open_market]
         self._touched: dict[int, frozenset[Site]] = {}  # by each slot that leaves a choice
         for position, slot in enumerate(catalogue.slots):
             dearest = slot[-1]
@@ -27,8 +24,9 @@ class Sites:
             if link := dearest.link:
                 sites = of_junction if link.technology == "pipeline" else of_bus
                 self._touched[position] = frozenset([sites[link.start], sites[link.end]])
-            elif dearest.station is not None:
-                self._touched[position] = frozenset([("bus", network.electrolysers[dearest.station].bus)])
+            elif dearest.asset:
+                carrier, node = dearest.asset.ports[0].node
+                self._touched[position] = frozenset([(of_bus if carrier == "power" else of_junction)[node]])
             else:
                 self._touched[position] = frozenset([of_bus[dearest.svc or 0]])
 

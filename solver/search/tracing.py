@@ -10,8 +10,10 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import shortest_path
 
 from core.series.profiles import Floats
+from solver.assets.asset import Port
+from solver.assets.supply import most_supply
 from solver.inputs import coefficients
-from solver.inputs.timeline import Ints, Timeline
+from solver.inputs.timeline import Ints
 from solver.search.curves import rating
 from solver.search.light import LightModel
 from solver.search.lp import BROKEN, Cut
@@ -23,30 +25,33 @@ _NODES_TRACED_IN_ALL, _FEWEST_NODES, _MOST_NODES = 520, 8, 24
 class Tracing:
     """Nodes are the buses, then the junctions. The last source is the untraced rest, with standby power."""
 
-    def __init__(self, light: LightModel, timeline: Timeline) -> None:
+    def __init__(self, light: LightModel) -> None:
         self.light, self.lp = light, light.lp
         self.buses = len(light.network.buses)
-        self.sources = np.flatnonzero(timeline.available.any(axis=1))
-        self.available = timeline.available[self.sources]
+        supply, ports = most_supply(light.network), light.placed.ports
+        self.sources = np.flatnonzero(supply.any(axis=1) & np.isfinite(supply).all(axis=1))
+        self.available = supply[self.sources]
+        takes_power = [port for port in ports if port.gw < 0 and port.node[0] == "power"]
+        self._conversions = [(a, b) for a in takes_power for b in ports if b.flow is a.flow and b.node[0] == "hydrogen"]
         self.output = self.available.mean(axis=1)
         self.near = self._neighbourhoods()
         own_rows = np.zeros(self.near.shape, int)
         own_rows[self.near] = self.lp.rows(int(self.near.sum()), 0, 0)
         self.balance = np.where(self.near, own_rows, own_rows[-1])  # source × node
-        self.lp.add(
-            self.balance[np.arange(len(self.sources)), self.sources, None], (light.taken[self.sources], light.mean)
-        )
         self.lp.add(self.balance[-1, : self.buses, None], (light.standby, light.mean))
+        for node in range(self.near.shape[1]):  # whatever is lost, sold or stored for good
+            self._arc(node, None)
         self.on_routes = self._trace_routes()
-        self._trace_stations()
+        self._trace_assets()
         self._trace_pipes()
         self._mean_capped: dict[tuple[int, ...], tuple[Floats, Floats]] = {}
 
     def _neighbourhoods(self) -> Ints:
         light, nodes = self.light, self.buses + len(self.light.network.junctions)
         edges = [(*route.buses, route.links[0].corridor.length_km) for route in light.routes]
-        edges += [(station.bus, self.buses + station.junction, 1.0) for station in light.stations]
-        edges += [(self.buses + p.start, self.buses + p.end, p.corridor.length_km) for p in light.pipes]
+        edges += [(self._node(taken), self._node(given), 1.0) for taken, given in self._conversions]
+        pipes = [lane.links[0] for lane in light.gas.lanes]
+        edges += [(self.buses + p.start, self.buses + p.end, p.corridor.length_km) for p in pipes]
         start, end, km = np.reshape(list({edge[:2]: edge for edge in edges}.values()), (-1, 3)).T
         graph = coo_matrix((km, (start.astype(int), end.astype(int))), (nodes, nodes)).tocsr()
         near = np.zeros((len(self.sources) + 1, nodes), bool)
@@ -68,36 +73,42 @@ class Tracing:
     def _trace_routes(self) -> list[tuple[Ints, Ints, Floats]]:
         """Flow is measured halfway along a route, and half of the loss is taken out at each end."""
         lp, mean = self.lp, self.light.mean
-        losses = lp.rows(self.buses, 0, 0)
-        for bus in range(self.buses):
-            lp.add(losses[bus], (self._arc(bus, None)[1], -1))
         traced = []
         for route in self.light.routes:
             (out_sources, out), (back_sources, back) = self._arc(*route.buses), self._arc(*route.buses[::-1])
             lp.add(lp.rows(1, 0, 0), (out, 1), (back, -1), (route.drawn[0], -mean / 2), (route.drawn[1], mean / 2))
-            for bus in route.buses:
-                lp.add(losses[bus], (route.drawn, mean / 2))
             sources, flows = np.append(out_sources[:-1], back_sources[:-1]), np.append(out[:-1], back[:-1])
             traced.append((sources, flows, np.array([rating(link) for link in route.links])))
         return traced
 
-    def _trace_stations(self) -> None:
-        for station, power in zip(self.light.stations, self.light.power, strict=True):
-            _, flow = self._arc(station.bus, self.buses + station.junction, station.delivered)
-            self.lp.add(self.lp.rows(1, 0, 0), (flow, 1), (power, -self.light.mean))
-        for j, sold in enumerate(self.light.sold):
-            if coefficients.offtake_limit(self.light.network, j) > 0:
-                _, flow = self._arc(self.buses + j, None)
-                self.lp.add(self.lp.rows(1, 0, 0), (flow, 1), (sold, -self.light.state_mean))
+    def _trace_assets(self) -> None:
+        """Power that was stored, or made from hydrogen, comes at other times, and so joins the untraced rest."""
+        lp, mean, columns = self.lp, self.light.mean, self.light.placed.columns
+        for taken, given in self._conversions:
+            _, flow = self._arc(self._node(taken), self._node(given), given.gw / -taken.gw)
+            lp.add(lp.rows(1, 0, 0), (flow, 1), (columns[taken.flow], taken.gw * mean))
+        converted = [given for _, given in self._conversions]
+        stored = [port for asset in self.light.placed.assets if asset.gains for port in asset.ports]
+        for port in self.light.placed.ports:
+            is_power, node = port.node[0] == "power", self._node(port)
+            if port.gw > 0 and port not in converted and (is_power or port not in stored):
+                source = np.searchsorted(self.sources, node) if port.crosses and node in self.sources else -1
+                lp.add(self.balance[source, node], (columns[port.flow], port.gw * mean))
 
     def _trace_pipes(self) -> None:
         light, lp = self.light, self.lp
-        best_yield = max((station.delivered for station in light.stations if station.feeds_pipes), default=0.0)
-        for link, total in zip(light.pipes, light.flow, strict=True):
-            sources, flow = self._arc(self.buses + link.start, self.buses + link.end)
-            lp.add(lp.rows(1, 0, 0), (flow, 1), (total, -light.state_mean))
-            most = best_yield * self.output[sources[:-1]]
-            lp.add(lp.rows(len(most), spare=True), (flow[:-1], 1), (light.column_of[link], -most))
+        best_yield = max((given.gw / -taken.gw for taken, given in self._conversions if given.for_pipes), default=0.0)
+        for lane in light.gas.lanes:
+            sources, flow = self._arc(self.buses + lane.links[0].start, self.buses + lane.links[0].end)
+            lp.add(lp.rows(1, 0, 0), (flow, 1), (lane.arriving, -light.gas.times @ light.mean))
+            capacities = [coefficients.pipe(light.network, link).capacity for link in lane.links]
+            most = np.minimum.outer(best_yield * self.output[sources[:-1]], capacities)
+            rows = lp.rows(len(most), spare=True)
+            lp.add(rows, (flow[:-1], 1))
+            lp.add(rows[:, None], (lane.chosen, -most))
+
+    def _node(self, port: Port) -> int:
+        return port.node[1] + self.buses * (port.node[0] == "hydrogen")
 
     def cuts(self, x: Floats) -> Iterator[Cut]:
         """Broken rows: some sources send at most Σ choice · mean(min(rating, their power)) over a route."""

@@ -7,14 +7,15 @@ import pytest
 from core.cases.network import resolve
 from core.cases.problems import NoPlanError
 from core.plans.solving import Settings
+from solver.inputs.ceilings import simple_bound_musd
 from solver.inputs.choices import Catalogue
+from solver.inputs.parts import buses_of, parts_of
 from solver.inputs.timeline import full_timeline
 from solver.plans.operation import operate
 from solver.run import solve
 from solver.search.curves import Curves
 from solver.search.grouping import grouped
-from solver.search.light import LightModel, simple_bound_musd
-from solver.search.parts import buses_of, parts_of
+from solver.search.light import LightModel
 from solver.search.relaxation import Relaxation, Slots
 from tests.random_cases import enumerated, random_case, with_addition
 
@@ -38,11 +39,11 @@ def check_search(case, values):
 
 def check_light_bounds(case, values, groups):
     network = resolve(case)
-    catalogue, timeline = Catalogue(network), full_timeline(network)
-    light = LightModel(catalogue, grouped(timeline, groups), Curves(network))
-    relaxation, slots = Relaxation(light, timeline, lambda: math.inf), Slots(catalogue)
+    catalogue = Catalogue(network)
+    light = LightModel(catalogue, grouped(network, groups), Curves(network))
+    relaxation, slots = Relaxation(light, lambda: math.inf), Slots(catalogue)
     best = max(values.values())
-    assert simple_bound_musd(catalogue, timeline) >= best - TOLERANCE_MUSD
+    assert simple_bound_musd(catalogue) >= best - TOLERANCE_MUSD
     assert relaxation.solve(slots.everything(), -math.inf).bound_musd >= best - TOLERANCE_MUSD
     for design, value in values.items():
         assert relaxation.solve(slots.only(design), -math.inf).bound_musd >= value - TOLERANCE_MUSD, design
@@ -96,10 +97,10 @@ def test_parts_add_up_to_the_whole_and_grouped_loose_parts_bound_it(seed):
     catalogue, timeline = Catalogue(network), full_timeline(network)
     for design, value in enumerated(case).items():
         layout, cost = catalogue.layout(design), catalogue.cost_musd(design)
-        exact = sum(operate(network, part, timeline).value_musd for part in parts_of(network, layout, loose=False))
+        exact = sum(operate(network, part, timeline).value_musd for part in parts_of(layout, loose=False))
         assert exact - cost == pytest.approx(value, abs=TOLERANCE_MUSD)
         bound = sum(
-            operate(network, part, grouped(timeline, 3, buses_of(network, part)), details=False).bound_musd
-            for part in parts_of(network, layout, loose=True)
+            operate(network, part, grouped(network, 3, buses_of(part)), details=False).bound_musd
+            for part in parts_of(layout, loose=True)
         )
         assert bound - cost >= value - TOLERANCE_MUSD

@@ -2,6 +2,7 @@
 
 import math
 import pkgutil
+from dataclasses import replace
 from importlib import import_module
 
 import cvxpy as cp
@@ -10,10 +11,11 @@ import pytest
 
 import solver
 from core.cases.network import resolve
+from core.series.profiles import Profiles
 from solver.direct import problem as direct
 from solver.inputs.choices import Catalogue
-from solver.inputs.timeline import Timeline
-from solver.model import buses, electrolysers, hvac, hvdc, junctions, nodes, pipelines
+from solver.inputs.timeline import timeline_of
+from solver.model import assets, buses, hvac, hvdc, junctions, nodes, pipelines
 from solver.model.problem import Model
 from tests.builders import edited, fixed_design, two_site_case
 
@@ -22,11 +24,15 @@ R, X = 0.0226 * 400 / 250, 0.276 * 400 / 250  # 400 km at 500 kV, on 1 GW
 R_DC = 0.0059 * 400 / 250
 
 
-def model_of(built, case=None, ordered=True, steps=1):
+def model_of(built, case=None, steps=1, label=None):
     """Steps of one hour, with 1 GW on offer at Hub. Every variable starts at zero."""
-    network = resolve(fixed_design(case or two_site_case(), built))
+    case = case or two_site_case()
+    times = np.datetime64("2040-01-01T00:00", "s") + np.arange(steps) * np.timedelta64(1, "h")
+    steady = Profiles(times, {"wind": np.ones(steps)})
+    case = case.with_table("Renewables", [{"name": "Wind", "bus": "Hub", "capacity_mw": 1000.0, "profile": "wind"}])
+    network = resolve(fixed_design(replace(edited(case, "Study", "", step_hours=1.0), profiles=steady), built))
     catalogue = Catalogue(network)
-    timeline = Timeline(np.outer([1.0, 0.0], np.ones(steps)), np.ones(steps), np.zeros(steps, int), ordered)
+    timeline = timeline_of(network, np.array(label or range(steps)))
     model = Model(network, catalogue.layout((0,) * len(catalogue.slots)), timeline)
     for variable in cp.Problem(cp.Maximize(model.value), model.constraints).variables():
         variable.value = np.zeros(variable.size)
@@ -38,6 +44,17 @@ def holds(constraints, *assignments):
         variable.value = np.array(values, float, ndmin=1)
     assert constraints
     return all(np.max(constraint.violation()) < 1e-6 for constraint in constraints)
+
+
+def running(model, **values):
+    """The assets' point with these values, as in Hub_power_mw=[200, 700], and all else zero."""
+    assets = model.assets
+    point = np.zeros(len(assets.linear.low))
+    named = {f"{asset.name}_{v.name}": v for asset in assets.placed.assets for v in asset.variables}
+    for name, value in values.items():
+        point[assets.placed.columns[named[name]]] = np.divide(value, named[name].unit)
+    assert len(point) == assets.x.size
+    return assets.x, point
 
 
 def equations():
@@ -66,7 +83,7 @@ def test_every_constraint_comes_from_a_named_equation(monkeypatch):
         monkeypatch.setattr(module, name, recording(getattr(module, name)))
     case = edited(two_site_case(2), "Electrolysers", "Port", max_mw=9.0, water_ml_per_year=9.0, fixed_cost_musd=1.0)
     case = edited(edited(case, "Buses", "Hub", svc_max_mvar=9.0), "Junctions", "Port", offtake_max_t_per_h=9.0)
-    built = direct.WholeProblem(resolve(case)).problem.constraints + model_of(PIPE, ordered=False).constraints
+    built = direct.WholeProblem(resolve(case)).problem.constraints + model_of(PIPE, steps=2, label=[0, 0]).constraints
     assert [str(constraint)[:80] for constraint in built if constraint.id not in named] == []
 
 
@@ -189,51 +206,43 @@ def test_constraint_motion():
 
 def test_constraint_average_pressure():
     model = model_of(PIPE)
-    rule, mean = pipelines.constraint_average_pressure(model.pipes), model.pipes.p_average
+    rule, mean = pipelines.constraint_average_pressure(model.pipes), model.pipes.packed
     exact, chord = 2 / 3 * (1.675 - 0.675 / 1.675), (1 + 2 / 3 * (1.35 - 0.35 / 1.35)) / 2
+    exact, chord = exact - 0.35, chord - 0.35
     assert holds(rule, (model.pressures.level, [1, 0.675]), (mean, exact))  # the middle tangent touches here
     assert not holds(rule, (mean, exact - 1e-4))
     assert holds(rule, (mean, chord))
     assert not holds(rule, (mean, chord + 1e-4))
 
 
-def test_constraint_continuity():
-    pipes = model_of(PIPE, steps=2).pipes
+@pytest.mark.parametrize(("linepack", "start"), [("from_empty", 0), ("cyclic", 0.2)])
+def test_constraint_continuity(linepack, start):
+    pipes = model_of(PIPE, edited(two_site_case(), "Study", "", linepack=linepack), steps=2).pipes
     gwh_per_10_mpa = math.pi * 0.25**2 * 400e3 * 1e7 / (1.04038 * 4124.2 * 288.15) * 141.8 / 3.6e6
-    after = [0.35 + 1.5 / gwh_per_10_mpa, 0.35 + 0.5 / gwh_per_10_mpa]
-    rule = pipelines.constraint_continuity(pipes)
-    assert holds(rule, (pipes.inflow, [2, 0]), (pipes.outflow, [0.5, 1]), (pipes.p_average, after))
-    assert not holds(rule, (pipes.outflow, [0.5, 1.01]))
+    rule, after = pipelines.constraint_continuity(pipes), np.array([start + 1.5 / gwh_per_10_mpa, start])
+    assert holds(rule, (pipes.inflow, [2, 0]), (pipes.outflow, [0.5, 1.5]), (pipes.packed, after))
+    assert not holds(rule, (pipes.outflow, [0.5, 1.51]))
+    assert holds(rule, (pipes.outflow, [0.5, 1.5]), (pipes.packed, after + 0.1)) is (linepack == "cyclic")
 
 
-def test_constraint_no_gas_from_nothing():
-    pipes = model_of(PIPE, ordered=False, steps=2).pipes
-    rule = pipelines.constraint_no_gas_from_nothing(pipes)
-    assert holds(rule, (pipes.inflow, [0, 2]), (pipes.outflow, [1, 1]))
-    assert not holds(rule, (pipes.outflow, [1, 1.01]))
+def test_constraint_linepack_range():
+    pipes = model_of(PIPE, steps=3, label=[0, 0, 1]).pipes
+    rule = pipelines.constraint_linepack_range(pipes)
+    assert holds(rule, (pipes.packed, [0, 0.65, 0.3]))
+    assert not holds(rule, (pipes.packed, [0, 0.651, 0.3]))
+    assert not holds(rule, (pipes.packed, [-0.001, 0.65, 0.3]))
 
 
-def test_constraint_station_size():
-    stations = model_of({}, steps=2).stations
-    rule = electrolysers.constraint_station_size(stations)
-    assert holds(rule, (stations.power, [0.2, 0.7, 0.1, 0]), (stations.size, [0.7, 0.1]))
-    assert not holds(rule, (stations.size, [0.69, 0.1]))
-    assert not holds(rule, (stations.power, [0, 0, -0.1, 0]))
-
-
-def test_constraint_station_limit():
-    stations = model_of({}, edited(two_site_case(), "Electrolysers", "Port", max_mw=300.0)).stations
-    assert holds(stations.size_limit, (stations.size, [9, 0.3]))
-    assert not holds(stations.size_limit, (stations.size, [0, 0.301]))
-
-
-def test_constraint_water():
+def test_constraint_assets():
     ml_per_year = 500 * 0.7 / 141.8 * 10 * 3600 * 8766 / 1e6  # at a mean of 500 MW
-    stations = model_of(
-        {}, edited(two_site_case(), "Electrolysers", "Port", water_ml_per_year=ml_per_year), steps=2
-    ).stations
-    assert holds(stations.water_limit, (stations.power, [9, 9, 0.2, 0.8]))
-    assert not holds(stations.water_limit, (stations.power, [0, 0, 0.2, 0.801]))
+    case = edited(two_site_case(), "Electrolysers", "Port", max_mw=900.0, water_ml_per_year=ml_per_year)
+    model = model_of({}, edited(case, "Junctions", "Port", offtake_max_t_per_h=36.0), steps=2)
+    rule = assets.constraint_assets(model.assets)
+    point = {"Port_size_mw": 900, "Port_power_mw": [100, 900], "Port_sold_t_per_h": [0, 36], "Wind_taken_mw": 1000}
+    assert holds(rule, running(model, **point))
+    beyond = [("Port_size_mw", 899), ("Port_size_mw", 901), ("Port_power_mw", [101, 900]), ("Port_power_mw", [-1, 0])]
+    for name, value in [*beyond, ("Port_sold_t_per_h", 36.1), ("Wind_taken_mw", 1001)]:
+        assert not holds(rule, running(model, **point | {name: value})), name
 
 
 def test_constraint_standby():
@@ -245,10 +254,11 @@ def test_constraint_standby():
 
 def test_constraint_active_balance():
     model = model_of({"Hub-Port hvac": ("500 kV", 2)})
-    rule, power = buses.constraint_active_balance(model.active), model.stations.power
-    assert holds(rule, (model.ac.p, 0.4), (model.ac.current2, 0.2), (power, [0.2, 0.8 - 2 * 0.2 * R]))
-    assert not holds(rule, (power, [0.21, 0.8 - 2 * 0.2 * R]))  # more than the wind gives
-    assert not holds(rule, (power, [0, 0.7]))  # power vanishes at Port
+    rule = buses.constraint_active_balance(model.active)
+    point = {"Wind_taken_mw": 1000, "Hub_power_mw": 200, "Port_power_mw": 800 - 2 * 200 * R}
+    assert holds(rule, (model.ac.p, 0.4), (model.ac.current2, 0.2), running(model, **point))
+    assert not holds(rule, running(model, **point | {"Hub_power_mw": 210}))  # more than the wind gives
+    assert not holds(rule, running(model, **point | {"Port_power_mw": 700}))  # power vanishes at Port
 
 
 def test_constraint_reactive_balance():
@@ -268,15 +278,8 @@ def test_constraint_svc_limit():
 def test_constraint_hydrogen_balance():
     model = model_of(PIPE)
     rule, after_fuel_gw = junctions.constraint_hydrogen_balance(model.hydrogen), 0.07 * (1 - 0.2624 * 0.15098)
-    assert holds(rule, (model.stations.power, [0.1, 0]), (model.pipes.inflow, after_fuel_gw))
+    assert holds(rule, running(model, Hub_power_mw=100), (model.pipes.inflow, after_fuel_gw))
     assert not holds(rule, (model.pipes.inflow, 0.07))
-
-
-def test_constraint_offtake_limit():
-    model = model_of(PIPE, edited(two_site_case(), "Junctions", "Port", offtake_max_t_per_h=36.0))  # 10 kg/s: 1.418 GW
-    rule = model.hydrogen.offtake_limit
-    assert holds(rule, (model.stations.power, [0, 1]), (model.pipes.outflow, 0.718))
-    assert not holds(rule, (model.pipes.outflow, 0.719))
 
 
 @pytest.mark.parametrize("compressor", [True, False])
@@ -284,7 +287,11 @@ def test_constraint_pipes_take_compressed_gas(compressor):
     case = edited(two_site_case(), "Junctions", "Hub", price_usd_per_kg=1.0)
     model = model_of(PIPE, edited(case, "Electrolysers", "Hub", compressor=compressor))
     rule = junctions.constraint_pipes_take_compressed_gas(model.hydrogen)
-    assert holds(rule, (model.stations.power, [1, 0]), (model.pipes.inflow, 0.5)) is compressor
+    if compressor:
+        assert rule == []
+    else:
+        assert holds(rule, running(model, Hub_power_mw=1418, Hub_sold_t_per_h=0.7 * 36))  # 10 kg/s is 1,418 MW
+        assert not holds(rule, running(model, Hub_power_mw=1418, Hub_sold_t_per_h=25))
 
 
 def test_constraint_one_choice():
@@ -300,11 +307,14 @@ def test_constraint_one_choice():
 def test_constraint_fixed_costs():
     case = edited(fixed_design(two_site_case(2), AC), "Electrolysers", "Port", fixed_cost_musd=5.0, max_mw=100.0)
     whole = direct.WholeProblem(resolve(edited(case, "Buses", "Port", svc_fixed_cost_musd=5.0)))
-    rule, stations, svcs = direct.constraint_fixed_costs(whole), whole.model.stations.size, whole.model.reactive.size
-    assert holds(rule, (whole.switches, [1, 1, 1]), (stations, [9, 0.1]), (svcs, [9, 1.5]))  # the line's rating
+    rule, svcs = direct.constraint_fixed_costs(whole), whole.model.reactive.size
+    size = next(a for a in whole.model.layout.assets if a.fixed_cost_musd).of_kind("size")[0]
+    stations, at_limit = whole.model.assets.x, np.full(whole.model.assets.x.size, 0.1)
+    assert holds(rule, (whole.switches, [1, 1, 1]), (stations, at_limit), (svcs, [9, 1.5]))  # the line's rating
+    assert whole.model.assets.of(size).value == 0.1
     assert not holds(rule, (whole.switches, [1, 0, 1]))
     assert not holds(rule, (whole.switches, [1, 1, 0]))
-    assert holds(rule, (whole.switches, [1, 0, 0]), (stations, [9, 0]), (svcs, [9, 0]))
+    assert holds(rule, (whole.switches, [1, 0, 0]), (stations, 0 * at_limit), (svcs, [9, 0]))
 
 
 def test_constraint_cones_within_boxes():

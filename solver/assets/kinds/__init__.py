@@ -1,0 +1,1 @@
+"""One file for each sheet of assets, named after it, with one function: `declare`."""

@@ -1,0 +1,18 @@
+"""Batteries."""
+
+import math
+
+from core.cases.items import Battery
+from solver.assets.asset import Asset
+
+
+def declare(battery: Battery, asset: Asset) -> None:
+    power = asset.size("size_mw", asset.cell("max_mw", "Size limit of battery {}"))
+    energy = asset.shown_sizes["size_mwh"] = battery.hours * power if battery.hours else asset.size("size_mwh")
+    asset.invest(battery.cost_musd_per_mw * power + battery.cost_musd_per_mwh * energy)
+
+    put, taken, each_way = asset.flow("put_mw"), asset.flow("taken_mw"), math.sqrt(battery.efficiency)
+    asset.level("level_mwh", each_way * put - taken / each_way, most=energy)
+    for flow in (put, taken):
+        asset.limit("the power of battery {}", flow, most=power)
+    asset.power(battery.bus, taken - put)

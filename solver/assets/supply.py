@@ -1,0 +1,70 @@
+"""The most that assets can give and earn, whatever the design."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.cases.network import Network
+from core.series.profiles import Floats
+from solver.assets import assets_of
+from solver.assets.asset import Asset, Port
+from solver.assets.placing import worth_of
+from solver.assets.sums import Number, Variable
+from solver.inputs.timeline import full_timeline
+
+
+def most_of(asset: Asset, variable: Variable, sizes: Mapping[Variable, Number] | None = None) -> Number:
+    """The highest that a size, or a flow at each step, can be within the asset's own limits; or with these sizes."""
+    if sizes and variable in sizes:
+        return sizes[variable]
+    most: Number = math.inf
+    for limit in asset.limits:
+        own = limit.total.terms.get(variable, 0.0)
+        if np.all(own > 0) and not limit.on_mean:
+            room = limit.most.at(asset.cells)
+            for other, each in limit.total.terms.items():
+                if np.any(each < 0):
+                    room = room - each * most_of(asset, other, sizes)
+            most = np.minimum(most, room / own)
+    return most
+
+
+def most_gw(asset: Asset, port: Port, sizes: Mapping[Variable, Number] | None = None) -> Floats:
+    """At each step, the most that can pass the port, either way."""
+    most = most_of(asset, port.flow, sizes) * abs(port.gw) / port.flow.unit if port.gw else 0.0
+    return np.broadcast_to(most, len(asset.network.steps))
+
+
+def most_supply(network: Network, sizes: Mapping[Variable, Number] | None = None) -> Floats:
+    """Bus × step: the most power that can come in from outside the project, in GW."""
+    supply = np.zeros((len(network.buses), len(network.steps)))
+    for asset in assets_of(network):
+        for port in asset.ports:
+            if port.crosses and port.gw > 0 and port.node[0] == "power":
+                supply[port.node[1]] += most_gw(asset, port, sizes)
+    return supply
+
+
+def most_power_gw(network: Network, standby_gw: float) -> float:
+    """The most power that all buses together can have in one step."""
+    gives = [(a, p) for a in assets_of(network) for p in a.ports if p.gw > 0 and p.node[0] == "power"]
+    at_once = np.max(sum((most_gw(*each) for each in gives), np.zeros(1))) + standby_gw
+    in_a_period = np.bincount(network.steps.period, _most_coming_in(network, standby_gw)).max()
+    return float(min(at_once, in_a_period))
+
+
+def most_revenue(network: Network, standby_gw: float) -> float:
+    """In G$: all the energy that can come in, sold at the best price with no loss or cost."""
+    timeline, best = full_timeline(network), np.zeros(len(network.steps))
+    for asset in assets_of(network):
+        worth = worth_of(asset, timeline)
+        for port in asset.ports:
+            if port.gw < 0:
+                best = np.maximum(best, worth.get(port.flow, 0.0) / -port.gw)
+    return float(best @ _most_coming_in(network, standby_gw))
+
+
+def _most_coming_in(network: Network, standby_gw: float) -> Floats:
+    sources = [most_gw(a, p) for a in assets_of(network) for p in a.ports if p.crosses and p.gw > 0]
+    return np.asarray(sum(sources, np.full(len(network.steps), standby_gw)))
