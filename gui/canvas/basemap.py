@@ -1,4 +1,4 @@
-"""What lies under the network: Natural Earth's coasts and borders, or a plain grid."""
+"""What lies under the network: coasts, borders and the names of places, or a plain grid."""
 
 import math
 import struct
@@ -9,13 +9,17 @@ import numpy as np
 from PySide6.QtCore import QByteArray, QDataStream, QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-import resources
+from core.places.mercator import MAX_LATITUDE, world_y
+from core.places.outlines import lines
 from core.series.profiles import Floats
-from gui.canvas.projection import MAX_LATITUDE, to_position, world_y
+from gui.canvas.place_names import paint_names
+from gui.canvas.projection import to_position
 from gui.theme import Colours, tint
 
-CREDIT = "Natural Earth"
+CREDIT = "Natural Earth, GeoNames"
 FINE_FROM_SCALE = 25.0
+STATES_FROM_SCALE, FINE_STATES_FROM_SCALE = 7.0, 60.0
+NO_SITES = np.empty((0, 2))
 GRID_STEPS_DEG = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60)
 GRID_PIXELS = 40  # the least between lines
 SMALLEST_PIXELS = 1.5  # islands below this are left out
@@ -32,7 +36,8 @@ class Outlines:
     high: Floats
 
 
-def paint_land(painter: QPainter, rect: QRectF, scale: float, colours: Colours) -> None:
+def paint_land(painter: QPainter, rect: QRectF, scale: float, colours: Colours, sites: Floats = NO_SITES) -> None:
+    """Names keep clear of `sites`, which are in world coordinates."""
     level = "fine" if scale >= FINE_FROM_SCALE else "coarse"
     land = _path(_outlines(f"{level}_land"), rect, scale)
     painter.fillRect(rect, QColor(colours.sea))
@@ -40,6 +45,10 @@ def paint_land(painter: QPainter, rect: QRectF, scale: float, colours: Colours) 
     _paint_graticule(painter, rect, scale, 3 * GRID_PIXELS, tint(colours.border, 0.18))  # so that inland is not blank
     painter.strokePath(land, QPen(QColor(colours.border), 0.8))
     painter.strokePath(_path(_outlines(f"{level}_borders"), rect, scale), QPen(tint(colours.border, 0.7), 0.8))
+    if scale >= STATES_FROM_SCALE:
+        states = _outlines("fine_states" if scale >= FINE_STATES_FROM_SCALE else "coarse_states", "states.npz")
+        painter.strokePath(_path(states, rect, scale), QPen(tint(colours.border, 0.4), 0.8))
+    paint_names(painter, rect, scale, colours, sites)
 
 
 def paint_grid(painter: QPainter, rect: QRectF, scale: float, colours: Colours) -> None:
@@ -64,12 +73,8 @@ def _multiples(step: float, low: float, high: float) -> Floats:
 
 
 @cache
-def _outlines(name: str) -> Outlines:
-    """Undoes the packing of resources/map/remake.py."""
-    with np.load(resources.FOLDER / "map" / "world.npz") as file:
-        folded = np.ascontiguousarray(file[f"{name}_steps"].T).view("<i4")
-        counts, grid_deg = file[f"{name}_counts"], file[f"{name}_grid_deg"]
-    longitude, latitude = np.cumsum((folded >> 1) ^ -(folded & 1), axis=0).T * grid_deg
+def _outlines(name: str, file_name: str = "world.npz") -> Outlines:
+    longitude, latitude, counts = lines(name, file_name)
     points, starts = np.array([longitude, world_y(latitude)]), np.cumsum(counts) - counts
     low, high = (extreme.reduceat(points, starts, axis=1) for extreme in (np.minimum, np.maximum))
     return Outlines(points, starts, counts, low, high)

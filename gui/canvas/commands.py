@@ -88,17 +88,15 @@ class Commands(QObject):
         return [key[1] for key in self.selected("Corridors") if rows[key].get("technology") == "pipeline"]
 
     def _namesakes(self) -> list[ItemKey]:
-        """The one selected item, or the parts of a selected site that share its name."""
+        """The one selected item; but for any parts of a site, all its parts that share their name."""
         diagram = self._view.diagram
         keys = [key for key in self.selected() if key in diagram]
-        if len(keys) <= 1:
-            return keys
         sites = {diagram.site_of.get(key) for key in keys}
-        site = sites.pop()
-        if sites or site is None:
-            return []
-        parts = [key for key in diagram.sites[site].parts if key in keys]
-        return [key for key in parts if key[1] == parts[0][1]]
+        site = sites.pop() if len(sites) == 1 else None
+        parts = [] if site is None else diagram.sites[site].parts
+        if chosen := [key for key in parts if key in keys]:
+            return [key for key in parts if key[1] == chosen[0][1]]
+        return keys if len(keys) == 1 else []
 
     def _enable(self) -> None:
         for each in (self.cut, self.copy, self.duplicate, self.delete):

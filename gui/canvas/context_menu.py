@@ -98,7 +98,7 @@ class ContextMenu(QMenu):
         self._editor.edit("Remove offtake", roles.OFFTAKE.set(case, case.index(*junction), roles.NONE))
 
     def _add_tool(self, tool: Tool, point: QPointF, nodes: list[ItemKey], menu: QMenu | None = None) -> None:
-        position = self._view.camera.position(self._view.to_map(point))
+        position = self._editor.position_at(point)
         if place := tool.place:
             add = partial(self._editor.add, tool.undo_text, lambda case: place(case, position, nodes))
             entry = action(menu or self, tool.label.title() if menu else f"Add {tool.label.title()}", add)

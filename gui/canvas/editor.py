@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QLineF, QObject, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core import edits
 from core.cases.case import Case, ItemKey
 from core.cases.problems import InputError
 from core.edits.adding import Added
-from core.places.geography import NODES
+from core.places.gazetteer import Place
+from core.places.geography import NODES, Position
 from gui.canvas.furniture import MARGIN, NOTICE_HEIGHT, Notice, paint_notice, sized_notice
+from gui.canvas.projection import to_world
 from gui.canvas.tools import PAN, SELECT, Tool
 from gui.canvas.view import MapView
 from gui.theme import colours
@@ -50,6 +52,8 @@ class Editor(QObject):
         self.gesture: Gesture | None = None
         self.pointer = QPointF()
         self.crosshair = False  # the pointer is the keyboard's
+        self.pointer_inside = False
+        self.pin: Place | None = None  # what the search found
         self.refusal = ""
         self._refused_at = QPointF()
         self._refusal_timer = QTimer(self, singleShot=True, interval=REFUSAL_MS)
@@ -76,7 +80,7 @@ class Editor(QObject):
         self.view.viewport().setCursor(shapes.OpenHandCursor if panning or self.tool is PAN else shape)
 
     def point_at(self, point: QPointF) -> None:
-        self.pointer = point
+        self.pointer, self.pointer_inside = point, True
         if self.gesture:
             self.gesture.move(point)
         if not self.holding:
@@ -104,6 +108,12 @@ class Editor(QObject):
         reach = 2.0 if self.tool.makes_node else SNAP_PIXELS
         return self.view.map_layout.nodes_at(self.view.to_map(point), reach, labels=not self.tool.place)
 
+    def position_at(self, point: QPointF) -> Position:
+        """On the pin, exactly the place that was found."""
+        if self.pin and QLineF(point, self._point_of(self.pin)).length() <= SNAP_PIXELS:
+            return self.pin.position
+        return self.view.camera.position(self.view.to_map(point))
+
     def finish(self, point: QPointF) -> None:
         if gesture := self.gesture:
             gesture.move(point)
@@ -117,11 +127,14 @@ class Editor(QObject):
             self.view.redraw()
 
     def escape(self) -> None:
-        """Step back once: from the gesture, the tool, the selection, or the comparison."""
+        """Step back once: from the gesture, the tool, the pin, the selection, or the comparison."""
         if self.gesture:
             self.cancel()
         elif self.tool is not SELECT:
             self.set_tool(SELECT)
+        elif self.pin:
+            self.pin = None
+            self.view.viewport().update()
         elif self.document.selection:
             self.document.select([])
         elif self.view.compared:
@@ -148,6 +161,7 @@ class Editor(QObject):
         except InputError as error:
             self.refuse(str(error))
         else:
+            self.pin = None if places_nodes else self.pin
             self.edit(text, case)
             self.document.select(keys)
 
@@ -171,10 +185,28 @@ class Editor(QObject):
         paint_notice(painter, rect, notice, colours())
 
     def _put_down_tool(self) -> None:
+        self.pin = None
         self.set_tool(SELECT)
 
+    def _point_of(self, place: Place) -> QPointF:
+        """On the nearest copy of the world."""
+        (x, y), camera = to_world([place.position])[0].tolist(), self.view.camera
+        return self.view.to_view(QPointF(x - 360 * round((x - camera.x) / 360), y) * camera.scale)
+
+    def _paint_pin(self, painter: QPainter, pin: Place) -> None:
+        point = self._point_of(pin)
+        if QRectF(self.view.viewport().rect()).contains(point):
+            painter.setPen(QPen(QColor(colours().accent), 2))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawEllipse(point, 6, 6)
+            self.paint_bubble(painter, (pin.name, "strong"), point + QPointF(-4, -29))
+
     def _paint(self, painter: QPainter) -> None:
-        size = self.view.furniture.size
+        view, size = self.view, self.view.furniture.size
+        if self.pin:
+            self._paint_pin(painter, self.pin)
+        if self.pointer_inside or self.crosshair:
+            view.furniture.paint_position(painter, self.position_at(self.pointer), view.camera.scale, colours())
         if self.tool.draws:
             notice, rect = sized_notice((f"{self.tool.hint} Esc ends.", "plain"), size.width() - 2 * MARGIN)
             rect.moveTo(round((size.width() - rect.width()) / 2), size.height() - NOTICE_HEIGHT - 34)

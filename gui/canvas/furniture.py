@@ -5,13 +5,14 @@ import math
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from core.places.geography import Position
 from core.results.figures import basis
 from gui.canvas.basemap import CREDIT
 from gui.canvas.captions import Tone
 from gui.canvas.diagram import Diagram
-from gui.canvas.label import fitted_text, paint_card, paint_text
+from gui.canvas.label import DIGITS_AS_ZERO, fitted_text, paint_card, paint_text
 from gui.canvas.legend import Legend
-from gui.canvas.projection import Camera, fitted
+from gui.canvas.projection import Camera, fitted, position_text, whole_world
 from gui.theme import Colours, tint
 
 MARGIN = 8
@@ -60,6 +61,12 @@ def sized_notice(notice: Notice, widest: float) -> tuple[Notice, QRectF]:
     return (text, notice[1]), QRectF(0, 0, width + 2 * MARGIN, NOTICE_HEIGHT)
 
 
+def _paint_backing(painter: QPainter, rect: QRectF, colours: Colours) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(tint(colours.background, 0.85))
+    painter.drawRoundedRect(rect, 5, 5)
+
+
 class Furniture:
     """Laid out for a view of one size, in its own pixels."""
 
@@ -83,6 +90,8 @@ class Furniture:
 
     def fit(self, diagram: Diagram) -> Camera:
         """The whole network, clear of the legend, with room for its labels."""
+        if not diagram.sites:
+            return whole_world(self.size)
         width, height = self.size.width() - self._legend_rect.right(), self.size.height()
         side, top = min(170.0, width / 4.5), min(60.0, height / 7)
         room = QRectF(self._legend_rect.right() + side, 0.8 * top, width - 2 * side, height - 1.8 * top)
@@ -95,19 +104,25 @@ class Furniture:
             self.legend.paint(painter, self._legend_rect.topLeft(), colours)
         self._paint_scale_bar(painter, camera.km_per_pixel(), colours)
 
+    def paint_position(self, painter: QPainter, position: Position, scale: float, colours: Colours) -> None:
+        """Above the scale bar, about as finely as a pixel can point."""
+        text = position_text(position, max(1, math.ceil(math.log10(scale))))
+        width = fitted_text(text.translate(DIGITS_AS_ZERO), "faint")[1]
+        rect = QRectF(self._bar.right() - MARGIN - width - 6, self._bar.top() - 22, width + 20, 17)
+        _paint_backing(painter, rect, colours)
+        paint_text(painter, rect.left() + 6, rect.center().y(), text, "faint", colours)
+
     def _paint_scale_bar(self, painter: QPainter, km_per_pixel: float, colours: Colours) -> None:
         """True at the latitude of the centre of the view."""
         km = round_km(LONGEST_BAR * km_per_pixel)
         right, y = self._bar.right() - MARGIN - 0.5, self._bar.bottom() - (20.5 if self._credit else 10.5)
         left = right - round(km / km_per_pixel)
         text, width = fitted_text(f"{km:,g} km", "faint")
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(tint(colours.background, 0.6))
-        painter.drawRoundedRect(
-            QRectF(QPointF(left - width - 12, y - 13), self._bar.bottomRight() + QPointF(5, 5)), 5, 5
-        )
+        credit_left = right - (fitted_text(CREDIT, "faint")[1] if self._credit else 0)
+        corner = QPointF(min(left - width - 6, credit_left) - 6, y - 13)
+        _paint_backing(painter, QRectF(corner, self._bar.bottomRight() + QPointF(5, 5)), colours)
         painter.setPen(QPen(QColor(colours.faint), 1))
         painter.drawPolyline([QPointF(left, y - 5), QPointF(left, y), QPointF(right, y), QPointF(right, y - 5)])
         paint_text(painter, left - width - 6, y - 4, text, "faint", colours)
         if self._credit:
-            paint_text(painter, right - fitted_text(CREDIT, "faint")[1], y + 10, CREDIT, "faint", colours)
+            paint_text(painter, credit_left, y + 10, CREDIT, "faint", colours)

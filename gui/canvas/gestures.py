@@ -179,7 +179,7 @@ def press_tool(editor: Editor, point: QPointF) -> None:
     if isinstance(editor.gesture, Join):
         editor.finish(point)
     elif place := tool.place:
-        position = editor.view.camera.position(editor.view.to_map(point))
+        position = editor.position_at(point)
         editor.add(tool.undo_text, lambda case: place(case, position, nodes))
     elif not nodes:
         editor.refuse(f"Start at a site. {tool.hint}")

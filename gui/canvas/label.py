@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from core.cases.case import ItemKey
 from gui.canvas.captions import Caption, Chip, Tone
@@ -55,7 +55,7 @@ def paint_card(painter: QPainter, rect: QRectF, colours: Colours, outline: QColo
 class Label:
     chips: list[tuple[Chip, QRectF]]  # from the label's corner
     rect: QRectF
-    colour: str = ""  # of its outline and leader: a field of `Colours`
+    colour: str = ""  # of its outline: a field of `Colours`
     leader: QLineF | None = None
     framed: bool = True
     version: int = 0  # which of its owner's captions
@@ -74,10 +74,12 @@ class Label:
         return next((c.keys for c, box in self.boxes() if c.keys and box.contains(point)), self.chips[0][0].keys)
 
     def paint_leader(self, painter: QPainter, colours: Colours) -> None:
+        """Grey and dotted, as no link is."""
         if self.leader is not None:
-            painter.setPen(QPen(tint(getattr(colours, self.colour or "faint"), 0.8), 1))
+            painter.setPen(QPen(QColor(colours.faint), 1.2, Qt.PenStyle.DotLine, Qt.PenCapStyle.FlatCap))
             painter.drawLine(self.leader)
             if self.colour and self.leader.length() > LONG_LEADER:  # a dot says which line is meant
+                painter.setPen(QPen(QColor(colours.faint), 1))
                 painter.setBrush(QColor(colours.background))
                 painter.drawEllipse(self.leader.p1(), 2.2, 2.2)
 
@@ -101,6 +103,9 @@ class Label:
         path = QPainterPath()
         path.addText(-width / 2, 4, font("faint"), text)
         turn = QTransform().translate(self.rect.center().x(), self.rect.center().y()).rotate(angle_deg)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint(colours.land, 0.85))  # over any town's name
+        painter.drawPolygon(turn.map(QPolygonF(QRectF(-width / 2 - 2, -5.5, width + 4, 11))))
         painter.fillPath(turn.map(path), QColor(colours.faint))
 
 

@@ -52,6 +52,7 @@ class Mouse(QObject):
                 event.globalPos(), tooltip(text.replace(" ", "\N{NO-BREAK SPACE}")), self._view.viewport()
             )
         elif kind == QEvent.Type.Leave and not self._editor.gesture:
+            self._editor.pointer_inside = False
             self._editor.hover(())
             return False
         else:  # the menu opens when the right button comes up, since a drag with it pans

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QToolButton, QWidget
 
 from gui.actions import separator
@@ -16,13 +16,17 @@ from gui.canvas.floating import Floating
 from gui.canvas.furniture import MARGIN
 from gui.canvas.keyboard import Keyboard
 from gui.canvas.mouse import Mouse
+from gui.canvas.search_box import SearchBox
 from gui.canvas.time_bar import TimeBar
 from gui.canvas.tool_bar import ToolBar
 from gui.canvas.view import ZOOM_STEP, MapView
+from gui.canvas.view_memory import ViewMemory
 from gui.document import Document
 from gui.settings import settings
 
 NARROW = 700  # below this width the tools lose their words
+SEARCH_WIDTH, FOLDED_SEARCH_WIDTH = 150, 32
+ROOM_FOR_SEARCH = 720  # of the view; with less, the box is only its icon until it is used
 
 
 class CanvasPanel(QWidget):
@@ -38,6 +42,8 @@ class CanvasPanel(QWidget):
         self.tool_bar = ToolBar(self.editor, self.commands)
         self.time_bar = TimeBar(self.view)
         self.first_steps = FirstSteps(self.view)
+        self.search = SearchBox(self.editor)
+        self.memory = ViewMemory(self.view)
         self._mouse = Mouse(self.editor)
         self._keyboard = Keyboard(self.editor, self._mouse)
         self._make_actions()
@@ -58,12 +64,15 @@ class CanvasPanel(QWidget):
         return self.commands.menu + self._stepping
 
     def view_actions(self) -> list[QAction]:
-        return self._looking
+        return [self._find, *self._looking]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         styles = Qt.ToolButtonStyle
         narrow = self.width() < NARROW
         self.tool_bar.setToolButtonStyle(styles.ToolButtonIconOnly if narrow else styles.ToolButtonTextBesideIcon)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.memory.save()
 
     def _make_actions(self) -> None:
         add, view = self.commands.on_map, self.view
@@ -74,6 +83,8 @@ class CanvasPanel(QWidget):
         fit = add("&Fit the Network", self._fit, "F", "map-fit")
         self.grid = self._switch("Plain &Grid", "G", "grid", view.set_grid, default=False)
         self.legend = self._switch("L&egend", "L", "legend", view.set_legend, default=True)
+        self._find = add("Find a Pla&ce", self.search.begin, "Ctrl+F", "map-find")
+        self._find.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self._looking = [zoom_in, zoom_out, fit, self.grid, self.legend]
         self._stepping = [
             add("Select Ne&xt", partial(self._keyboard.step_through, 1), "N"),
@@ -103,6 +114,7 @@ class CanvasPanel(QWidget):
         self.end_difference = QToolButton()
         self.end_difference.setText("End comparison")
         row.addWidget(self.end_difference)
+        row.addWidget(self.search)
         for each in self._looking:
             button = QToolButton()
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -118,12 +130,14 @@ class CanvasPanel(QWidget):
         self.end_difference.clicked.connect(self.view.end_difference)
         for name, button in self.first_steps.buttons.items():
             button.clicked.connect(self.tool_bar.tools[name].trigger)
-        for signal in (self.view.resized, self.view.diagram_changed):
+        for signal in (self.view.resized, self.view.diagram_changed, self.search.focus_changed):
             signal.connect(self._place_floating)
 
     def _place_floating(self) -> None:
         view = self.view
         self.end_difference.setVisible(view.compared is not None)
+        unfolded = view.width() >= ROOM_FOR_SEARCH or self.search.hasFocus()
+        self.search.setFixedWidth(SEARCH_WIDTH if unfolded else FOLDED_SEARCH_WIDTH)
         self._buttons.adjustSize()
         self._buttons.move(view.width() - self._buttons.width() - MARGIN, MARGIN)
         self.first_steps.follow(view.diagram.case)

@@ -8,21 +8,15 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from core.places.geography import EARTH_RADIUS_KM, Position, wrapped
+from core.places.mercator import MAX_LATITUDE, latitude_at, world_y
 from core.series.profiles import Floats
 
-MAX_LATITUDE = 85.0
 MIN_SCALE, MAX_SCALE = 2.0, 8000.0
 LONE_SITE_SCALE = 50.0
-OPENING_VIEW = np.array([[108.0, 14.0], [146.0, 39.0]])  # Australia, where the examples are
-
-
-def world_y(latitude: ArrayLike) -> Floats:
-    limited = np.clip(latitude, -MAX_LATITUDE, MAX_LATITUDE)
-    return np.asarray(-np.degrees(np.arcsinh(np.tan(np.radians(limited)))))
+WORLD_CENTRE = (10.0, -14.0)
 
 
 def to_world(places: list[Position]) -> Floats:
@@ -35,13 +29,13 @@ def to_world(places: list[Position]) -> Floats:
 
 
 def to_position(x: float, y: float) -> Position:
-    latitude = math.degrees(math.atan(math.sinh(math.radians(-y))))
+    latitude = float(latitude_at(y))
     return wrapped(max(-MAX_LATITUDE, min(MAX_LATITUDE, latitude)), x)
 
 
-def position_text(position: Position) -> str:
+def position_text(position: Position, decimals: int = 2) -> str:
     latitude, longitude = position
-    return f"{abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
+    return f"{abs(latitude):.{decimals}f}° {'NS'[latitude < 0]}, {abs(longitude):.{decimals}f}° {'EW'[longitude < 0]}"
 
 
 @dataclass(frozen=True)
@@ -62,6 +56,10 @@ class Camera:
         latitude, _ = to_position(self.x, self.y)
         return math.radians(EARTH_RADIUS_KM) * math.cos(math.radians(latitude)) / self.scale
 
+    def spanning(self, km: float, pixels: float) -> "Camera":
+        """Zoomed so that this many pixels show this distance."""
+        return self.zoomed(self.km_per_pixel() * pixels / km, QPointF())
+
     def panned(self, pixels: QPointF) -> "Camera":
         return replace(self, x=self.x + pixels.x() / self.scale, y=self.y + pixels.y() / self.scale)
 
@@ -71,10 +69,14 @@ class Camera:
         return replace(self.panned(from_centre), scale=scale).panned(-from_centre)
 
 
+def whole_world(size: QSizeF) -> Camera:
+    """The inhabited latitudes, with every longitude once."""
+    return Camera(*WORLD_CENTRE, max(MIN_SCALE, size.width() / 360))
+
+
 def fitted(world: Floats, size: QSizeF, room: QRectF) -> Camera:
     """The camera that shows these points within `room`, a part of a view of this size."""
-    points = world if len(world) else OPENING_VIEW
-    low, high = points.min(axis=0), points.max(axis=0)
+    low, high = world.min(axis=0), world.max(axis=0)
     scale = LONE_SITE_SCALE
     if (high > low).any():
         scale = float((np.array([room.width(), room.height()]) / np.maximum(high - low, 1e-9)).min())

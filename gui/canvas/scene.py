@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsScene
 
 from core.cases.case import ItemKey
+from core.series.profiles import Floats
 from gui.canvas.basemap import paint_grid, paint_land
 from gui.canvas.highlight import Highlight
 from gui.canvas.layers import Layer, TiledLayer
@@ -30,8 +31,9 @@ class MapScene(QGraphicsScene):
             layer.setZValue(height)
             self.addItem(layer)
 
-    def show_base(self, scale: float, grid: bool) -> None:
-        self._base.set_draw(partial(paint_grid if grid else paint_land, scale=scale, colours=colours()))
+    def show_base(self, scale: float, grid: bool, sites: Floats) -> None:
+        paint = paint_grid if grid else partial(paint_land, sites=sites)
+        self._base.set_draw(partial(paint, scale=scale, colours=colours()))
 
     def show_network(self, layout: Layout, selection: tuple[ItemKey, ...]) -> None:
         self._layout, self._drawing = layout, Drawing(layout, colours(), selection)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, QSizeF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
@@ -48,6 +49,7 @@ class MapView(QGraphicsView):
         self._layout: Layout | None = None
         self._at_last_step: Layout | None = None  # set if nothing but the step has changed since
         self._at_last_zoom: Layout | None = None  # set while the wheel turns
+        self._keeps_centre = False  # until it is next painted, as a window that opens a file may not have its size yet
         self._stretched = False  # the scene shows an old layout, scaled
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self._lay_out_again)
@@ -109,6 +111,11 @@ class MapView(QGraphicsView):
         self._look(self.furniture.fit(self.diagram))
         self.stays_fitted = True
 
+    def look_at(self, camera: Camera) -> None:
+        self._lay_out_again()
+        self._look(camera)
+        self._keeps_centre = True
+
     def pan(self, pixels: QPointF) -> None:
         self._look(self.camera.panned(pixels))
 
@@ -149,6 +156,7 @@ class MapView(QGraphicsView):
         self._rebuild()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        self._keeps_centre = False
         if not self._stretched:
             _ = self.map_layout
         super().paintEvent(event)
@@ -167,6 +175,8 @@ class MapView(QGraphicsView):
         self.resized.emit()
         if self.stays_fitted:
             self.fit()
+        elif self._keeps_centre:
+            self._look(self.camera)
         else:  # the top left corner stays where it is
             frame = QRectF(self.sceneRect().topLeft(), self.furniture.size)
             self._look(self.camera.panned(frame.center() - self.sceneRect().center()))
@@ -178,7 +188,7 @@ class MapView(QGraphicsView):
         farthest = max(0.0, POLE - self.viewport().height() / 2 / camera.scale)
         camera = replace(camera, x=x, y=max(-farthest, min(farthest, camera.y)))
         if camera.scale != self.camera.scale:
-            self.map_scene.show_base(camera.scale, self.grid)
+            self.map_scene.show_base(camera.scale, self.grid, self.diagram.world)
             self._lay_out_again()
         self.camera, self.stays_fitted = camera, False
         self.setSceneRect(camera.frame(QSizeF(self.viewport().size())))
@@ -187,8 +197,10 @@ class MapView(QGraphicsView):
 
     def _follow_case(self) -> None:
         """Sites that arrive on an empty map, as from an import, are fitted; one that is drawn there stays put."""
-        was_empty = not self.diagram.sites
+        was_empty, world = not self.diagram.sites, self.diagram.world
         self._rebuild()
+        if not np.array_equal(world, self.diagram.world):
+            self._restyle()
         if was_empty and (self.stays_fitted or not overlap(self.map_layout.boxes, box_of(self.sceneRect())).all()):
             self.fit()
         else:
@@ -227,7 +239,7 @@ class MapView(QGraphicsView):
         self._lay_out_again()
 
     def _restyle(self) -> None:
-        self.map_scene.show_base(self.camera.scale, self.grid)
+        self.map_scene.show_base(self.camera.scale, self.grid, self.diagram.world)
         self._furnish()
 
     def _lay_out_again(self) -> None:

@@ -10,7 +10,8 @@ from gui.icons import icon
 ABOUT = """Voltpipe plans whether renewable energy should travel as electrons or as hydrogen.
 
 The model and the default costs follow Mhanna, Saedi, Liu and Mancarella (2022), arXiv:2207.03567. \
-The map is made with Natural Earth. The window uses Qt and PySide6, under the LGPL.
+The map is made with Natural Earth, and with names from GeoNames (CC BY 4.0). \
+The window uses Qt and PySide6, under the LGPL.
 
 Copyright The Voltpipe contributors, under the MIT licence."""
 

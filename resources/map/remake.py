@@ -54,12 +54,12 @@ def borders(topology: Topology) -> list[np.ndarray]:
     return [unwrapped(arc) for i, arc in enumerate(decoded_arcs(topology)) if users[i] > 1]
 
 
-def packed(name: str, lines: list[np.ndarray], grid_deg: float) -> dict[str, Any]:
+def packed(name: str, lines: list[np.ndarray], grid_deg: float, keep_repeats: bool = False) -> dict[str, Any]:
     """Steps on a grid, which compress well, and the number of points in each line."""
     kept = []
     for line in lines:
         cells = np.round(line / grid_deg).astype(np.int32)
-        cells = cells[np.append(True, np.diff(cells, axis=0).any(axis=1))]
+        cells = cells[np.append(True, np.diff(cells, axis=0).any(axis=1)) | keep_repeats]
         if len(cells) > 1:
             kept.append(cells)
     steps = np.diff(np.concatenate(kept), axis=0, prepend=0).astype(np.int32)

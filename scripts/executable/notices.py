@@ -27,7 +27,8 @@ def write(entries: list[Entry], folder: Path) -> Path:
     """Ends the build if a distribution has no licence to ship."""
     sources = {Path(source) for _, source, kind in entries if source and kind != "SYMLINK"}
     notices = [
-        ("Natural Earth and world-atlas (the map)", [ROOT / "resources" / "map" / "LICENSE.txt"]),
+        ("Natural Earth, GeoNames and world-atlas (the map)", [ROOT / "resources" / "map" / "LICENSE.txt"]),
+        ("ERA5, Global Wind Atlas and hydesign (an example)", [ROOT / "resources" / "examples" / "LICENSE.txt"]),
         (f"Python {platform.python_version()}", [_python_licence()]),
         *_distributions(sources),
         *_system_packages(sources),

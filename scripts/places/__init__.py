@@ -1,0 +1,1 @@
+"""Remakes the names and state lines of the map: see `__main__`."""
