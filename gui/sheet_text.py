@@ -13,7 +13,7 @@ class SheetText(NamedTuple):
 
 
 _DRAW = "Draw them on the map, add a row, or paste from Excel."
-_COSTS = "No options. Add a row, paste from Excel, or restore the paper's costs."
+_COSTS = "No options. Add a row, paste from Excel, or restore the standard ones."
 SHEET_TEXTS = {
     "HVAC": SheetText("HVAC costs", "HVAC option", _COSTS),
     "HVDC": SheetText("HVDC costs", "HVDC option", _COSTS),

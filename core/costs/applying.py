@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from core.cases.case import Case
+from core.cases.case import Case, ItemKey
 from core.cases.fields import Cell
-from core.cases.schema import SHEETS, Row, cell_or_default
+from core.cases.schema import SHEETS, Row, cell_or_default, name_of
 from core.costs import names
 from core.costs.figures import PUBLISHED, CostSet, Figure
 from core.costs.kinds import held_kind, holds, likely_kind, possible_kinds
-from core.costs.sets import shipped_sets
+from core.costs.sets import CURRENT, shipped_sets
 
 RowKey = tuple[str, int]  # sheet, position
 
@@ -98,3 +98,14 @@ def repriced(case: Case, sheet: str, index: int, kind: str | None = None) -> Cas
     ours = dict.fromkeys(column for column in row if figure_behind(case, sheet, row, column))
     cells = {c: cell for c, cell in set_cells(case, sheet, row, kind).items() if c in ours or c not in row}
     return case.with_cells(sheet, index, ours | cells)
+
+
+def unpriced(case: Case, costs: CostSet) -> list[ItemKey]:
+    """The items that have costs, but of a kind or size that the set lacks."""
+    rows = ((sheet, row) for sheet in SHEETS if shipped_sets()[CURRENT].kinds(sheet) for row in case.tables[sheet])
+    return [(sheet, name_of(row)) for sheet, row in rows if not possible_kinds(costs, sheet, row)]
+
+
+def standard_options(case: Case, sheet: str) -> tuple[Row, ...]:
+    """The paper's sizes of line or pipe, at the study's costs."""
+    return apply_set(Case(), study_set(case)).tables[sheet]

@@ -51,7 +51,9 @@ def costs_grid(costs: CostSet | None) -> Grid:
     return grid
 
 
-def read_costs(title: str, grid: Grid) -> tuple[CostSet | None, list[Problem]]:
+def read_costs(
+    title: str, grid: Grid, outcome: str = " This figure is left out of the set."
+) -> tuple[CostSet | None, list[Problem]]:
     """A row that cannot be read is left out, with a warning at its cell."""
     name, figures, problems = "", [], []
     rates: dict[str, float] = {}
@@ -61,7 +63,7 @@ def read_costs(title: str, grid: Grid) -> tuple[CostSet | None, list[Problem]]:
             continue
         if fault := next(_faults(cells, rates), None):
             cell = address(index, list(cells).index(fault[0]))
-            problems.append(Problem("warning", f"{fault[1]} This figure is left out of the set.", title, cell=cell))
+            problems.append(Problem("warning", fault[1] + outcome, title, cell=cell))
         else:
             name = name or clean_text(cells["set"])
             figures.append(_figure(cells))

@@ -9,6 +9,7 @@ from core.cases.fields import Field
 from core.cases.problems import InputError
 from core.edits import roles
 from core.workbook.titles import title
+from gui.costs.sources import source_text
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
 from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, typed_comma
@@ -62,13 +63,19 @@ class FieldRow(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn:
-            self.focused.emit(help_text(self.field))
+            self.focused.emit(self._help())
         elif event.type() == QEvent.Type.FocusOut:
             self.focused.emit("")
         elif event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
             self.box.setModified(False)
             self.show_value(self.section)
         return False
+
+    def _help(self) -> str:
+        """With the value's source in place of what an empty cell means, if all the items share one."""
+        case, lines = self._document.case, help_text(self.field).splitlines()
+        sources = {source_text(case, sheet, case.tables[sheet][at], self.field) for sheet, at in self.section.targets}
+        return "\n".join([*lines[:2], *sources] if len(sources) == 1 and all(sources) else lines)
 
     def _make_editor(self) -> TextBox | ChoiceBox:
         if not has_choices(self.field):

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from core.cases.fields import Field
+from gui.costs.kind_box import SHEETS_WITH_KINDS, KindBox
 from gui.document import Document
 from gui.labels import label
 from gui.live_check import LiveCheck
@@ -18,6 +19,7 @@ class PropertiesPanel(QWidget):
     def __init__(self, document: Document, check: LiveCheck, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.rows: list[FieldRow] = []
+        self.kind_boxes: dict[str, KindBox] = {}  # by the heading of a section
         self._document, self._check = document, check
         self._shape: list[tuple[str, tuple[Field, ...]]] = []
         self._scroll = QScrollArea(widgetResizable=True)
@@ -54,6 +56,9 @@ class PropertiesPanel(QWidget):
             self._build(found)
         for row, section in zip(self.rows, (each for each in found for _ in each.fields), strict=True):
             row.show_value(section)
+        for section in found:
+            if section.heading in self.kind_boxes:
+                self.kind_boxes[section.heading].show_rows(section.targets)
         self._show_problems()
 
     def _show_problems(self) -> None:
@@ -62,6 +67,12 @@ class PropertiesPanel(QWidget):
 
     def _show_help(self, text: str) -> None:
         self.help.setText(text or HINT)
+
+    def _add_kind_box(self, section: Section, grid: QGridLayout) -> None:
+        if section.heading not in self.kind_boxes:
+            box, line = self.kind_boxes.setdefault(section.heading, KindBox(self._document)), grid.rowCount()
+            grid.addWidget(label(box.accessibleName()), line, 0)
+            grid.addWidget(box, line, 1, 1, 2)
 
     def _build(self, found: list[Section]) -> None:
         for row in self.rows:
@@ -73,13 +84,16 @@ class PropertiesPanel(QWidget):
         grid.setContentsMargins(12, 4, 10, 10)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
-        self.rows = []
+        self.rows, self.kind_boxes = [], {}
         for section in found:
             if section.heading:
                 heading = label(section.heading, "heading")
                 heading.setContentsMargins(0, 8, 0, 2)
                 grid.addWidget(heading, grid.rowCount(), 0, 1, 3)
-            self.rows += [FieldRow(self._document, section, field, grid) for field in section.fields]
+            for field in section.fields:
+                if field.name.startswith("cost_") and section.targets[0][0] in SHEETS_WITH_KINDS:
+                    self._add_kind_box(section, grid)
+                self.rows.append(FieldRow(self._document, section, field, grid))
         grid.setRowStretch(grid.rowCount(), 1)
         for row in self.rows:
             row.focused.connect(self._show_help)

@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QCursor, QKeySequence
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from core.cases.problems import InputError
-from core.cases.schema import PROFILES
-from core.costs.paper import PAPER_TABLES
+from core.cases.schema import OPTION_SHEETS, PROFILES
+from core.costs.applying import standard_options
 from gui import messages
 from gui.actions import Keys, action, separator
 from gui.icons import icon
@@ -28,7 +28,7 @@ class TableCommands(QObject):
         self.add_row = action(self, "Add Row", self._add_row, "Ctrl+Return", "row-add")
         self.remove_rows = action(self, "Remove Rows", self._remove_rows, "Ctrl+Delete", "row-remove")
         self.fill_down = self._on_view("Fill Down", GridView.fill_down, "Ctrl+D", "fill-down")
-        self.restore = action(self, "Restore the Paper's Costs", self._restore, icon_name="restore")
+        self.restore = action(self, "Restore the Standard Options", self._restore, icon_name="restore")
         self.import_profile = QAction(icon("trace"), "Import Profile…", self)
         self._on_cells = [
             self._on_view("Cut", GridView.cut, Standard.Cut),
@@ -82,8 +82,9 @@ class TableCommands(QObject):
             each.setEnabled(any(view.selected_columns()))  # column 0 is the time
         self.add_row.setEnabled(sheet != "Study")
         self.remove_rows.setEnabled(sheet != "Study" and selected)
-        self.restore.setVisible(sheet in PAPER_TABLES)
-        self.restore.setEnabled(view.grid.case.tables.get(sheet) != PAPER_TABLES.get(sheet))
+        case, has_options = view.grid.case, sheet in OPTION_SHEETS.values()
+        self.restore.setVisible(has_options)
+        self.restore.setEnabled(has_options and case.tables[sheet] != standard_options(case, sheet))
 
     def _on_view(self, text: str, run: Callable[[GridView], None], keys: Keys, icon_name: str = "") -> QAction:
         return action(self, text, lambda: run(self._view()), keys, icon_name)
@@ -110,7 +111,7 @@ class TableCommands(QObject):
 
     def _restore(self) -> None:
         document, sheet = self._view().grid.document, self._view().grid.sheet
-        document.edit("Restore the paper's costs", document.case.with_table(sheet, PAPER_TABLES[sheet]))
+        document.edit("Restore options", document.case.with_table(sheet, standard_options(document.case, sheet)))
 
     def _add_profile(self) -> None:
         grid = self._profiles()

@@ -15,13 +15,14 @@ from core.cases.problems import InputError, Problem
 from core.cases.schema import SHEETS, Row
 from core.files import limits
 from core.workbook.titles import title
+from gui.costs.sources import source_text
 from gui.document import Document
 from gui.field_text import blank_text_in, help_text
 from gui.labels import tooltip
 from gui.live_check import LiveCheck
 from gui.sheet_text import SHEET_TEXTS
 from gui.tables.clipboard import Block
-from gui.tables.grid_model import GridModel, Patch, Role
+from gui.tables.grid_model import GridModel, Index, Patch, Role
 from gui.tables.headings import match_headings
 
 
@@ -62,6 +63,13 @@ class ItemModel(GridModel):
         names = self.case.names(self.sheet)
         first = {name: index for index, name in reversed(list(enumerate(names)))}
         return [(self.sheet, names[index]) if first[names[index]] == index else None for index in self._order]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ToolTipRole and not self.problem(index.row(), index.column()):
+            field = self.fields[index.column()]
+            source = source_text(self.case, self.sheet, self.item(index.row()), field)
+            return tooltip(f"{help_text(field)}\n{source}".strip())
+        return super().data(index, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
