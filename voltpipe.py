@@ -9,6 +9,7 @@ print(plan.npv_musd, plan.table("links"))
 
 # ruff: noqa: E402
 import importlib.util
+import logging
 import os
 import warnings
 from collections.abc import Iterable, Mapping
@@ -100,8 +101,15 @@ class Case:
 
     def check(self) -> pd.DataFrame:
         """Every problem, with the columns severity, sheet, cell, column and message."""
-        problems = _by_severity([*self._file_warnings, *_check(self._case)])
-        return pd.DataFrame([problem.summary() for problem in problems], columns=list(_PROBLEM_KEYS))
+        return pd.DataFrame([problem.summary() for problem in self._problems()], columns=list(_PROBLEM_KEYS))
+
+    def _problems(self) -> list[_Problem]:
+        return _by_severity([*self._file_warnings, *_check(self._case)])
+
+    def _log_warnings(self) -> None:
+        for problem in self._problems():
+            if problem.severity == "warning":
+                logging.getLogger("voltpipe").warning("Warning: %s", problem)
 
     def _with(self, inner: _cases.Case) -> "Case":
         case = Case()
@@ -184,6 +192,7 @@ def solve(
     """Plan, in this process. Raises InputError, NoPlanError or LicenceError."""
     from solver.run import solve as run
 
+    case._log_warnings()
     settings = _Settings(gap, time_limit_s, solver, method, physical, verdict=verdict)
     return Plan(run(case._case, settings), case._case)
 
@@ -203,6 +212,7 @@ def sweep(
     """
     from solver.sweeps.run import sweep as run
 
+    case._log_warnings()
     results = run(case._case, values, _Settings(gap, time_limit_s), workers=workers, scheduler=scheduler)
     rows = []
     for point, summary in zip(results.sweep.points, results.summaries(), strict=True):

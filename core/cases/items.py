@@ -311,7 +311,7 @@ class Corridor(Item):
 class PipelineOption(Item):
     """A size of hydrogen pipeline."""
 
-    diameter_m: float = positive("m", "Inner diameter.", high=5)
+    diameter_m: float = positive("m", "Inner diameter.", high=5, plausible=(0.05, 1.6))
     cost_musd_per_km: float = number("M$/km", "Cost of one pipe.", plausible=_LINE_COST)
     efficiency: float = _efficiency("Flow efficiency in the Weymouth equation.")
     opex_share: float | None = _upkeep()

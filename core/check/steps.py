@@ -13,17 +13,25 @@ Fault = tuple[int, str]  # the row, and what is wrong from there
 _DAY, _WEEK = 86400, 7 * 86400
 _JITTER = 0.02  # of a step
 _MOST_NAMED = 3
+_MOST_OF_A_SPAN = 0.6
 _WEIGHT = re.compile(
-    r"weight|wgt|gewicht|poids|peso|probabilit|duration|occurrence|multiplier"
-    r"|^(objective|generators|stores|w|count|share|frequency|(n|no|number)? ?(of )?(hours|days|weeks))( |$)"
+    r"weight|wgt|gewicht|poids|pond[eé]ra|peso|probabilit|duration|occurrence|multiplier|repeat|repetit|represent"
+    r"|resolution|cluster size|^(scal(e|ing) ?)?(factor)?$|^(objective|generators|stores|wt?|prob|dt|count|share"
+    r"|frequency|length|(n|no|number|step)? ?(of )?(hours|hrs|days|weeks))( |$)"
 )
+_SHORTEST_BLOCK = 12  # rows of one weight
 
 
 def holds_weights(name: str, values: Floats) -> bool:
-    """Whether a column that nothing uses seems to say how much each row counts."""
+    """Whether a column that nothing uses seems, by its name or its shape, to say how much each row counts."""
     known = values[np.isfinite(values)]
-    words = " ".join(re.findall(r"[^\W_]+", name.casefold()))
-    return bool(_WEIGHT.search(words) and len(known) and known.min() < known.max())
+    if not len(known) or known.min() == known.max():
+        return False
+    if _WEIGHT.search(" ".join(re.findall(r"[^\W_]+", name.casefold()))):
+        return True
+    blocks = np.diff([-1, *np.flatnonzero(np.diff(known)), len(known) - 1])
+    sums_to_a_whole = len(known) >= _SHORTEST_BLOCK and np.isclose(known.sum(), (1, 8760, 8784), rtol=1e-3).any()
+    return bool(known.min() > 0 and (blocks.min() >= _SHORTEST_BLOCK or sums_to_a_whole))
 
 
 def step_faults(time: Times, step_hours: float) -> Iterator[Fault]:
@@ -66,7 +74,8 @@ def _swapped_dates(time: Times, step: int, breaks: int) -> Fault | None:
     swapped = (year.astype("datetime64[M]") + days_in).astype("datetime64[D]") + months_in + (time - day)
     mended = np.where(days_in < 12, swapped, time)
     left = len(_breaks(_gaps(mended), step))
-    if 2 * left > breaks or breaks - left < 2:
+    runs_past_the_12th = left == 0 and days_in.max() >= 12
+    if 2 * left > breaks or (breaks - left < 2 and not runs_past_the_12th):
         return None
     row = int(np.flatnonzero(mended != time)[0])
     return row, (
@@ -77,9 +86,9 @@ def _swapped_dates(time: Times, step: int, breaks: int) -> Fault | None:
 
 def _is_a_sample(time: Times, runs: NDArray[np.int64], step: int) -> bool:
     """Whether the unbroken runs of rows, given in seconds, are weeks or days picked from a longer time."""
-    if not (runs % _WEEK).any():
-        return True
     span = (time.max() - time.min()) / np.timedelta64(1, "s") + step
+    if not (runs % _WEEK).any():  # weeks may be repeated; but if most of them are there, the rest are absent
+        return not _MOST_OF_A_SPAN * span < len(np.unique(time)) * step < span - _DAY
     days = runs.sum() / _DAY
     return bool(not (runs % _DAY).any() and runs.sum() <= span / 2 and (days <= 120 or runs.min() == runs.max()))
 

@@ -28,7 +28,20 @@ _SYNONYMS = dict.fromkeys(("capex", "capital", "investment", "costs"), "cost") |
     "life": "lifetime",
     "yr": "year",
     "tonne": "t",
+    "kwe": "kw",
+    "kwel": "kw",
+    "mwe": "mw",
+    "mwel": "mw",
+    "pmax": "p max",
+    "pmin": "p min",
+    "maop": "p max",
+    "wacc": "discount rate",
 }
+_UNIT_WORDS = re.compile(
+    r"per|[kmb]?usd|k|m|[kmg]?(w|wh|va|var|v|pa|t|g|l|j)|n?m3|bar[ag]?|atm|psi[ag]?|mi(les)?|[kcm]m|ft"
+    r"|pct|percent|s|min(utes)?|h|hours?|d|days?|a|years?|h2|(19|20)\d\d"
+)
+_UNLISTED_UNIT = 1.5  # as far off as a word and a half
 _RUNNING_COSTS = {"opex", "om", "fom", "vom", "operating", "annual", "yearly", "maintenance"}
 _UNIT_ENDING = re.compile(r"(_(pu|musd|usd|mvar|mva|mwh?|mpa|km|m|kv|ohm|us|v|deg|k?t|h|kg|m3|ml|years?|hours|per))+$")
 
@@ -73,27 +86,29 @@ def column_meant(sheet: str, heading: str, version: int) -> str | None:
     words = _words(heading)
     distances = {}
     for name in columns_in(version)[sheet]:
-        unit = SHEETS[sheet][name].unit
-        if unit not in OTHER_UNITS:
-            continue
-        ours = set(_words(without_unit(name)))
-        units = {"".join(_words(each)) for each in (unit, *OTHER_UNITS[unit])}
-        start = next((at for at in range(1, len(words)) if "".join(words[at:]) in units), None)
-        theirs = set(words[:start])
-        if theirs == ours or (start and (theirs < ours or theirs > ours) and theirs.isdisjoint(_RUNNING_COSTS)):
-            distances[name] = len(theirs ^ ours)
+        field = SHEETS[sheet][name]
+        ours = set(_words(without_unit(name))) - {"share", "factor"}
+        if field.unit in OTHER_UNITS:
+            units = {"".join(_words(each)) for each in (field.unit, *OTHER_UNITS[field.unit])}
+            start = next((at for at in range(1, len(words)) if "".join(words[at:]) in units), None)
+            theirs = set(words[:start])
+            if theirs == ours or (start and (theirs < ours or theirs > ours) and theirs.isdisjoint(_RUNNING_COSTS)):
+                distances[name] = float(len(theirs ^ ours))
+        quantity, unit = words[: len(ours)], words[len(ours) :]
+        if field.unit and set(quantity) == ours and unit and all(map(_UNIT_WORDS.fullmatch, unit)):
+            distances.setdefault(name, _UNLISTED_UNIT)
     return min(distances, key=distances.__getitem__, default=None)
 
 
 def _words(heading: str) -> list[str]:
     text = _CURRENCY.sub("$", unicodedata.normalize("NFKC", heading[:200]).casefold()).replace("&", "")
-    for symbol, word in _SYMBOLS.items():
+    for symbol, word in (_SYMBOLS | {"%": "pct"}).items():
         text = text.replace(symbol, f" {word} ")
-    return [_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text)]
+    return " ".join(_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text)).split()
 
 
 def is_unit(field: Field, cell: object) -> bool:
-    return isinstance(cell, str) and key(cell) in ("", key(field.unit))
+    return isinstance(cell, str) and key(cell) in ("", key(field.unit), *("unit", "units") * (field.kind == "name"))
 
 
 def sheet_named(title: str, version: int = FORMAT) -> str | None:

@@ -1,5 +1,6 @@
 """Where a table lies on its sheet: its header, its columns and its rows."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from core.workbook.headings import column_named, is_unit, key
 
 HEADER_ROWS = 50  # the header is looked for among the first rows that are not empty
 REMARK = re.compile(r"(#|\*|(sources?|notes?)\s*:).*\s", re.IGNORECASE | re.DOTALL)
-_TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum(me)?:?|gesamt|ergebnis", re.IGNORECASE)
+TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum(me)?:?|gesamt|ergebnis", re.IGNORECASE)
 
 
 @dataclass
@@ -137,21 +138,30 @@ def _find_rows(layout: Layout) -> None:
         if not cells:
             continue
         repeated = len(cells) > 1 and all(layout.column_named(cell) == name for name, cell in cells.items())
-        units = not layout.rows and "name" not in cells and all(is_unit(fields[n], cell) for n, cell in cells.items())
+        units = not layout.rows and all(is_unit(fields[name], cell) for name, cell in cells.items())
+        units &= "name" not in cells or any(fields[name].unit for name in cells)
         remark = len(cells) == 1 and REMARK.match(str(*cells.values())) and not _follows_an_item(layout, index)
-        if total := _is_total(layout.sheet, cells):
+        if total := _is_total(layout, cells):
             layout.totals.append(index)
         (layout.skipped if repeated or units or remark or total else layout.rows).append(index)
         if len(layout.rows) > limits.ITEMS:
             raise InputError(f"The sheet '{layout.title}' has more than the limit of {limits.ITEMS:,} rows.")
 
 
-def _is_total(sheet: str, cells: Mapping[str, Any]) -> bool:
-    """An Excel table's Total Row; or a row that is called Total, and lacks what any item needs."""
+def _is_total(layout: Layout, cells: Mapping[str, Any]) -> bool:
+    """An Excel table's Total Row; or a row called Total that lacks what any item needs, or sums the rows above."""
     if all(isinstance(cell, Total) for cell in cells.values()):
         return True
-    called_total = _TOTAL.fullmatch(clean_text(cells.get("name"))) is not None
-    return called_total and any(field.required and name not in cells for name, field in SHEETS[sheet].items())
+    if not TOTAL.fullmatch(clean_text(cells.get("name"))):
+        return False
+    if any(field.required and name not in cells for name, field in SHEETS[layout.sheet].items()):
+        return True
+    sums = []
+    for name, cell in cells.items():
+        above = [n for row in layout.rows if isinstance(n := layout.grid[row][layout.columns[name]], float | int) and n]
+        if len(above) > 1 and isinstance(cell, float | int):
+            sums.append(math.isclose(cell, sum(above)))
+    return bool(sums) and all(sums)
 
 
 def _follows_an_item(layout: Layout, index: int) -> bool:

@@ -18,9 +18,10 @@ from core.series.profiles import TIME, Floats, Profiles
 from core.spreadsheet.grid import Grid, Progress, Total, column_letters
 from core.workbook.dates import is_date, read_times
 from core.workbook.headings import TIME_KEYS, key
-from core.workbook.layout import REMARK, Layout, first_rows, is_filled
+from core.workbook.layout import REMARK, TOTAL, Layout, first_rows, is_filled
 
 _BLOCK_ROWS = 2000
+_STATISTIC = re.compile(r"(average|mean|m(in|ax)(imum)?|capacity factor):?", re.IGNORECASE)
 _UNIT = re.compile(r"\(.*\)|\[.*]|p\.?u\.?|per unit|[-%]", re.IGNORECASE)
 
 
@@ -81,7 +82,9 @@ def _drop_units_and_remarks(layout: Layout) -> None:
         return [clean_text(cell) for cell in layout.grid[layout.rows[position]] if is_filled(cell)]
 
     def is_total(row: int) -> bool:
-        return all(isinstance(cell, Total) for cell in layout.grid[row] if is_filled(cell))
+        label = clean_text(layout.grid[row][layout.columns.get(TIME, 0)])
+        called_so = TOTAL.fullmatch(label) or _STATISTIC.fullmatch(label)
+        return bool(called_so) or all(isinstance(cell, Total) for cell in layout.grid[row] if is_filled(cell))
 
     if layout.rows and all(map(_UNIT.fullmatch, texts(0))):
         layout.skipped.append(layout.rows.pop(0))

@@ -13,8 +13,8 @@ from core.check.findings import about_cell, quoted
 from core.check.values import cell_problem, unreadable
 from core.spreadsheet.grid import Unusable
 from core.workbook.formats import kept_as_own
-from core.workbook.headings import column_meant, column_named, nearest_column
-from core.workbook.layout import Layout
+from core.workbook.headings import column_meant, column_named, is_unit, nearest_column
+from core.workbook.layout import Layout, is_filled
 
 MISSPELT = 0.8  # a heading this like a missing column's name is taken for a mistake
 
@@ -109,6 +109,20 @@ def layout_problems(layout: Layout, left_out: Iterable[int] = ()) -> Iterator[Pr
             subject = f"Unknown {noun} {quoted(heading)}" if heading else f"A {noun} has no heading"
             message = f"{subject}: it is not used." + (f" The nearest is '{near}'." if near else "")
         yield Problem(severity, message, layout.sheet, cell=layout.address(layout.header, position))
+    yield from _other_units(layout)
     for row in layout.skipped:
         message = "This row is taken as a heading or a remark, not as an item."
         yield Problem("note", message, layout.sheet, cell=layout.address(row, min(layout.columns.values())))
+
+
+def _other_units(layout: Layout) -> Iterator[Problem]:
+    """A row of units that are not ours stays an item, so that the case cannot be solved until it is mended."""
+    if layout.on_its_side or not layout.rows:
+        return
+    fields, first = SHEETS[layout.sheet], layout.grid[layout.rows[0]]
+    cells = {name: first[at] for name, at in layout.columns.items() if is_filled(first[at])}
+    others = {name: cell for name, cell in cells.items() if not is_unit(fields[name], cell)}
+    if all(fields[name].unit and isinstance(parse_cell(fields[name], cell), str) for name, cell in others.items()):
+        for name, cell in others.items():
+            message = f"This seems a row of units, and gives {quoted(cell)}, but {name} must be in {fields[name].unit}."
+            yield Problem("error", message, layout.sheet, cell=layout.address(layout.rows[0], layout.columns[name]))

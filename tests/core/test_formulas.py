@@ -186,6 +186,16 @@ def test_a_typed_total_is_no_item_but_a_site_may_be_called_total(tmp_path):
     assert (load_case(path).names("Corridors")[-1], load_case(path).names("Buses")[-1]) == ("Pipe", "Total")
 
 
+def test_typed_sums_and_means_are_no_junction_and_no_step(tmp_path):
+    sheets = clean_sheets()
+    sheets["Junctions"] += [["Total", 19.5, 3.23]]
+    sheets["Profiles"] += [["Total", 1.625], ["Mean", 0.40625]]
+    case = load_case(save_sheets(tmp_path / "case.xlsx", sheets))
+    assert (case.names("Junctions"), len(case.profiles)) == (["Hub", "Port"], 4)
+    sheets["Junctions"][-1] = ["Total", 10, 3.23]
+    assert load_case(save_sheets(tmp_path / "case.xlsx", sheets)).names("Junctions")[-1] == "Total"
+
+
 def test_a_table_takes_in_a_new_column(tmp_path):
     path = workbook(tmp_path, finish=lambda book: book["Corridors"].add_table(Table(displayName="Links", ref="A1:G4")))
     table = save(path, lambda case: edited(case, "Corridors", "Pipe", terrain_factor=2.0))[0]["Corridors"].tables[

@@ -1,5 +1,6 @@
 """Plans inside the workbook, and workbooks that other programs and earlier versions have saved."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+import voltpipe
 from core.cases.network import is_current
 from core.plans.plan import BindingLimit, RunnerUp
 from core.workbook import load_case, read_case, write_case
@@ -15,6 +17,7 @@ from tests.sample_plans import planned_case
 from tests.workbook_files import clean_sheets, messages, save_sheets, through_libreoffice
 
 FORMAT_1 = Path(__file__).with_name("format_1.xlsx")  # never write it again: later versions must open it as it is
+RELEASED = Path(__file__).with_name("release_1_0.xlsx")  # likewise; the .json holds what that release read from it
 
 
 @pytest.fixture(scope="module")
@@ -96,6 +99,33 @@ def test_a_format_1_workbook_opens_with_its_solved_plan():
     assert offered == pytest.approx(1000 * reading.case.profiles.columns["wind"])
     assert reading.case.kept_plans == {"First": plan}
     assert is_current(plan, reading.case)
+
+
+def assert_holds(new, old):
+    """Later versions may add keys."""
+    if isinstance(old, dict | list):
+        assert isinstance(old, dict) or len(new) == len(old)
+        for key in old if isinstance(old, dict) else range(len(old)):
+            assert_holds(new[key], old[key])
+    else:
+        assert new == (pytest.approx(old, rel=1e-12) if isinstance(old, float) else old)
+
+
+def test_a_workbook_of_the_first_release_opens_whole_and_stays_so_when_saved(tmp_path):
+    then = json.loads(RELEASED.with_suffix(".json").read_text(encoding="utf-8"))
+    voltpipe.save(voltpipe.load(RELEASED), tmp_path / "again.xlsx")
+    for path in (RELEASED, tmp_path / "again.xlsx"):
+        reading = read_case(path)
+        case, plans = reading.case, {"": reading.case.plan, **reading.case.kept_plans}
+        assert {problem.severity for problem in reading.problems} == {"note"}
+        assert case.study.get("format") == (None if path == RELEASED else 1)
+        tables = case.with_cells("Study", 0, {"format": None}).tables
+        assert {s: list(rows) for s, rows in tables.items() if rows} == {s: r for s, r in then["tables"].items() if r}
+        assert {name: values.tolist() for name, values in case.profiles.columns.items()} == then["profiles"]
+        assert_holds({name: voltpipe.Plan(plan, case).summary() for name, plan in plans.items()}, then["plans"])
+        assert is_current(case.plan, case)
+    voltpipe.Plan(case.plan, case).save(tmp_path / "results.xlsx")
+    assert len(openpyxl.load_workbook(tmp_path / "results.xlsx").sheetnames) > 3
 
 
 def test_a_plan_saved_before_a_field_existed_is_still_up_to_date(tmp_path):

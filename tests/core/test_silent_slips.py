@@ -5,12 +5,14 @@ import datetime as dt
 import numpy as np
 import pytest
 
+import voltpipe
 from core.cases.schema import SHEETS
 from core.cases.units import OTHER_UNITS
 from core.check import check
 from core.series.profiles import Profiles
 from core.workbook import read_case
 from tests.builders import edited, two_site_case
+from tests.sample_plans import planned_case
 from tests.workbook_files import clean_sheets, messages, save_sheets
 
 
@@ -50,6 +52,7 @@ def test_every_cost_price_and_pressure_has_a_plausible_range_that_holds_its_defa
         ("Junctions", "Port", "price_usd_per_kg", 3230, "in $/t, write 3.23"),
         ("Junctions", "Port", "price_usd_per_kg", 127, "in $/MWh, write 5"),
         ("Pipelines", "0.5 m", "cost_musd_per_km", 1_829_000, "in $/km, write 1.829"),
+        ("Pipelines", "0.5 m", "diameter_m", 20, "in inches, write 0.508"),
         ("HVDC", "1 GW", "converter_cost_musd", 170e6, "in $, write 170"),
         ("Study", "", "standby_usd_per_mwh", 0.1, "in $/kWh, write 100"),
     ],
@@ -83,6 +86,10 @@ def with_column(tmp_path, sheet, heading):
         ("Electrolysers", "Stack investment (M€/MW)", "cost_musd_per_mw"),
         ("Electrolysers", "CAPEX", "cost_musd_per_mw"),
         ("Electrolysers", "Compressor capex (A$/kW)", "compressor_cost_musd_per_mw"),
+        ("Junctions", "pmax_atm", "p_max_mpa"),
+        ("Junctions", "MAOP (bar)", "p_max_mpa"),
+        ("Electrolysers", "cost_per_kw", "cost_musd_per_mw"),
+        ("Electrolysers", "CAPEX (EUR/kWel)", "cost_musd_per_mw"),
         ("Electrolysers", "Max (GW)", "max_mw"),
     ],
 )
@@ -100,6 +107,7 @@ def test_a_heading_in_other_words_or_units_is_an_error_if_a_default_would_take_i
         ("Electrolysers", "Maintenance cost ($/kW)"),
         ("Corridors", "Distance (miles)"),
         ("Renewables", "Capex ($/kW)"),
+        ("Corridors", "Terrain"),
         ("Junctions", "Elevation (m)"),
     ],
 )
@@ -117,6 +125,7 @@ def test_a_column_that_displaces_nothing_stays_the_users_own(tmp_path, sheet, he
         ([hour for hour in range(168) if 6 <= hour % 24 < 18], "12 h of rows are absent"),
         ([*range(30), *range(33, 48)], "from 2041-01-02 05:00 to 2041-01-02 09:00, so 3 h of rows"),
         (days(*range(151), *range(243, 365)), "92 days of rows are absent"),
+        (days(*range(140), *range(231, 364)), "91 days of rows are absent"),
         (days(0, 1, 2, 4, 5, 6), "24 h of rows are absent"),
         ([*range(12, 24), *range(12)], "runs back"),
     ],
@@ -130,6 +139,7 @@ def test_uneven_and_absent_rows_are_named(hours, words):
     [
         days(*range(7, 14), *range(91, 105), *range(280, 287)),
         days(*range(280, 287), *range(7)),
+        days(*range(7), *range(14)),
         days(14, 45, 46, 200),
         days(*range(31), *range(365 * 2 + 31, 365 * 2 + 59), *range(59, 365)),  # a typical year
         days(*range(1095, 1154), *range(1155, 1461)),  # 2044 without 29 February
@@ -140,6 +150,17 @@ def test_chosen_days_and_weeks_a_typical_year_and_a_second_of_jitter_are_no_faul
     assert doubts(on_hours(hours)) == []
 
 
+@pytest.mark.parametrize("label", [None, "-", "Units"])
+def test_a_row_of_units_is_skipped_only_if_they_are_ours(tmp_path, label):
+    def errors(unit):
+        sheets = clean_sheets()
+        sheets["Junctions"].insert(1, [label, unit, "$/kg"])
+        return messages(save_sheets(tmp_path / "case.xlsx", sheets), "error")
+
+    assert errors("[MPa]") == []
+    assert "Junctions!B2: This seems a row of units, and gives 'bar', but p_max_mpa must be in MPa." in errors("bar")
+
+
 def test_many_gaps_give_few_warnings():
     found = doubts(on_hours([hour for hour in range(8760) if 6 <= hour % 24 < 18]))
     assert len(found) == 3 and "361 more places" in found[-1]
@@ -147,12 +168,25 @@ def test_many_gaps_give_few_warnings():
 
 @pytest.mark.parametrize("name", ["weight", "Snapshot weightings", "objective", "Hours", "n_days"])
 def test_a_column_of_weights_is_named_unless_they_are_equal(name):
-    [message] = doubts(on_hours(range(48), **{name: np.repeat([0.9, 0.1], 24)}))
+    [message] = doubts(on_hours(range(48), **{name: np.tile([0.9, 0.1], 24)}))
     assert message.startswith(f"'{name}': It looks like weights")
     assert doubts(on_hours(range(48), **{name: np.ones(48)})) == []
 
 
-@pytest.mark.parametrize(("first", "count"), [(7, 12), (1, 366), (1, 7)])
+def test_weights_under_any_name_are_known_by_their_shape_and_a_spare_profile_is_not():
+    for values in (np.repeat([0.9, 0.1], 24), np.tile([0.75, 0.25], 24) / 24):
+        assert "It looks like weights" in doubts(on_hours(range(48), x=values))[0]
+    assert doubts(on_hours(range(48), spare=np.tile([0.9, 0.1], 24), shift=np.repeat([1.0, 0.0], 24))) == []
+
+
+def test_a_script_that_solves_is_told_of_slips(caplog, monkeypatch, tmp_path):
+    monkeypatch.setattr("solver.run.solve", lambda *_: planned_case().plan)
+    case = voltpipe.load(with_column(tmp_path, "Junctions", "Elevation (m)"))
+    voltpipe.solve(case.set("Electrolysers", "Hub", cost_musd_per_mw=600))
+    assert "'Elevation (m)': it is not used" in caplog.text and "write 0.6" in caplog.text
+
+
+@pytest.mark.parametrize(("first", "count"), [(7, 12), (12, 2), (1, 366), (1, 7)])
 def test_days_and_months_that_a_spreadsheet_swapped_are_named(tmp_path, first, count):
     times = [dt.datetime(2040, 1, first) + dt.timedelta(hours=6 * step) for step in range(4 * count)]
     cells = [t.replace(month=t.day, day=t.month) if t.day <= 12 else f"{t:%d/%m/%Y %H:%M}" for t in times]
