@@ -1,15 +1,24 @@
 """Excel's tables. One must name its columns just as their headings do, or Excel asks to repair the file."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from html import unescape
+from xml.sax.saxutils import escape
 
 from core.spreadsheet.formulas import Reference, area_of
 from core.spreadsheet.grid import address
 from core.spreadsheet.package import Package, Read, related_parts
-from core.spreadsheet.sheet_xml import attributes_of, quoted_attribute, storable
-from core.spreadsheet.sites import Site, edit_references
+from core.spreadsheet.sheet_xml import (
+    SheetXml,
+    XmlCell,
+    XmlRow,
+    attributes_of,
+    copied_formula,
+    quoted_attribute,
+    storable,
+)
+from core.spreadsheet.sites import Site, edit_references, element_text
 
 _COLUMN = re.compile(r"<tableColumn\s([^>]*?)(?:/>|>.*?</tableColumn>)", re.DOTALL)
 _BRACKETED = re.compile(r"\[(@?)((?:'.|[^\[\]'])*)]", re.DOTALL)
@@ -65,6 +74,29 @@ def as_plain_rows(package: Package, table: ExcelTable, bottom: int) -> ExcelTabl
     package.substitute(table.part, _TOTALS, lambda _: "")
     package.substitute(table.part, r"<(filterColumn|sortState)\s[^>]*?(/>|>.*?</\1>)", lambda _: "")
     return replace(table, bottom=max(bottom, table.top + 1), has_totals=False)
+
+
+def break_totals(package: Package, title: str, table: ExcelTable) -> list[str]:
+    """Before a Total Row is dropped. Gives what could not be kept."""
+
+    def followed(reference: Reference, _: Site) -> Reference | None:
+        name, _bracket, rest = reference.name.casefold().partition("[")
+        return None if name == table.name.casefold() and "#totals" in rest and "#data" not in rest else reference
+
+    return edit_references(package, table.name, title, followed) if table.has_totals else []
+
+
+def fill_formulas(package: Package, table: ExcelTable, xml: SheetXml, rows: Iterable[int], but: Container[int]) -> None:
+    """Give new rows the formula of each calculated column, as Excel would."""
+    rows = [row for row in rows if table.top < row <= table.bottom]
+    for column, element in zip(table.columns, _COLUMN.finditer(package.text(table.part)), strict=True):
+        found = re.search(element_text("calculatedColumnFormula"), element[0])
+        if found and column not in but and "array=" not in found[1]:
+            for row in rows:
+                formula = copied_formula(unescape(found[2]), (table.top + 1, column), (row, column))
+                style = xml.style(row - 1, column) if row > table.top + 1 else None
+                cell = XmlCell({"s": style} if style else {}, f"<f>{escape(formula)}</f>")
+                xml.rows.setdefault(row, XmlRow()).cells[column] = cell
 
 
 def drop_table(package: Package, title: str, table: ExcelTable) -> list[str]:

@@ -77,8 +77,8 @@ def follow_moves(package: Package, title: str, moves: Moves, anchors: Mapping[Pl
             stuck.append(site.label)
         return formula
 
+    _follow_areas(package, package.sheets[title], moves)  # first, so that a rule that is gone is not named
     losses = edit_references(package, title, title, followed)
-    _follow_areas(package, package.sheets[title], moves)
     if not moves.keeps_places:
         edit_formulas(package, note_indirect)
         if moves.axis == "rows":

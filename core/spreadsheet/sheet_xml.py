@@ -79,7 +79,7 @@ def blank_sheet(widths: list[float]) -> str:
     )
 
 
-def _copied(formula: str, origin: Place, to: Place) -> str:
+def copied_formula(formula: str, origin: Place, to: Place) -> str:
     try:
         return rewritten(
             formula, lambda old: old.shifted("rows", to[0] - origin[0]).shifted("columns", to[1] - origin[1])
@@ -120,7 +120,7 @@ class SheetXml:
         ]
         firsts = {key: (unescape(found[2]), at) for at, _, key, found in sharing if found[2]}
         for at, cell, key, found in sharing:
-            formula = f"<f>{escape(_copied(*firsts[key], at))}</f>" if key in firsts else ""
+            formula = f"<f>{escape(copied_formula(*firsts[key], at))}</f>" if key in firsts else ""
             cell.content = cell.content.replace(found[0], formula)
 
     def style(self, row: int, column: int) -> str | None:

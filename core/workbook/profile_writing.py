@@ -5,7 +5,7 @@ import io
 import numpy as np
 
 from core.series.profiles import TIME, Floats, Profiles
-from core.spreadsheet.excel_tables import as_plain_rows, drop_table, set_columns, tables_on
+from core.spreadsheet.excel_tables import as_plain_rows, break_totals, drop_table, set_columns, tables_on
 from core.spreadsheet.grid import Progress, column_letters
 from core.spreadsheet.moves import Moves
 from core.spreadsheet.package import Package, encoded
@@ -82,7 +82,9 @@ def _follow(
     tables = [t for t in tables_on(package.parts.__getitem__, package.sheets[title]) if t.bottom >= header]
     ours = next((table for table in tables if table.top == header and unique), None)
     for table in tables:
-        losses += [] if table is ours else drop_table(package, title, table)
+        losses += break_totals(package, title, table) if table is ours else drop_table(package, title, table)
+    if layout.rows and (end := max(layout.skipped, default=0)) > (last := layout.rows[-1]):
+        losses += follow_moves(package, title, Moves({last: last} | dict.fromkeys(range(last + 1, end + 1)), last))
     if names and layout.rows:
         lines = {at: columns.get(names.get(at, "")) for at in range(min(names), max(names) + 1)}
         for moves in (_row_moves(layout, saved, profiles), Moves(lines, max(columns.values()), 0, "columns", header)):

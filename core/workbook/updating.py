@@ -8,8 +8,8 @@ from core.cases.case import Case
 from core.cases.cells import clean_text, goes_two_ways, parse_cell
 from core.cases.fields import Cell, Field
 from core.cases.schema import SHEETS, Row
-from core.spreadsheet.arrays import freeze_arrays
-from core.spreadsheet.excel_tables import set_columns, tables_on
+from core.spreadsheet.arrays import arrays_in, freeze_arrays
+from core.spreadsheet.excel_tables import fill_formulas, set_columns, tables_on
 from core.spreadsheet.grid import Grid, address
 from core.spreadsheet.moves import Moves
 from core.spreadsheet.package import Package
@@ -33,7 +33,7 @@ def update_table(package: Package, layout: Layout, unmerged: Grid, saved: tuple[
     if moves and not moves.keeps_places:
         disturbed = {(row, column) for row in layout.rows for column in layout.columns.values()}
         xml.unmerge(moves.lines)
-        losses += _cells_beside(layout, moves)
+        losses += _cells_beside(layout, moves, xml)
     else:
         disturbed = {layout.place(places[index], column) for index, column, _ in edits}
         xml.unmerge(places if moves else (), layout.columns.values())
@@ -48,6 +48,9 @@ def update_table(package: Package, layout: Layout, unmerged: Grid, saved: tuple[
         place = layout.place(places[index], column)
         style = xml.style(*(layout.place(places[index - 1], column) if index and index not in origins else place))
         xml.set(*place, value, None if style in dated else style)
+    for table in tables_on(package.parts.__getitem__, part) if moves else ():
+        added = (row for index, row in enumerate(places) if index not in origins)
+        fill_formulas(package, table, xml, added, but=layout.columns.values())
     package.set_text(part, xml.xml())
     return losses
 
@@ -93,16 +96,17 @@ def _new_places(xml: SheetXml, layout: Layout, items: int, origins: Mapping[int,
     return places[:items], Moves(lines, places[-1], end - 1 - last if below else 0)
 
 
-def _cells_beside(layout: Layout, moves: Moves) -> list[str]:
+def _cells_beside(layout: Layout, moves: Moves, xml: SheetXml) -> list[str]:
     """A deleted row takes the user's own columns with it. What stands under no heading may be something else."""
     headed = {column for column, heading in enumerate(layout.grid[layout.header]) if is_filled(heading)}
     right = next(column for column in count(max(layout.columns.values())) if column + 1 not in headed)
+    results = {place for array in arrays_in(xml) for place in array.places()}
     lost = [
         f"{layout.title}!{address(row, column)}"
         for row in layout.rows
         if moves.line(row) is None
         for column, cell in enumerate(layout.grid[row])
-        if is_filled(cell) and (column > right or column not in headed)
+        if is_filled(cell) and (column > right or column not in headed) and (row, column) not in results
     ]
     return [f"A deleted row takes with it what stands beside the table, in {listed(lost)}."] if lost else []
 

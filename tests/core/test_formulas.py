@@ -11,7 +11,7 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
-from openpyxl.worksheet.table import Table
+from openpyxl.worksheet.table import Table, TableFormula
 
 from core.edits import delete, rename
 from core.spreadsheet.formulas import rewritten
@@ -206,6 +206,30 @@ def test_a_table_takes_in_a_new_column(tmp_path):
         "A1:H4",
         ["H2 share", "terrain_factor"],
     )
+
+
+def test_a_new_row_gets_the_formula_of_a_calculated_column(tmp_path):
+    def finish(book):
+        table = Table(displayName="Links", ref="A1:G4")
+        table._initialise_columns()
+        for column, heading in zip(table.tableColumns, book["Corridors"][1], strict=True):
+            column.name = heading.value
+        table.tableColumns[6].calculatedColumnFormula = TableFormula(attr_text="E2/SUM(Links[length_km])")
+        book["Corridors"].add_table(table)
+
+    book, _ = save(workbook(tmp_path, finish=finish), one_more)
+    assert [cell.value for cell in book["Corridors"]["G"]][3:] == [3, "=E5/SUM(Links[length_km])"]
+
+
+def test_no_formula_uses_a_total_of_profiles_that_is_left_out(tmp_path):
+    def finish(book):
+        book["Profiles"].append(["Total", "=SUM(B2:B5)"])
+        book["Profiles"].add_table(Table(displayName="Weather", ref="A1:B6", totalsRowCount=1))
+
+    path = workbook(tmp_path, ["=Weather[[#Totals],[wind]]", "=Profiles!B6", "=SUM(Profiles!B2:B5)"], finish)
+    book, warnings = save(path, lambda case: replace(case, profiles=small_profiles()))
+    assert [cell.value for cell in book["Mine"][1]] == ["=#REF!", "=Profiles!#REF!", "=SUM(Profiles!B2:B13)"]
+    assert "Mine!A1" in str(warnings) and "Mine!B1" in str(warnings)
 
 
 def test_cells_beside_a_deleted_row_are_named(tmp_path):
