@@ -62,7 +62,4 @@ def _own_name(name: str, taken: Container[str]) -> str:
 
 
 def _renamed(subject: str, new: str) -> str:
-    return (
-        f"Your own {subject} is renamed '{new}', as the study now needs format {FORMAT}, which uses that name. "
-        "Formulas follow, unless they look it up by its name."
-    )
+    return f"Your own {subject} is renamed '{new}', as the study now needs that name. References to it follow."

@@ -122,7 +122,7 @@ class Files(QObject):
             title, answers = f"Saving over {path.name} would lose something", [SAVE_AS, OVERWRITE, CANCEL]
         else:
             title, answers = f"{path.name} cannot keep everything as it is", [OVERWRITE, CANCEL]
-        return messages.ask(self._window, title, "\n".join(losses), answers)
+        return messages.ask(self._window, title, "\n\n".join(losses), answers)
 
     def _write(self, path: Path, told: Collection[str] = ()) -> bool:
         """`told` are the losses that the user has seen already."""
