@@ -5,7 +5,8 @@ from PySide6.QtCore import QLocale
 from core.cases.case import Case
 from core.cases.cells import format_cell
 from core.cases.fields import Field
-from core.cases.schema import Row, max_count, referred_sheet
+from core.cases.schema import Row, is_owed, max_count, referred_sheet
+from core.edits.roles import PRICE
 from core.places.routes import MEASURES, Routes
 
 _last_routes: tuple[Case, Routes] | None = None
@@ -20,6 +21,8 @@ def blank_text_in(case: Case, row: Row, field: Field) -> str:
     """The same, worked out for one row where it depends on the row."""
     if field.name == "max_count":
         return str(max_count({"technology": row.get("technology", "")}))
+    if field.name == PRICE and is_owed(row):
+        return "none: least cost"
     if field.name in MEASURES and _routes(case).path(row):
         untyped = {column: cell for column, cell in row.items() if column != field.name}
         return f"{MEASURES[field.name](_routes(case), untyped):.0f} (map)"

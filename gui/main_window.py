@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolButton
+from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QStackedWidget, QToolButton
 
 from gui import sweeps
 from gui.document import Document
@@ -37,7 +37,10 @@ class MainWindow(QMainWindow):
         self.start_screen = StartScreen()
         self.workspace = Workspace(self.document, self.check, self.controller)
         self._pages = QStackedWidget()
-        self._pages.addWidget(self.start_screen)
+        self._start_page = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._start_page.setWidget(self.start_screen)
+        self._start_page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._pages.addWidget(self._start_page)
         self._pages.addWidget(self.workspace)
         self.setCentralWidget(self._pages)
         self.status = StatusBar(self.document, self.check)
@@ -127,7 +130,7 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _show_page(self, study_open: bool) -> None:
-        self._pages.setCurrentWidget(self.workspace if study_open else self.start_screen)
+        self._pages.setCurrentWidget(self.workspace if study_open else self._start_page)
         self.menus.set_study_open(study_open)
         self.status.setVisible(study_open)
         (self.workspace.canvas if study_open else self.start_screen.cards["new"]).setFocus()

@@ -53,9 +53,8 @@ class ToolBar(QToolBar):
         menu.addActions([self.tools[tool.name] for tool in tools])
         drawer = self.drawers[title] = QAction(menu.actions()[0].icon(), f"{title} ▾", self, checkable=True)
         drawer.setToolTip(", ".join(tool.label for tool in tools))
-        button = self._add_button(drawer)
-        button.setMenu(menu)
-        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        drawer.setMenu(menu)  # on the action, so that it opens from the overflow of a short bar too
+        self._add_button(drawer).setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
     def _add_button(self, action: QAction) -> QToolButton:
         """A tool bar would centre each button at its own width."""

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from core.plans.plan import Plan
+from gui.dialog import Dialog
 from gui.document import Document
 from gui.labels import label
 from gui.results.comparison_view import ComparisonView
@@ -13,7 +14,7 @@ from gui.results.keeping import ask_name
 CURRENT = "Current plan"
 
 
-class CompareDialog(QDialog):
+class CompareDialog(Dialog):
     """Each box's data is a kept plan's name, or None for the case's own plan."""
 
     def __init__(self, parent: QWidget | None, document: Document) -> None:

@@ -1,5 +1,6 @@
 """The state of the solve, its convergence chart, and the summary of the plan on show."""
 
+import math
 import time
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -113,12 +114,17 @@ class SummaryPanel(QWidget):
         set_role(self.banner, role)
         self.back_button.setVisible(other_plan)
         if controller.running or controller.history or "chart" in vars(self):
-            plan = self._document.plan
-            worth_showing = len(controller.history) > 1 and not other_plan and plan and not plan.builds_nothing
-            self.chart.setVisible(controller.running or bool(worth_showing))
+            self.chart.setVisible(controller.running or self._history_leads_to_plan())
             self.chart.show_history(controller.history, self._elapsed_s() if controller.running else None)
         if controller.failure != self._failure_shown:
             self._pending.start()
+
+    def _history_leads_to_plan(self) -> bool:
+        """The chart and the gap must tell of the same run."""
+        plan, history = self._document.plan, self._controller.history
+        if plan is None or plan.builds_nothing or len(history) < 2:
+            return False
+        return math.isclose(history[-1].npv_musd or 0.0, plan.npv_musd)
 
     def _elapsed_s(self) -> float:
         return time.monotonic() - self._started_at if self._clock.isActive() else 0.0

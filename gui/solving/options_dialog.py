@@ -4,8 +4,9 @@ import threading
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialogButtonBox, QFormLayout, QWidget
 
+from gui.dialog import Dialog
 from gui.labels import label
 from gui.messages import describe
 from solver.child import licence_state
@@ -13,7 +14,7 @@ from solver.child import licence_state
 METHODS = {"search": "Search (recommended)", "direct": "Direct: one MIQCP, on Gurobi or SCIP"}
 
 
-class OptionsDialog(QDialog):
+class OptionsDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, modal=True)
         self.setWindowTitle("Solver Options")

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu
 
 from core.cases.examples import EXAMPLES
 from gui.actions import Keys, action, literal
-from gui.labels import set_role
 from gui.menu_letters import MenuLetters
 from gui.recent import recent_files
 from gui.results import export_actions
@@ -18,6 +17,7 @@ from gui.window.commands import Commands
 from gui.window.edit_menu import EditMenu
 from gui.window.start_screen import SWEEP_TITLE
 from gui.window.theme_menu import ThemeMenu
+from gui.window.tool_bar import MainToolBar
 
 Standard = QKeySequence.StandardKey
 
@@ -34,7 +34,9 @@ class Menus(QObject):
         self._view_menu()
         self._study_tools = self._study_menu()
         self._help_menu()
-        self.tools = self._tool_bar()
+        plain = (self._file_tools, [self.edit.undo, self.edit.redo])
+        self.tools = MainToolBar(plain, self._study_tools, commands.controller)
+        window.addToolBar(self.tools)
         for menu in window.menuBar().findChildren(QMenu):
             MenuLetters(menu)
 
@@ -134,31 +136,3 @@ class Menus(QObject):
         menu = self._menu("&Help")
         self._add(menu, "&Manual", self._commands.show_manual, "F1", "help")
         self._add(menu, "&About Voltpipe", partial(show_about, self._window)).setMenuRole(QAction.MenuRole.AboutRole)
-
-    def _tool_bar(self) -> QToolBar:
-        controller = self._commands.controller
-        tools = QToolBar("Main", movable=False, iconSize=QSize(18, 18))
-        set_role(tools, "main")
-        self._window.addToolBar(tools)
-        tools.toggleViewAction().setVisible(False)
-        for group in (self._file_tools, [self.edit.undo, self.edit.redo]):
-            tools.addActions(group)
-            tools.addSeparator()
-        for each in self._study_tools:
-            _add_with_text(tools, each)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        for widget in (gap, controller.bar):
-            tools.addWidget(widget)
-        tools.addSeparator()
-        _add_with_text(tools, controller.stop_action)
-        _add_with_text(tools, controller.solve_action).setProperty("role", "primary")
-        return tools
-
-
-def _add_with_text(tools: QToolBar, tool: QAction) -> QToolButton:
-    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    button.setIconSize(tools.iconSize())
-    button.setDefaultAction(tool)
-    tools.addWidget(button)
-    return button

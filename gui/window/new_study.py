@@ -35,6 +35,7 @@ class NewStudyDialog(Dialog):
         self.setMinimumWidth(480)
         self.cards = {question: Card(*texts) for question, texts in QUESTIONS.items()}
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(18, 16, 18, 14)

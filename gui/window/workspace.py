@@ -17,6 +17,7 @@ from gui.solving import SolveController
 from gui.tables import TablesPanel
 
 SIDE_WIDTH, BOTTOM_HEIGHT = 340, 230
+MOST_BOTTOM_SHARE = 0.3  # of the screen
 
 
 class Workspace(QSplitter):
@@ -70,7 +71,8 @@ class Workspace(QSplitter):
         for part in (self.canvas, self.side, self.bottom):
             part.show()
         self.setSizes([max(1, self.width() - SIDE_WIDTH), SIDE_WIDTH])
-        self._left.setSizes([max(1, self.height() - BOTTOM_HEIGHT), BOTTOM_HEIGHT])
+        bottom_height = min(BOTTOM_HEIGHT, round(MOST_BOTTOM_SHARE * self.screen().availableSize().height()))
+        self._left.setSizes([max(1, self.height() - bottom_height), bottom_height])
 
     def save_layout(self, store: QSettings) -> None:
         store.setValue("layout/across", self.saveState())

@@ -6,6 +6,7 @@ import random
 import pytest
 
 from core import edits
+from core.cases.assets import EQUIPMENT
 from core.cases.items import TECHNOLOGIES
 from core.cases.problems import InputError
 from core.check import check
@@ -38,6 +39,7 @@ def random_edit(case, rng):
         lambda: edits.add_node(case, rng.choice(NODES), place(), rng.choice([[], site()]))[0],
         lambda: edits.add_farm(case, rng.choice(["wind", "solar"]), site())[0],
         lambda: edits.make_offtake(case, site())[0],
+        lambda: edits.add_equipment(case, rng.choice(EQUIPMENT), site())[0],
         lambda: edits.add_electrolyser(case, site(), site())[0],
         lambda: edits.add_corridor(case, rng.choice(TECHNOLOGIES), site(), site())[0],
         lambda: edits.add_route(case, site(), site())[0],
