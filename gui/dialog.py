@@ -1,7 +1,7 @@
 """The base of every dialog: it stays within the screen, and its last row of buttons stays in sight."""
 
-from PySide6.QtCore import QEvent, QMargins, QRect
-from PySide6.QtWidgets import QDialog, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QMargins, QRect, QSize
+from PySide6.QtWidgets import QDialog, QScrollArea, QVBoxLayout, QWidget
 
 FRAME = QMargins(4, 34, 4, 4)  # room for the window's border and title, which are unknown until it shows
 TALLEST_ROW = 90
@@ -15,6 +15,7 @@ class Dialog(QDialog):
     """Lay it out as usual, with its buttons last. If the screen is too small, all that is above them scrolls."""
 
     _scrolls = False
+    _least = QSize()  # when it was last placed; it stays where the user puts it until its contents change
 
     def setVisible(self, visible: bool) -> None:
         if visible and not self.isVisible():
@@ -25,9 +26,9 @@ class Dialog(QDialog):
 
     def event(self, event: QEvent) -> bool:
         handled = super().event(event)
-        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():  # it may have grown
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible() and self.minimumSize() != self._least:
             self._scroll_if_too_large()
-            self._keep_on_screen(only_if_too_large=True)
+            self._keep_on_screen()
         return handled
 
     def _scroll_if_too_large(self) -> None:
@@ -41,7 +42,7 @@ class Dialog(QDialog):
         self._scrolls, focused = True, self.focusWidget()
         last = layout.itemAt(layout.count() - 1)
         buttons = layout.takeAt(layout.count() - 1) if last and last.sizeHint().height() <= TALLEST_ROW else None
-        body, area = QWidget(), QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        body, area = QWidget(), QScrollArea(widgetResizable=True)
         body.setLayout(layout)  # which takes it, and its widgets, from the dialog
         area.setWidget(body)
         outer, foot = QVBoxLayout(self), QVBoxLayout()
@@ -61,10 +62,11 @@ class Dialog(QDialog):
         if focused:
             focused.setFocus()
 
-    def _keep_on_screen(self, only_if_too_large: bool = False) -> None:
+    def _keep_on_screen(self) -> None:
+        self._least = self.minimumSize()
         room, place = room_on_screen(self), self.geometry()
         size = place.size().boundedTo(room.size())
-        if self.isMaximized() or room.contains(place) or (only_if_too_large and size == place.size()):
+        if self.isMaximized() or room.contains(place):
             return
         place.setSize(size)
         place.moveLeft(max(room.left(), min(place.left(), room.right() + 1 - size.width())))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QStackedWidget, QToolButton
+from PySide6.QtWidgets import QMainWindow, QScrollArea, QStackedWidget, QToolButton
 
 from gui import sweeps
 from gui.document import Document
@@ -37,7 +37,7 @@ class MainWindow(QMainWindow):
         self.start_screen = StartScreen()
         self.workspace = Workspace(self.document, self.check, self.controller)
         self._pages = QStackedWidget()
-        self._start_page = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._start_page = QScrollArea(widgetResizable=True)
         self._start_page.setWidget(self.start_screen)
         self._start_page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._pages.addWidget(self._start_page)

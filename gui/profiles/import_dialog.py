@@ -3,7 +3,6 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QListWidget,
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import (
 from core.cases.problems import InputError, Problem
 from core.traces.draft import Draft, offers_weeks
 from core.traces.trace import warning
+from gui.dialog import Dialog
 from gui.icons import icon
 from gui.labels import label
 from gui.profiles.calendar_panel import CalendarPanel
@@ -22,7 +22,7 @@ from gui.profiles.plot import TimePlot
 from gui.profiles.series_panel import SeriesPanel
 
 
-class ImportDialog(QDialog):
+class ImportDialog(Dialog):
     """It edits `draft`. Choosing another sheet closes it, for the caller to read that one."""
 
     def __init__(self, parent: QWidget | None, file_name: str, draft: Draft) -> None:

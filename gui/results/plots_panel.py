@@ -35,7 +35,9 @@ class PlotsPanel(QWidget):
         self._heated: Curve | None = None  # what the heat map shows
         self.caption, self.moment = label(role="faint"), label()
         self.view, self.quantity = _box("What is plotted"), _box("Series")
-        self.hardest = QToolButton(text="Hardest Week", checkable=True)
+        self.hardest = QToolButton()
+        self.hardest.setText("Hardest Week")
+        self.hardest.setCheckable(True)
         self.hardest.setToolTip("Zoom to the week with the largest shortfall, or else the least wind and sun")
         self._lay_out()
         self._pending = QTimer(self, singleShot=True, interval=120)  # once for a burst, and after the map and summary

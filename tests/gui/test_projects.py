@@ -112,7 +112,7 @@ def test_a_market_becomes_a_firm_flow_and_then_a_yearly_contract(form, document)
     assert [document.case.row(*PORT)[f"offtake_{limit}_t_per_h"] for limit in ("min", "max")] == [25, 25]
     assert form.row("price_usd_per_kg").box.placeholderText() == "none: least cost"
     enter(form, "buyer", "yearly contract")
-    assert form.row("offtake_kt_per_year").box.text() == "219"
+    assert form.row("offtake_kt_per_year").box.text() == "219.15"
 
 
 def test_the_map_shows_a_draft_as_one_and_then_the_sizes_and_lengths(qtbot, document, controller, script, summary):
@@ -125,7 +125,7 @@ def test_the_map_shows_a_draft_as_one_and_then_the_sizes_and_lengths(qtbot, docu
     assert "Draft: 0.9 m" in labels and "≈ 196 t" in labels
     assert "Draft" in user.notices()[0] and "not a plan" in summary.status.text()
     assert document.plan is None
-    script.put(hvdc_plan(document.case, assets=SIZES))
+    script.put(hvdc_plan(two_site_case(), assets=SIZES, inputs=resolve(document.case).inputs))
     qtbot.waitUntil(lambda: not controller.running)
     labels = " | ".join(user.labels())
     assert "2 GW | 400 km" in labels and "196 t" in labels and "3,410 MW" in labels

@@ -63,7 +63,7 @@ def test_random_edits_undo_and_redo_exactly(qtbot, document, seed):
     qtbot.addWidget(panel)
     document.open(two_site_case(), None)
     history = [copy.deepcopy(document.case)]  # deep, so that an edit which changed an old case would show
-    for _ in range(40):
+    for _ in range(50):
         if rng.random() < 0.2:
             stack.setIndex(rng.randint(max(0, stack.index() - 3), stack.count()))
         else:
