@@ -11,6 +11,9 @@ from core.cases.case import Case, ItemKey
 from core.cases.network import is_current
 from core.edits.following import Names, inverse, renamed_plan, renames
 from core.plans.plan import Draft, Plan
+from core.report.findings import Finding, title_of
+
+MOST_FINDINGS = 12
 
 
 class Document(QObject):
@@ -31,6 +34,8 @@ class Document(QObject):
         self.selection: tuple[ItemKey, ...] = ()
         self.step: int | None = None  # on the plan's time axis; None shows the design alone
         self.draft: Draft | None = None  # for the map alone, while a solve has no plan yet
+        self.findings: dict[str, Finding] = {}  # the latest comparisons and sweeps, by title, for the report
+        self.unfinished = ""  # a sentence on what the solver is still working out for the plan
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.modified_changed)
         self._preview: Plan | None = None
@@ -59,6 +64,7 @@ class Document(QObject):
     def open(self, case: Case, path: Path | None, modified: bool = False) -> None:
         self.case, self.path, self._unsaved = case, path, modified
         self.selection, self.step, self._preview, self._stale = (), None, None, None
+        self.findings = {}
         self.undo_stack.clear()
         for signal in (self.case_changed, self.plan_changed, self.selection_changed, self.modified_changed):
             signal.emit()
@@ -92,6 +98,11 @@ class Document(QObject):
         """Show a plan that is not the case's own, such as the best so far or a sweep's; None ends that."""
         self._preview, self.step = plan, None
         self.plan_changed.emit()
+
+    def note_finding(self, finding: Finding) -> None:
+        """It replaces one of the same title."""
+        others = [entry for entry in self.findings.items() if entry[0] != title_of(finding)]
+        self.findings = dict([*others, (title_of(finding), finding)][-MOST_FINDINGS:])
 
     def show_draft(self, draft: Draft | None) -> None:
         if draft is not self.draft:

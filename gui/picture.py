@@ -46,13 +46,13 @@ def save_picture(case: Case, plan: Plan | None, path: Path | str) -> None:
 
 
 def paint_map(painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | None, on_page: bool = False) -> None:
-    """Fill `rect` with the fitted map, in the light theme. It scales as a whole, but on a page, which has the title."""
+    """Fill `rect` with the fitted map, in the light theme. On a page it has a fixed scale, and no title or legend."""
     rect = QRectF(rect)
     zoom = PAGE_ZOOM if on_page else (rect.width() * rect.height() / AREA) ** 0.5
     size, diagram = QSizeF(rect.size()) / zoom, Diagram(case, plan)
     stale = plan is not None and bool(plan.inputs) and not is_current(plan, case)
     headings: list[Notice] = [(study_title(case), "title"), *notices(diagram, stale)]
-    furniture = Furniture(size, [] if on_page else headings, Legend(diagram), credit=True)
+    furniture = Furniture(size, [], None, credit=True) if on_page else Furniture(size, headings, Legend(diagram), True)
     camera = furniture.fit(diagram)
     frame = camera.frame(size)
     layout = Layout(diagram, camera.scale, frame, furniture.covered(frame.topLeft()))

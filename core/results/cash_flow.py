@@ -67,7 +67,7 @@ def _renewals_musd(purchase: Purchase, rate: float, last_year: int) -> Floats:
         for worn_out in np.arange(purchase.year, last_year, max(purchase.lifetime_years, 1.0))[1:]:
             found[math.ceil(worn_out)] += purchase.cost_musd / min(purchase.lifetime_years, 1.0)
     discount = (1 + rate) ** -np.arange(last_year + 1.0)
-    found[-1] += round(purchase.renewals_musd - found @ discount, 9) / discount[-1]
+    found[-1] += round(purchase.renewals_musd - float(found @ discount), 9) / discount[-1]
     return found
 
 

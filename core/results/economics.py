@@ -118,5 +118,18 @@ def full_cost(case: Case, plan: Plan) -> FullCost | None:
         renewables_musd=farms_musd,
         npv_musd=plan.shown.npv_musd - farms_musd,
         levelised_usd_per_kg=levelised_usd_per_kg(case, plan),
-        irr=internal_rate_of_return(flows_musd) if plan.shown.revenue_musd > NEGLIGIBLE_MUSD else None,
+        irr=None if is_cost_study(plan, farms_musd) else internal_rate_of_return(flows_musd),
     )
+
+
+def unpriced_buyers(plan: Plan) -> list[str]:
+    """The offtakes and loads that take something, and pay nothing."""
+    paying = {(x.sheet, x.item) for x in plan.shown.money if x.kind == "revenue" and x.musd >= NEGLIGIBLE_MUSD}
+    taking = (x for x in plan.shown.exchanges if x.sheet in ("Junctions", "Loads") and x.gwh_per_year < -0.5)
+    return [x.item for x in taking if (x.sheet, x.item) not in paying]
+
+
+def is_cost_study(plan: Plan, farms_musd: float) -> bool:
+    """Whether a negative NPV is the cost of supplying someone who was given no price, and so is no loss."""
+    unpriced = plan.shown.revenue_musd < NEGLIGIBLE_MUSD or bool(unpriced_buyers(plan))
+    return unpriced and plan.shown.npv_musd < farms_musd

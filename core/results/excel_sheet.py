@@ -60,7 +60,7 @@ class Sheet:
         for column, value in enumerate(values):
             style = self.styles.by_decimals[decimals[column]]
             if isinstance(value, NumberText):
-                value, style = value.value, self.styles.by_decimals[value.decimals]
+                style, value = self.styles.by_decimals[value.decimals], value.value
             if isinstance(value, datetime):
                 self.worksheet.write_datetime(self.row, column, value, self.styles.named["time"])
             elif isinstance(value, bool):

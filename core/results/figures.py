@@ -110,7 +110,8 @@ def present_values(plan: Plan, by_part: bool = False) -> dict[str, float]:
     sales, running = by_label(shown, "revenue"), by_label(shown, "running")
     sales.pop(HYDROGEN_SOLD, None)
     costs = economics.investment_musd(plan) if by_part else {"Investment": shown.investment_musd}
-    costs |= {"Renewals": shown.capex_musd - shown.investment_musd, economics.STANDBY: shown.standby_musd}
+    costs |= {"Renewals, net of salvage": shown.capex_musd - shown.investment_musd}
+    costs |= {economics.STANDBY: shown.standby_musd}
     costs |= {"Operating cost": shown.opex_musd - sum(running.values()), **running}
     found = {"Hydrogen sales": shown.revenue_musd - sum(sales.values()), **sales}
     found |= {label: -musd for label, musd in costs.items()}

@@ -56,7 +56,8 @@ def given_farms_musd(case: Case, plan: Plan) -> float | None:
 
 
 def given_farms(network: Network) -> GivenFarms:
-    steps, purchases = network.steps, []
+    steps = network.steps
+    purchases: list[Purchase] = []
     upkeep_musd = np.zeros(len(steps.period_years))
     for farm, capacity_mw in zip(network.renewables, network.capacity_mw.T, strict=True):
         if farm.max_capacity_mw is None and farm.cost_musd_per_mw:

@@ -14,7 +14,8 @@ def levelised_table(cost: Levelised) -> Table:
     columns = Column("part", "Part"), Column("cost", cost.unit, cost.decimals + 1), Column("share", "Share (%)", 1)
     gross = sum(value for value in cost.parts.values() if value > 0) or 1.0
     parts = sorted(cost.parts.items(), key=lambda part: -part[1])
-    rows: list[tuple[Value, ...]] = [(part, value, 100 * value / gross) for part, value in parts]
+    least = 0.05 * 10**-cost.decimals
+    rows: list[tuple[Value, ...]] = [(part, value, 100 * value / gross) for part, value in parts if abs(value) >= least]
     return Table(f"Cost of {cost.product.lower()} by part", columns, [*rows, ("Total", cost.total, "")])
 
 

@@ -42,17 +42,22 @@ def _links(plan: Plan) -> str:
     def named(link: BuiltLink) -> str:
         old = existing(plan, link)
         noun = f"{'more ' * bool(old)}{link.option} {_LINK_NOUNS[link.technology]}"
-        return f"{_counted(link.count - old, noun)} between {route_text(plan, link.corridor, ' and ')}"
+        return _counted(link.count - old, noun)
 
     new = [link for link in plan.shown.links if link.count > existing(plan, link)]
     if len(new) <= MOST_LINKS_NAMED:
-        return listed([named(link) for link in new])
+        routes: dict[str, list[str]] = {}
+        for link in new:
+            routes.setdefault(route_text(plan, link.corridor, " and "), []).append(named(link))
+        *first, last = [f"{listed(links)} between {route}" for route, links in routes.items()] or [""]
+        return ", ".join([*first, f"and {last}"]) if first else last
     texts = []
     for technology, noun in _LINK_NOUNS.items():
         if own := [link.corridor for link in new if link.technology == technology]:
             length_km = sum(float(plan.inputs.get(f"Corridors.{name}.length_km", 0)) for name in own)
             kind = noun.replace("circuit", "line").replace("link", "line")
-            texts.append(f"{length_km:,.0f} km of {kind} on {_counted(len(own), 'route')}")
+            where = f"({route_text(plan, own[0])})" if len(own) == 1 else f"on {_counted(len(own), 'route')}"
+            texts.append(f"{length_km:,.0f} km of {kind} {where}")
     return listed(texts)
 
 
@@ -68,7 +73,7 @@ def _sizes(plan: Plan) -> str:
         [
             f"{size_text(size, described('', key)[1])} of {part.lower()}"
             for (part, key), size in totals.items()
-            if size > 1e-3
+            if size >= 0.5
         ]
     )
 
@@ -95,7 +100,7 @@ def _rivals(found: list[Standing]) -> list[str]:
 
     sentences = []
     if behind := of("behind"):
-        sentences.append(f"It beats {listed([f'{name(x)} by {x.distance}' for x in behind])}.")
+        sentences.append(f"This plan beats {listed([f'{name(x)} by {x.distance}' for x in behind])}.")
     if unsure := of("open"):
         texts = [f"{name(x)} ({x.distance} behind so far)" for x in unsure]
         sentences.append(f"The gaps leave it open whether {' or '.join(texts)} could do better.")

@@ -45,8 +45,8 @@ class Standing:
 
 
 def standings(case: Case, plan: Plan) -> list[Standing]:
-    """One for each technology, after the best mix unless one of them is that. Empty if the plan has no verdict."""
-    if not plan.verdict:
+    """One for each technology, after the best mix unless one of them is that. Empty with no verdict or no route."""
+    if not any(_offered(plan, x.technology) for x in plan.verdict):
         return []
     best, farms_musd = relaxed(plan), given_farms_musd(case, plan) or 0.0
     best_cost = levelised(best, farms_musd)

@@ -41,14 +41,18 @@ class Legend:
     def paint(self, painter: QPainter, corner: QPointF, colours: Colours) -> None:
         rect = QRectF(corner, self.size)
         paint_card(painter, rect, colours)
-        left = rect.left() + PAD
-        for i, (sample, text) in enumerate(self.entries):
-            y = rect.top() + PAD / 2 + 1 + (i + 0.5) * ROW
-            if isinstance(sample, Stroke):
-                paint_strokes(painter, [(sample, QLineF(left, y, left + SAMPLE, y))], rect, colours)
-            else:
-                paint_symbol(painter, QPointF(left + SAMPLE / 2, y), sample, colours, 14)
-            paint_text(painter, left + SAMPLE + PAD, y, text, "plain", colours)
+        for i, entry in enumerate(self.entries):
+            paint_entry(painter, corner + QPointF(PAD, PAD / 2 + 1 + (i + 0.5) * ROW), entry, colours)
+
+
+def paint_entry(painter: QPainter, middle_left: QPointF, entry: Entry, colours: Colours) -> None:
+    (sample, text), left, y = entry, middle_left.x(), middle_left.y()
+    if isinstance(sample, Stroke):
+        room = QRectF(left - PAD, y - ROW, SAMPLE + 2 * PAD, 2 * ROW)
+        paint_strokes(painter, [(sample, QLineF(left, y, left + SAMPLE, y))], room, colours)
+    else:
+        paint_symbol(painter, QPointF(left + SAMPLE / 2, y), sample, colours, 14)
+    paint_text(painter, left + SAMPLE + PAD, y, text, "plain", colours)
 
 
 def _lines(diagram: Diagram, names: tuple[str, str]) -> list[Entry]:

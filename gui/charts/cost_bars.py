@@ -7,9 +7,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from core.cases.case import Case
+from core.cases.schema import TECHNOLOGY_LABELS
 from core.plans.plan import Plan
-from core.results.economics import Levelised, levelised
+from core.results.economics import STANDBY, Levelised, levelised
 from core.results.given_farms import given_farms_musd
+from core.results.ledger import ELECTROLYSERS, RENEWABLES, SVCS
 from core.results.tables import number_text
 from core.results.verdict import Standing
 from gui.charts.part_colours import part_colour
@@ -17,6 +19,7 @@ from gui.charts.sketch import LEFT, RIGHT, Scale, Sketch
 from gui.theme import Colours
 
 ROW_PX = 26
+_ORDER = {RENEWABLES: 0, ELECTROLYSERS: 1, **dict.fromkeys(TECHNOLOGY_LABELS.values(), 3), SVCS: 4, STANDBY: 5}
 _VISIBLE_SHARE = 0.002  # a smaller part is too thin to see, so the legend leaves it out
 
 
@@ -51,7 +54,8 @@ class CostBars:
     def __init__(self, bars: Sequence[Bar]) -> None:
         self.bars = bars
         self._costs = costs = [bar.cost.parts for bar in bars if bar.cost]
-        self._parts = list(dict.fromkeys(part for parts in costs for part in parts))
+        seen = dict.fromkeys(part for parts in costs for part in parts)
+        self._parts = sorted(seen, key=lambda part: _ORDER.get(part, 2))
         self._low = min((sum(min(x, 0) for x in parts.values()) for parts in costs), default=0.0)
         self._high = max((sum(max(x, 0) for x in parts.values()) for parts in costs), default=0.0) or 1.0
 

@@ -1,6 +1,6 @@
 """The File menu's exports of the plan on show."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from core.cases.case import Case
 from core.cases.problems import InputError
 from core.plans.plan import Plan
+from core.report.findings import Finding, kept_comparisons
 from core.results.figures import basis, titled
 from core.results.geojson import write_geojson
 from gui.document import Document
@@ -21,6 +22,7 @@ from gui.tasks import run_task
 from gui.window.file_dialogs import path_to_save
 
 STALE = "The case has changed since this plan was solved. The export will show the old plan."
+Options = dict[str, object]  # further arguments of an export's `write`
 
 
 def _write_workbook(parent: QWidget, case: Case, plan: Plan, path: Path) -> None:
@@ -29,10 +31,26 @@ def _write_workbook(parent: QWidget, case: Case, plan: Plan, path: Path) -> None
     run_task(parent, "Writing the results…", lambda progress: write_results(case, plan, path, progress))
 
 
-def _write_report(parent: QWidget, case: Case, plan: Plan, path: Path) -> None:
+def _write_report(parent: QWidget, case: Case, plan: Plan, path: Path, findings: Sequence[Finding] = ()) -> None:
     from gui.report import write_report
 
-    write_report(case, plan, path)
+    write_report(case, plan, path, findings)
+
+
+def _report_options(parent: QWidget, document: Document) -> Options | None:
+    from gui.report.dialog import ReportDialog
+
+    plan, early = document.plan, f"{document.unfinished} A report made now will lack its result."
+    assert plan is not None
+    if document.unfinished and ask(parent, "PDF Report", early, ["Export", CANCEL]) == CANCEL:
+        return None
+    findings = [*kept_comparisons(document.case, plan), *document.findings.values()]
+    if not findings:
+        return {}
+    dialog = ReportDialog(parent, plan, findings)
+    options: Options | None = {"findings": dialog.ticked()} if dialog.exec() else None
+    dialog.deleteLater()
+    return options
 
 
 def _write_picture(parent: QWidget, case: Case, plan: Plan | None, path: Path) -> None:
@@ -50,11 +68,12 @@ class Export:
     ending: str  # of the suggested name
     write: Callable[..., None]
     needs_plan: bool = True
+    options: Callable[[QWidget, Document], Options | None] = lambda parent, document: {}  # None cancels
 
 
 EXPORTS = (
     Export("Results &Workbook…", "Excel workbook", "results.xlsx", _write_workbook),
-    Export("PDF &Report…", "PDF document", "report.pdf", _write_report),
+    Export("PDF &Report…", "PDF document", "report.pdf", _write_report, options=_report_options),
     Export("Map as &PNG…", "PNG image", "map.png", _write_picture, needs_plan=False),
     Export("Map as &SVG…", "SVG image", "map.svg", _write_picture, needs_plan=False),
     Export("Plan as &GeoJSON…", "GeoJSON", "plan.geojson", _write_geojson),
@@ -76,10 +95,13 @@ def export_actions(parent: QWidget, document: Document) -> list[QAction]:
 
 
 def _export(parent: QWidget, document: Document, export: Export) -> None:
-    case, plan = titled(document.case, document.path), document.plan
     if document.plan_is_stale and ask(parent, "The plan is out of date", STALE, ["Export", CANCEL]) == CANCEL:
         return
-    write = partial(export.write, parent, case, plan)
+    options = export.options(parent, document)
+    if options is None:
+        return
+    case, plan = titled(document.case, document.path), document.plan
+    write = partial(export.write, parent, case, plan, **options)
     export_file(parent, document, export.ending, export.file_kind, write, f": {basis(plan).lower()}" if plan else "")
 
 

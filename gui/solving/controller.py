@@ -154,6 +154,8 @@ class SolveController(QObject):
         ready = plan is not None and not busy and not self._document.plan_is_stale
         self.physics_action.setEnabled(ready and plan is not None and plan.physical is None)
         self.verdict_action.setEnabled(ready)
+        work = "The search" if self.running else "The physical check" if self._physics else "The verdict"
+        self._document.unfinished = f"{work} is still under way." if busy else ""
 
     def _announce(self, message: str) -> None:
         self._enable()

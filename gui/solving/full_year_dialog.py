@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from core.plans.plan import Plan
 from core.plans.solving import Settings
+from core.report.findings import Comparison
 from core.results.compare import figures_side_by_side
 from core.results.tables import number_text
 from gui.charts.cost_bars import bars_of_pair
@@ -42,10 +43,10 @@ class FullYearDialog(StudyDialog):
             misled if abs(error_musd) >= 0.05 else "The weeks gave the same NPV as the full year.",
             " ".join(["The same links and sizes in both, under the relaxed model.", *plan.notes]),
         )
-        table = figures_side_by_side(self.base, plan, ("Weeks", "Full year"))
-        self.exports.offer(
-            [table], bars_of_pair(self.case, self.base, plan, ("Weeks", "Full year")), self.verdict.text()
-        )
+        names, words = ("Weeks", "Full year"), f"{self.verdict.text()} {self.detail.text()}"
+        self.document.note_finding(Comparison("The same design over the full year", self.base, plan, names, words))
+        table = figures_side_by_side(self.base, plan, names)
+        self.exports.offer([table], bars_of_pair(self.case, self.base, plan, names), self.verdict.text())
         self.page.show_html(lambda colours: table_html(table, colours))
         self.plots.show_rows(plan.steps, system_rows(plan))
         self.plots.show()

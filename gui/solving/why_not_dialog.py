@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSpinBox, QWi
 from core.cases.schema import OPTION_SHEETS, SHEETS, TECHNOLOGY_LABELS
 from core.plans.plan import Plan
 from core.plans.solving import Settings
+from core.report.findings import Comparison
 from core.results.forcing import BEST_OPTION, effect_words, instead_of, with_forced_link
 from core.results.tables import existing, link_text, route_of, route_text
 from gui.document import Document
@@ -44,7 +45,10 @@ class WhyNotDialog(StudyDialog):
         self.view.show_alone(self.case, self.base, "Choose what to force, then press Force and Solve.")
 
     def show_outcome(self, plan: Plan) -> None:
-        self.say(*effect_words(self.base, plan, self._choice))
+        words = effect_words(self.base, plan, self._choice)
+        self.say(*words)
+        title = f"Why not {self._choice}?"
+        self.document.note_finding(Comparison(title, self.base, plan, ("This plan", "Forced"), " ".join(words)))
         self.view.show_plans(self.case, self.base, plan, ("Current", "Forced"), with_inputs=False)
         self.keep_button.setEnabled(True)
 

@@ -178,6 +178,8 @@ class SweepDialog(Dialog):
         assert runner is not None and results is not None
         runner.wait()
         self.runner = None
+        if results.finished:
+            self.document.note_finding(results)
         self._show_activity("", [])
         self._show_running(False)
         self._check_form()

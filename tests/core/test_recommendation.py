@@ -25,8 +25,8 @@ def test_it_says_what_to_build_and_what_it_costs():
 @pytest.mark.parametrize(
     ("verdict", "words"),
     [
-        ({"hvac": -339.0, "pipeline": -17.0}, "It beats pipelines alone by 17.0 M$ and HVAC alone by 339 M$."),
-        ({"hvac": -300.0, "gap_musd": 200.0}, "It beats HVAC alone by 100 to 300 M$."),
+        ({"hvac": -339.0, "pipeline": -17.0}, "This plan beats pipelines alone by 17.0 M$ and HVAC alone by 339 M$."),
+        ({"hvac": -300.0, "gap_musd": 200.0}, "This plan beats HVAC alone by 100 to 300 M$."),
         ({"hvac": -0.5}, "The gaps leave it open whether HVAC alone (0.5 M$ behind so far) could do better."),
         ({"hvac": None, "pipeline": None}, "There is no plan with HVAC alone or pipelines alone."),
         ({}, "Not compared yet: HVAC alone and pipelines alone."),

@@ -1,5 +1,3 @@
-import shutil
-import subprocess
 from dataclasses import replace
 
 import openpyxl
@@ -9,7 +7,6 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from core import edits
 from core.workbook import load_case
-from gui.report import write_report
 from gui.results import PlotsPanel, SummaryPanel, export_actions, exports
 from gui.results.compare_dialog import CompareDialog
 from gui.results.keeping import keep_plan
@@ -146,17 +143,6 @@ def test_an_export_never_harms_the_case_and_reports_failure(qtbot, monkeypatch, 
     window = shown(qtbot, QWidget())
     export_actions(window, document)[0].trigger()
     assert len(errors) == 1 and (tmp_path / "case.xlsx").read_bytes() == b"mine"
-
-
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
-def test_the_report_has_its_figures_tables_and_plots(qapp, tmp_path):
-    case = planned_case(name=MARKUP)
-    write_report(case, case.plan, tmp_path / "report.pdf")
-    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "report.pdf", "-"], encoding="utf-8")
-    first, second, third, _ = (" ".join(page.split()) for page in text.split("\f"))
-    assert MARKUP in first and f"NPV {case.plan.npv_musd:,.1f} M$" in first
-    assert HVDC in second and "Transmission factor" in second
-    assert "Accommodated" in third
 
 
 def test_the_plots_follow_a_plan_with_another_time_axis(qtbot, document, plots):

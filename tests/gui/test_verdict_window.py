@@ -32,7 +32,7 @@ def test_the_verdict_follows_a_solve_by_default_and_a_click_shows_its_plan(qtbot
     controller.solve()
     wait(qtbot, lambda: controller.verdict.job)
     assert controller.solve_action.isEnabled() and controller.stop_action.isEnabled()
-    wait(qtbot, lambda: not controller.verdict.job and "It beats" in summary.page.toPlainText())
+    wait(qtbot, lambda: not controller.verdict.job and "This plan beats" in summary.page.toPlainText())
     best = document.plan
     assert best.physical and summary.page.toPlainText().startswith("Build ")
     page = summary.page

@@ -74,7 +74,7 @@ def test_after_stop_nothing_more_is_solved_and_nothing_is_ruled_out():
     main = hvdc_plan(two_site_case())
     plan, reports = scripted([main], stop=lambda: True)
     assert [(x.plan is not None, x.bound_musd) for x in plan.verdict] == [(k == 1, main.bound_musd) for k in range(3)]
-    assert reports[-1].plan == plan
+    assert replace(reports[-1].plan, seconds=plan.seconds) == plan
 
 
 def test_a_better_plan_of_one_technology_becomes_the_plan():

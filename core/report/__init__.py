@@ -1,0 +1,1 @@
+"""The words and tables of the report. `gui.report` sets them on pages."""

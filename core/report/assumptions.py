@@ -1,0 +1,236 @@
+"""The numbers that a plan was solved for, each with its source. They follow from the fields, so no sheet is listed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from core.cases.case import Case
+from core.cases.fields import Cell, Field
+from core.cases.schema import OPTION_SHEETS, PROFILES, SHEETS, TECHNOLOGY_LABELS, Row, split_names
+from core.costs.applying import figure_behind
+from core.costs.figures import BORROWED, DERIVED
+from core.costs.names import PAPER
+from core.costs.paper import PAPER_TABLES
+from core.costs.sets import shipped_sets
+from core.plans.plan import Plan
+from core.results.compare import input_rows
+from core.results.given_farms import current_network
+from core.results.recommendation import listed
+from core.results.tables import Column, Table, Value, route_text
+from core.series.profiles import is_synthetic
+from core.series.sources import SYNTHETIC
+from core.workbook.titles import title
+
+MOST_COLUMNS = 6
+MOST_NAMED = 3
+DEFAULT = "Voltpipe's default."
+NO_SOURCE = "Given by the study's author. No source is recorded."
+_TITLES = {
+    "Junctions": "Buyers and pressures",
+    "Renewables": "Farms",
+    "Grids": "Grid connections",
+    "HVDC": "HVDC links",
+    "HVAC": "HVAC circuits",
+    "PeriodRenewables": "Farms by period",
+    "PeriodPrices": "Prices by period",
+}
+_LABELS = {  # for a reader who has not seen the workbook
+    "opex_share": "Upkeep",
+    "r_ohm_per_km": "Resistance",
+    "x_ohm_per_km": "Reactance",
+    "b_us_per_km": "Susceptance",
+    "alpha_mw": "No-load loss",
+    "beta_v": "Linear loss",
+    "gamma_ohm": "Square loss",
+}
+_OWNING = {"opex_share": "Upkeep", "lifetime_years": "Renewals and salvage, since no lifetime is given,"}
+_LOSSES = ("r_ohm_per_km", "alpha_mw", "beta_v", "gamma_ohm")
+_UPKEEP_OF = {sheet: technology for technology, sheet in OPTION_SHEETS.items()} | {"Electrolysers": "electrolyser"}
+
+
+@dataclass(frozen=True)
+class _Item:
+    name: str
+    cells: Row  # with defaults filled in
+    typed: Row  # as in the case, or the same as `cells` if that has changed
+
+
+class Assumptions:
+    """Read from the plan, so they hold even if the case has changed since. Only given farms' costs need the case."""
+
+    def __init__(self, case: Case, plan: Plan) -> None:
+        self._case, self._plan, self._rows = case, plan, input_rows(plan)
+        self._current = current_network(case, plan) is not None
+        self._study = self._rows.get(("Study", ""), {})
+        self._sources: list[tuple[str, str]] = []  # words, and the currency and year of its prices
+        self._items = {sheet: list(self._used(sheet)) for sheet in SHEETS if sheet not in ("Study", "Corridors")}
+        self.tables = [table for sheet in self._items for table in self._tables(sheet)]
+
+    def study_words(self) -> str:
+        steps = self._plan.steps
+        years = sum(last - first + 1 for first, last in steps.period_years)
+        count = len(steps) // len(steps.period_years)
+        days = count * steps.step_hours / 24
+        periods = f" in {len(steps.period_years)} periods" if len(steps.period_years) > 1 else ""
+        words = [
+            f"Everything is built at the start, and runs for {years} year{'s' * (years != 1)}{periods}.",
+            f"Money is in real US dollars, discounted at {100 * steps.discount_rate:.4g} % a year.",
+            f"A year is modelled by {count:,} steps of {steps.step_hours:g} h, or {days:,.0f} days.",
+        ]
+        if self._items["Pipelines"]:
+            cyclic = self._study.get("linepack") == "cyclic"
+            words.append("Pipes end as full as they began." if cyclic else "Pipes start at their lowest pressure.")
+        if self._items["HVDC"]:
+            words.append(f"Standby power for HVDC converters costs {self._study['standby_usd_per_mwh']:,.6g} $/MWh.")
+        return " ".join([*words, "Hydrogen's energy is its higher heating value."])
+
+    def routes_table(self) -> Table:
+        offers: dict[tuple[str, Cell, Cell, Cell | None], list[str]] = {}
+        for name, row in self._corridors():
+            key = route_text(self._plan, name), row["length_km"], row.get("terrain_factor", 1.0), row.get("sea_km")
+            old, forced = int(row.get("existing_count", 0)), int(row.get("min_count", 0))
+            remark = f" ({old} existing)" * bool(old) + f" (at least {forced})" * (forced > old)
+            offers.setdefault(key, []).append(TECHNOLOGY_LABELS[str(row["technology"])] + remark)
+        columns = [Column("route", "Route"), Column("offered", "On offer"), Column("length_km", "Length (km)", 0)]
+        columns += [Column("terrain", "Terrain factor", 2), Column("sea_km", "Priced as sea (km)", 0)]
+        rows = [(route, ", ".join(texts), *numbers) for (route, *numbers), texts in offers.items()]
+        kept = [k for k in range(len(columns)) if k < 3 or any(row[k] not in (None, 1.0) for row in rows)]
+        return Table("Routes", tuple(columns[k] for k in kept), [tuple(row[k] for k in kept) for row in rows])
+
+    def sources_table(self) -> Table:
+        columns = Column("mark", "Mark"), Column("source", "Source"), Column("prices", "Prices of")
+        return Table("Sources", columns, [(f"[{number}]", *source) for number, source in enumerate(self._sources, 1)])
+
+    def weather_table(self) -> Table:
+        """Profiles of one source share a row."""
+        found: dict[str, list[str]] = {}
+        for (sheet, name), row in self._rows.items():
+            if sheet == PROFILES:
+                source = self._case.profile_source(name) if self._current else SYNTHETIC if is_synthetic(name) else None
+                mean = float(str(row[""]).split(",")[0].removeprefix("mean "))
+                found.setdefault(str(source or NO_SOURCE), []).append(f"{name} ({100 * mean:.1f} %)")
+        columns = Column("profiles", "Profile (mean)"), Column("source", "Source")
+        rows = [
+            (", ".join(names[start : start + 8]), source)
+            for source, names in found.items()
+            for start in range(0, len(names), 8)
+        ]
+        return Table("Weather and other profiles", columns, rows)
+
+    def zero_words(self) -> list[str]:
+        """The costs that count as nothing."""
+        found: dict[str, list[str]] = {}
+        for sheet, items in self._items.items():
+            kind = _TITLES.get(sheet, sheet)
+            paid = [x for x in items if sheet != "Renewables" or x.cells.get("cost_musd_per_mw")]
+            for field in _numbers(sheet):
+                asked = items if _is_cost(field) else paid if field.name in _OWNING else []
+                if free := [x.name for x in asked if not x.cells.get(field.name)]:
+                    whose = (kind if kind[1].isupper() else kind.lower()) if len(free) == len(items) else _some(free)
+                    found.setdefault(_OWNING.get(field.name) or _label(field), []).append(whose)
+        return [f"{cost} of {listed(whose)}." for cost, whose in found.items()]
+
+    def _corridors(self) -> list[tuple[str, Row]]:
+        return [(name, row) for (sheet, name), row in self._rows.items() if sheet == "Corridors" and row["max_count"]]
+
+    def _used(self, sheet: str) -> Iterator[_Item]:
+        """Of the options, only those that some corridor offers. A bus's figures matter only to lines."""
+        offered = {
+            (OPTION_SHEETS[str(row["technology"])], option)
+            for _, row in self._corridors()
+            for option in split_names(row["options"])
+        }
+        typed = dict(zip(self._case.names(sheet), self._case.tables[sheet], strict=True)) if self._current else {}
+        for (own_sheet, name), row in self._rows.items():
+            if own_sheet != sheet or (sheet in OPTION_SHEETS.values() and (sheet, name) not in offered):
+                continue
+            if sheet == "Buses" and not any(options in ("HVAC", "HVDC") for options, _ in offered):
+                continue
+            cells = {
+                f.name: typed[name][f.name]
+                for f in _numbers(sheet)
+                if f.cosmetic_without and f.name in typed.get(name, {})
+            }
+            if share := self._study.get(f"opex_share_{_UPKEEP_OF.get(sheet)}"):
+                cells["opex_share"] = share
+            cells |= row
+            yield _Item(name, cells, typed.get(name, {**cells, "name": name}))
+
+    def _tables(self, sheet: str) -> Iterator[Table]:
+        """Like items share a row. Money comes first, and a wide sheet takes several tables."""
+        items = self._items[sheet]
+        fields = [field for field in _numbers(sheet) if any(x.cells.get(field.name) for x in items)]
+        fields.sort(key=lambda field: not _is_money(field))
+        count = -(-len(fields) // MOST_COLUMNS)
+        money = sum(map(_is_money, fields))
+        size = -(-len(fields) // max(count, 1))
+        if count > 1 and max(money, len(fields) - money) <= MOST_COLUMNS + 1:
+            groups = [fields[:money], fields[money:]]
+        else:
+            groups = [fields[k * size : (k + 1) * size] for k in range(count)]
+        for position, group in enumerate(groups):
+            alike: dict[tuple[str, ...], list[str]] = {}
+            for x in items:
+                alike.setdefault(tuple(self._text(sheet, x, field) for field in group), []).append(x.name)
+            rows: list[tuple[Value, ...]] = [
+                (f"All {len(names)}" if len(names) == len(items) > MOST_NAMED else _some(names, 12), *texts)
+                for texts, names in alike.items()
+            ]
+            columns = [Column(field.name, f"{_label(field)}\n{_unit(field)}") for field in group]
+            yield Table(
+                _TITLES.get(sheet, sheet) + ", continued" * bool(position), (Column("name", ""), *columns), rows
+            )
+
+    def _text(self, sheet: str, item: _Item, field: Field) -> str:
+        value = item.cells.get(field.name)
+        if not isinstance(value, int | float):
+            return "–"
+        text = f"{100 * value:,.4g}" if _unit(field).startswith("%") else f"{value:,.6g}".replace("e+0", "e")
+        if not value or not (_is_money(field) or "efficiency" in field.name or field.name in _LOSSES):
+            return text
+        paper = next((row for row in PAPER_TABLES.get(sheet, ()) if row["name"] == item.name), {})
+        if figure := figure_behind(self._case, sheet, item.typed, field.name):
+            basis = f"{figure.basis.capitalize()}:" if figure.basis in (DERIVED, BORROWED) else ""
+            mark = self._mark(" ".join(filter(None, (f"{figure.publisher}.", basis, figure.note))), figure.money)
+        elif value == paper.get(field.name):
+            figure = next(f for f in shipped_sets()[PAPER].figures if f.sheet == sheet and f.currency)
+            mark = self._mark(f"{figure.publisher}.", figure.money * ("$" in field.unit))
+        elif value == field.default:
+            mark = self._mark(DEFAULT, "")
+        else:
+            return text
+        return f"{text}\N{NO-BREAK SPACE}[{mark}]"
+
+    def _mark(self, words: str, money: str) -> int:
+        """A figure that is not money shares the mark of its publisher's prices."""
+        for index, (known, known_money) in enumerate(self._sources):
+            if known == words and (money == known_money or not money or not known_money):
+                self._sources[index] = words, money or known_money
+                return index + 1
+        self._sources.append((words, money))
+        return len(self._sources)
+
+
+def _numbers(sheet: str) -> list[Field]:
+    found = (field for field in SHEETS[sheet].values() if field.kind in ("number", "integer"))
+    return [field for field in found if not field.cosmetic or field.name == "sea_factor"]
+
+
+def _is_money(field: Field) -> bool:
+    return "$" in field.unit or field.name in ("opex_share", "lifetime_years", "sea_factor")
+
+
+def _is_cost(field: Field) -> bool:
+    """A price that is earned is none, and an empty penalty allows no shortfall."""
+    return "$" in field.unit and not field.name.startswith(("price", "sell", "shortfall"))
+
+
+def _label(field: Field) -> str:
+    return _LABELS.get(field.name) or title(field)
+
+
+def _unit(field: Field) -> str:
+    return {"fraction": "%", "per year": "% a year"}.get(field.unit, field.unit)
+
+
+def _some(names: list[str], most: int = MOST_NAMED) -> str:
+    return listed(names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"])

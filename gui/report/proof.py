@@ -1,0 +1,46 @@
+"""How sure the answer is, in plain words."""
+
+import math
+
+from core.plans.plan import Plan
+from core.results.tables import number_text
+from core.version import VERSION
+from gui.results.gap_words import gap_words
+
+_ENDINGS = {
+    "optimal": "The search ended there, as that is within the gap that was asked for.",
+    "time_limit": "The search ended at its time limit. A longer one would narrow the gap.",
+    "cancelled": "The search was stopped early. A longer one would narrow the gap.",
+}
+
+
+def proof_words(plan: Plan, before_farms: bool) -> list[str]:
+    base = "investment" if plan.gap_floor_musd > max(abs(plan.npv_musd), 1.0) else "NPV"
+    found = [
+        "The search weighed the mixes of the routes and sizes on offer, in a model that eases the equations of power "
+        "and gas flow, and so never undervalues a design. Besides its best plan it gives a ceiling that no design can "
+        f"pass. Here the plan's NPV is {number_text(plan.npv_musd)} M$, and the ceiling is "
+        f"{number_text(plan.bound_musd)} M${', both before the given farms' * before_farms}. "
+        f"{gap_words(plan.npv_musd, plan.bound_musd)} "
+        f"The gap between them is {number_text(100 * plan.gap, 2)} % of the {base}. {_ENDINGS[plan.status]}",
+        _physics(plan),
+    ]
+    solver = f", with {plan.solver}" if plan.solver else ""
+    return [
+        *found,
+        "All this holds for the assumptions above. An error in the costs or the weather is likely to matter more than "
+        f"a small gap. Solved by Voltpipe {VERSION} in {plan.seconds:,.0f} s{solver}.",
+    ]
+
+
+def _physics(plan: Plan) -> str:
+    physical = plan.physical
+    if physical is None:
+        return "The plan has not been confirmed under the exact equations, so its figures may be slightly hopeful."
+    same = math.isclose(plan.npv_musd, physical.npv_musd, rel_tol=1e-5, abs_tol=0.05)
+    change = "the same NPV" if same else f"an NPV of {number_text(physical.npv_musd)} M$"
+    return (
+        f"The plan was then run under the exact equations, which gave {change}, and met every equation and limit to "
+        f"within {number_text(physical.max_residual, -1)} of its scale. This report's figures are from that run, but "
+        "for the comparison of technologies, the runners-up and the limits that bind, which are from the search."
+    )

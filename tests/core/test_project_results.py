@@ -1,0 +1,75 @@
+"""The results of a project that the solver itself has planned agree with each other."""
+
+import json
+
+import openpyxl
+import pytest
+
+from core.cases.network import resolve
+from core.results.cash_flow import RENEWALS, cash_flows_musd, discounted_to_date
+from core.results.economics import full_cost, levelised
+from core.results.energy import energy_flows
+from core.results.geojson import geojson
+from core.results.given_farms import given_farms_musd
+from core.results.summary import summary
+from core.results.tables import tables
+from core.results.workbook import write_results
+from tests.sample_projects import solved_project
+
+ANNUITY = (1 - 1.06**-20) / 0.06
+WIND_MUSD = 300 * (ANNUITY / ((1 - 1.06**-12) / 0.06) + 0.02 * ANNUITY)
+
+
+@pytest.fixture
+def case():
+    return solved_project()
+
+
+def test_each_carrier_balances(case):
+    flows = energy_flows(case.plan)
+    for carrier in ("power", "hydrogen"):
+        entering, leaving = (
+            sum(x.gwh_per_year for x in flows if getattr(x, end) == carrier) for end in ("sink", "source")
+        )
+        assert entering == pytest.approx(leaving, rel=1e-5)
+    by_label = {x.label: x.gwh_per_year for x in flows}
+    assert by_label["Loads served"] == pytest.approx(500 * 8.76, rel=1e-5) and by_label["Losses in batteries"] > 1
+
+
+def test_the_costs_the_cash_flow_and_the_cost_per_kg_give_the_npv(case):
+    plan, flows = case.plan, cash_flows_musd(resolve(case), case.plan)
+    assert given_farms_musd(case, plan) == pytest.approx(WIND_MUSD)
+    assert sum(row[-1] for row in tables(plan)["costs"].rows) == pytest.approx(plan.npv_musd)
+    assert discounted_to_date(flows, 0.06)[-1] == pytest.approx(plan.npv_musd - WIND_MUSD)
+    assert flows[RENEWALS][12] <= -300 and flows[RENEWALS][20] > 0
+    assert levelised(plan, WIND_MUSD).total == pytest.approx((WIND_MUSD - plan.npv_musd) / (87.6 * ANNUITY), rel=1e-5)
+
+
+def test_a_buyer_with_no_price_gives_no_irr(case):
+    assert case.plan.revenue_musd > 0 and full_cost(case, case.plan).irr is None
+
+
+def test_the_json_has_the_sizes_and_its_old_keys_still_add_up(case):
+    found = json.loads(json.dumps(summary(case, case.plan), allow_nan=False))
+    costs = found["standby_musd"] + found["capex_musd"] + found["opex_musd"]
+    assert found["npv_musd"] == pytest.approx(found["revenue_musd"] - costs)
+    (farm,), (battery,) = found["renewables"], found["batteries"]
+    assert farm == {
+        "name": "Hub solar",
+        "size_mw": pytest.approx(farm["cost_musd"] / 0.6),
+        "cost_musd": farm["cost_musd"],
+    }
+    assert battery["cost_musd"] == pytest.approx(0.1 * battery["size_mw"] + 0.05 * battery["size_mwh"])
+    assert list(found["stores"][0]) == ["name", "size_t", "filling_t_per_h", "cost_musd"]
+    assert found["levelised_usd_per_kg"] == pytest.approx(levelised(case.plan, WIND_MUSD).total)
+
+
+def test_the_exports_hold_the_equipment(case, tmp_path):
+    places = {x["properties"]["kind"]: x for x in geojson(case, case.plan)["features"]}
+    assert places["battery"]["geometry"] == places["load"]["geometry"] != places["renewable"]["geometry"]
+    assert places["store"]["properties"]["size_t"] > 1
+    write_results(case, case.plan, tmp_path / "results.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx", read_only=True)
+    assert {"Tank", "Cells", "Hub solar"} <= {row[0] for row in book["Built"].values if row}
+    assert list(book["Cash flow"].values)[-1][-1] == pytest.approx(case.plan.npv_musd - WIND_MUSD)
+    book.close()

@@ -1,0 +1,110 @@
+"""The report's pages, and what the user ticks for it."""
+
+import random
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from core.report.findings import Comparison
+from gui.report import write_report
+from gui.report.blocks import Block
+from gui.report.dialog import ReportDialog
+from gui.report.pages import HEIGHT, paginate, placed
+from gui.report.report import report_pages
+from gui.results import export_actions
+from tests.builders import edited
+from tests.sample_plans import hvdc_plan, planned_case, with_verdict
+from tests.sample_projects import solved_project
+
+MARKUP = "<b>R&D</b> <img src=x>"
+needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
+
+
+def page_texts(path):
+    text = subprocess.check_output(["pdftotext", "-layout", path, "-"], encoding="utf-8")
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def market():
+    case = planned_case(name=MARKUP)
+    return replace(case, plan=with_verdict(case.plan, hvac=-339.0, pipeline=-17.0))
+
+
+def nothing_built():
+    case = planned_case()
+    series = {key: 0 * values for key, values in case.plan.series.items()}
+    return replace(case, plan=replace(case.plan, links=(), electrolysers=(), revenue_musd=0.0, series=series))
+
+
+def out_of_date():
+    return edited(solved_project(), "Junctions", "Port", offtake_min_t_per_h="many")
+
+
+@needs_poppler
+def test_the_answer_comes_first_and_the_proof_last(qapp, tmp_path):
+    case = market()
+    write_report(case, case.plan, tmp_path / "report.pdf")
+    pages = page_texts(tmp_path / "report.pdf")
+    answer = ("Build one 2 GW HVDC link", "339 M$ behind", f"{case.plan.npv_musd:,.1f} M$", "400 km", MARKUP)
+    assert all(words in pages[0] for words in answer)
+    order = (
+        "What is built",
+        "by part",
+        "Cash flow",
+        "energy goes",
+        "How it runs",
+        "Assumptions",
+        "leaves out",
+        "How sure",
+    )
+    places = [" ".join(pages).index(words) for words in order]
+    assert places == sorted(places) and "No plan can beat this one by more than" in pages[-1]
+
+
+@pytest.mark.parametrize("make", [market, solved_project, nothing_built, out_of_date])
+def test_no_page_is_half_empty_or_overfull(qapp, make):
+    case = make()
+    assert all(0.6 < placed(page)[-1].bottom() / HEIGHT < 1.0001 for page in report_pages(case, case.plan))
+
+
+def test_pages_lose_nothing_and_repeat_a_tables_header():
+    draw, header = random.Random(1), Block(20, print, keep=True)
+    rows = [Block(draw.uniform(15, 60), print, header=header) for _ in range(60)]
+    pages = paginate([header, *rows])
+    assert len(pages) == 3 and all(page[0] is header for page in pages)
+    assert [row for page in pages for row in page[1:]] == rows
+
+
+@needs_poppler
+def test_the_report_holds_what_is_ticked(qtbot, monkeypatch, tmp_path, document):
+    case = planned_case()
+    other = hvdc_plan(case, option="3 GW")
+    document.open(replace(case, kept_plans={"Wide": other, "Unwanted": other}), None)
+    document.note_finding(Comparison("Why not more?", case.plan, other, ("This plan", "Forced"), "It costs more."))
+    document.note_finding(Comparison("Older", replace(case.plan, inputs={}), other, ("This plan", "Forced")))
+
+    def untick(dialog):
+        dialog.list.item(1).setCheckState(Qt.CheckState.Unchecked)
+        return True
+
+    monkeypatch.setattr(ReportDialog, "exec", untick)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(tmp_path / "report.pdf"), ""))
+    window = QWidget()
+    qtbot.addWidget(window)
+    export_actions(window, document)[1].trigger()
+    text = " ".join(page_texts(tmp_path / "report.pdf"))
+    assert "Kept plan: Wide" in text and "Why not more? It costs more." in text
+    assert "Unwanted" not in text and "Older" not in text
+
+
+def test_exporting_before_the_verdict_is_in_asks_first(qtbot, document, controller, script, dialogs):
+    document.open(planned_case(), None)
+    controller.verdict_action.trigger()
+    window = QWidget()
+    qtbot.addWidget(window)
+    export_actions(window, document)[1].trigger()
+    assert dialogs.shown == ["The verdict is still under way. A report made now will lack its result."]
