@@ -40,6 +40,7 @@ def font(pixels: int = BODY_PX, bold: bool = False) -> QFont:
     result.setPixelSize(pixels)
     result.setBold(bold)
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    result.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)  # a ligature would hide a word from a search
     return result
 
 

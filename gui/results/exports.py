@@ -42,7 +42,7 @@ def _report_options(parent: QWidget, document: Document) -> Options | None:
 
     plan, early = document.plan, f"{document.unfinished} A report made now will lack its result."
     assert plan is not None
-    if document.unfinished and ask(parent, "PDF Report", early, ["Export", CANCEL]) == CANCEL:
+    if document.unfinished and ask(parent, "The study is not finished", early, ["Export", CANCEL]) == CANCEL:
         return None
     findings = [*kept_comparisons(document.case, plan), *document.findings.values()]
     if not findings:

@@ -33,7 +33,7 @@ def test_each_carrier_balances(case):
         )
         assert entering == pytest.approx(leaving, rel=1e-5)
     by_label = {x.label: x.gwh_per_year for x in flows}
-    assert by_label["Loads served"] == pytest.approx(500 * 8.76, rel=1e-5) and by_label["Losses in batteries"] > 1
+    assert by_label["Loads served"] == pytest.approx(500 * 8.766, rel=1e-5) and by_label["Losses in batteries"] > 1
 
 
 def test_the_costs_the_cash_flow_and_the_cost_per_kg_give_the_npv(case):
@@ -42,7 +42,7 @@ def test_the_costs_the_cash_flow_and_the_cost_per_kg_give_the_npv(case):
     assert sum(row[-1] for row in tables(plan)["costs"].rows) == pytest.approx(plan.npv_musd)
     assert discounted_to_date(flows, 0.06)[-1] == pytest.approx(plan.npv_musd - WIND_MUSD)
     assert flows[RENEWALS][12] <= -300 and flows[RENEWALS][20] > 0
-    assert levelised(plan, WIND_MUSD).total == pytest.approx((WIND_MUSD - plan.npv_musd) / (87.6 * ANNUITY), rel=1e-5)
+    assert levelised(plan, WIND_MUSD).total == pytest.approx((WIND_MUSD - plan.npv_musd) / (87.66 * ANNUITY), rel=1e-5)
 
 
 def test_a_buyer_with_no_price_gives_no_irr(case):

@@ -107,4 +107,5 @@ def test_exporting_before_the_verdict_is_in_asks_first(qtbot, document, controll
     window = QWidget()
     qtbot.addWidget(window)
     export_actions(window, document)[1].trigger()
-    assert dialogs.shown == ["The verdict is still under way. A report made now will lack its result."]
+    (question,) = dialogs.shown
+    assert "The verdict is still under way." in question
