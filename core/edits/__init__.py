@@ -14,8 +14,9 @@ from core.edits.adding import (
 )
 from core.edits.copying import clip_from_text, clip_to_text, copy, paste
 from core.edits.deleting import delete
-from core.edits.moving import move, pin_layout, reverse
+from core.edits.moving import move, move_waypoints, pin_layout, reverse
 from core.edits.naming import farm_kind, name_problem, rename, rename_together, unique_name
+from core.edits.routing import bend
 
 __all__ = [
     "add_corridor",
@@ -26,6 +27,7 @@ __all__ = [
     "add_route",
     "add_row",
     "add_site",
+    "bend",
     "clip_from_text",
     "clip_to_text",
     "copy",
@@ -33,6 +35,7 @@ __all__ = [
     "farm_kind",
     "make_offtake",
     "move",
+    "move_waypoints",
     "name_problem",
     "paste",
     "pin_layout",

@@ -11,7 +11,9 @@ from core.cases.schema import NODE_SHEETS, TECHNOLOGY_LABELS, is_offtake
 from core.edits import roles
 from core.edits.moving import coordinates
 from core.edits.naming import farm_kind, free_name, unique_name, usual_name
+from core.edits.routing import join_route
 from core.edits.starting import GIVEN_FARM_MW, SUPPLY, question_of, starting_cells
+from core.places.gazetteer import gazetteer
 from core.places.geography import NODES, Position, corridor_ends, electrolyser_ends, positions
 
 Added = tuple[Case, list[ItemKey]]
@@ -40,8 +42,9 @@ def add_node(case: Case, sheet: str, position: Position, beside: Nodes = ()) -> 
 
 
 def add_site(case: Case, position: Position) -> Added:
-    """A bus, a junction and their electrolyser, under one name."""
-    name = free_name("Site 1", site_names(case))
+    """A bus, a junction and their electrolyser, under the name of the nearest town."""
+    town = gazetteer().nearest_town(position)
+    name = free_name(town.name if town else "Site 1", site_names(case))
     for sheet in NODES:
         case = case.with_row(sheet, {"name": name, **coordinates(position)})
     case = add_row(case, "Electrolysers", {"name": name, "bus": name, "junction": name})
@@ -99,14 +102,15 @@ def add_electrolyser(case: Case, start: Nodes, end: Nodes) -> Added:
 
 
 def add_corridor(case: Case, technology: str, start: Nodes, end: Nodes) -> Added:
-    """A candidate corridor whose length follows the map."""
+    """A candidate corridor. It runs where the others between these places do, or else straight."""
     sheet = NODE_SHEETS[technology]
     subject = "A pipeline" if technology == "pipeline" else TECHNOLOGY_LABELS[technology]
     rule = f"{subject} joins two {sheet.lower()}"
     first, last = _node(start, sheet, rule), _node(end, sheet, rule)
     if first == last:
         raise InputError(f"{rule}, and cannot end where it starts.")
-    return _add(case, "Corridors", {"technology": technology, "from": first[1], "to": last[1]})
+    case, keys = _add(case, "Corridors", {"technology": technology, "from": first[1], "to": last[1]})
+    return join_route(case, len(case.tables["Corridors"]) - 1), keys
 
 
 def add_route(case: Case, start: Nodes, end: Nodes) -> Added:

@@ -10,7 +10,7 @@ from core.cases.assets import nodes_of
 from core.cases.case import Case, ItemKey
 from core.cases.schema import PROFILES, SHEETS, Row
 from core.edits.adding import Added, site_names
-from core.edits.moving import coordinates, pin_layout
+from core.edits.moving import move, move_waypoints, pin_layout
 from core.edits.naming import ATTACHED, free_name, has_usual_name, name_of, redirected, usual_name
 from core.places.geography import NODES, Position, corridor_ends, typed_position
 from core.series.profiles import Profiles
@@ -30,7 +30,20 @@ def copy(case: Case, keys: Iterable[ItemKey]) -> Case:
 
 
 def paste(case: Case, clip: Case, shift: Position) -> Added:
-    """Add the clip under free names, shifted by degrees north and east."""
+    """Add the clip under free names, shifted by degrees north and east. Its synthetic weather is the new place's."""
+    from core.weather.following import follow_farms  # it imports this package
+
+    def shifted(place: Position) -> Position:
+        return place[0] + shift[0], place[1] + shift[1]
+
+    in_place, added = _pasted_in_place(case, clip)
+    places = {key: typed_position(in_place.row(*key)) for key in added if key[0] in NODES}
+    case = move(in_place, {key: shifted(place) for key, place in places.items() if place})
+    case = move_waypoints(case, {name for sheet, name in added if sheet == "Corridors"}, shifted)
+    return follow_farms(in_place, case).case, added
+
+
+def _pasted_in_place(case: Case, clip: Case) -> Added:
     taken, by_old_name = site_names(case), {}
     for name in dict.fromkeys(name for sheet in NODES for name in clip.names(sheet)):
         by_old_name[name] = free_name(name, taken)
@@ -42,7 +55,7 @@ def paste(case: Case, clip: Case, shift: Position) -> Added:
     for sheet in COPIED:
         rows, names = list(case.tables[sheet]), set(case.names(sheet))
         for old in clip.tables[sheet]:
-            row = _shifted(redirected(sheet, old, new_names), shift)
+            row = redirected(sheet, old, new_names)
             stem = new_names.get((sheet, name_of(old)), name_of(old))
             name = free_name(
                 usual_name(sheet, row) if sheet in ATTACHED and has_usual_name(sheet, old) else stem, names
@@ -77,11 +90,6 @@ def clip_from_text(text: str) -> Case:
 
 def _hangs_on(sheet: str, row: Row, nodes: set[ItemKey]) -> bool:
     return sheet in ATTACHED and nodes.issuperset(corridor_ends(row) if sheet == "Corridors" else nodes_of(sheet, row))
-
-
-def _shifted(row: Row, shift: Position) -> Row:
-    position = typed_position(row)
-    return {**row, **coordinates((position[0] + shift[0], position[1] + shift[1]))} if position else row
 
 
 def _with_profiles(case: Case, pasted: Profiles) -> tuple[Case, dict[ItemKey, str]]:

@@ -1,19 +1,29 @@
 """Moving nodes and turning corridors round."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from core.cases.case import Case, ItemKey
 from core.cases.fields import Cell
 from core.edits.naming import has_usual_name, name_of, rename, usual_name
-from core.places.geography import NODES, Position, positions, wrapped
-
-DECIMALS = 5  # about a metre
+from core.edits.routing import turned_waypoints
+from core.places.coordinates import rounded, waypoints_text
+from core.places.geography import NODES, Position, positions
+from core.places.routes import waypoints
 
 
 def coordinates(position: Position) -> dict[str, Cell]:
     """A position as the cells of a row."""
-    latitude, longitude = wrapped(*position)
-    return {"latitude": round(max(-90.0, min(90.0, latitude)), DECIMALS), "longitude": round(longitude, DECIMALS)}
+    latitude, longitude = rounded(position)
+    return {"latitude": latitude, "longitude": longitude}
+
+
+def move_waypoints(case: Case, corridors: Collection[str], moved: Callable[[Position], Position]) -> Case:
+    """For routes that travel whole, with both their ends."""
+    rows = list(case.tables["Corridors"])
+    for index, row in enumerate(rows):
+        if name_of(row) in corridors and (text := waypoints_text(map(moved, waypoints(row)))):
+            rows[index] = {**row, "waypoints": text}
+    return case if tuple(rows) == case.tables["Corridors"] else case.with_table("Corridors", rows)
 
 
 def move(case: Case, places: Mapping[ItemKey, Position]) -> Case:
@@ -39,7 +49,8 @@ def reverse(case: Case, corridors: Iterable[str]) -> Case:
     """Swap each corridor's ends. A name made of its ends is turned round too, if that name is free."""
     for index in [case.index("Corridors", name) for name in corridors]:
         row = case.tables["Corridors"][index]
-        case = case.with_cells("Corridors", index, {"from": row.get("to"), "to": row.get("from")})
+        cells = {"from": row.get("to"), "to": row.get("from"), "waypoints": turned_waypoints(row)}
+        case = case.with_cells("Corridors", index, cells)
         name = usual_name("Corridors", case.tables["Corridors"][index])
         if has_usual_name("Corridors", row) and name not in case.names("Corridors"):
             case = rename(case, "Corridors", index, name)

@@ -71,14 +71,14 @@ class Routes:
         """As typed, or else the same share of its length as of its path; never more than its length."""
         length_km, typed_km = self.length_km(corridor), as_number(corridor.get("sea_km"))
         if typed_km is None:
-            return length_km * sum(end - start for start, end in self.stretches(corridor))
+            return length_km * sum(stretch.share for stretch in self.stretches(corridor))
         return max(0.0, min(typed_km, length_km))
 
     def longest_crossing_km(self, corridor: Row) -> float:
         """The most of `sea_km` that is in one piece."""
         if "sea_km" in corridor:
             return self.sea_km(corridor)
-        return self.length_km(corridor) * max((end - start for start, end in self.stretches(corridor)), default=0)
+        return self.length_km(corridor) * max((stretch.share for stretch in self.stretches(corridor)), default=0)
 
     @cached_property
     def groups(self) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,11 +11,15 @@ from core.places.mercator import latitude_at, world_y
 from core.places.outlines import lines
 from core.series.profiles import Floats
 
-Stretch = tuple[float, float]  # from and to, as shares of the path's length
-
 STEP_DEG = 0.005  # between the points that are tried, and between the parallels that they are tried on
 BAND_ROWS = 1000  # of those parallels, worked out at a time
 ROW_WIDTH = 2048.0  # more than the longitudes that the coasts span
+
+
+class Stretch(NamedTuple):
+    share: float  # of the path's length on the ground
+    start: float  # as a share of the line on the map
+    end: float
 
 
 @lru_cache(maxsize=16384)
@@ -29,8 +34,8 @@ def sea_stretches(path: tuple[Position, ...]) -> tuple[Stretch, ...]:
     if not wet.any():
         return ()
     ground = np.append(0, np.cos(np.radians(latitude)).cumsum())  # the projection stretches by 1 / cos
-    shores = np.flatnonzero(np.diff(wet, prepend=False, append=False))
-    return tuple(map(tuple, (ground[shores] / ground[-1]).reshape(-1, 2).tolist()))
+    shores = np.flatnonzero(np.diff(wet, prepend=False, append=False)).reshape(-1, 2)
+    return tuple(map(Stretch._make, np.hstack([np.diff(ground[shores]) / ground[-1], shores / len(wet)]).tolist()))
 
 
 def at_sea(latitude: Floats, longitude: Floats) -> np.ndarray:

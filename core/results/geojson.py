@@ -1,16 +1,17 @@
 """A plan as GeoJSON (RFC 7946): a point for each node and piece of equipment, and a line for each corridor."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from core.cases.assets import nodes_of, noun
 from core.cases.case import Case, ItemKey
-from core.cases.schema import NODE_SHEETS
 from core.files.atomic import replacing
-from core.places.geography import positions
+from core.places.geography import Position, positions
+from core.places.routes import Routes
 from core.plans.plan import Plan
 from core.results.economics import levelised_usd_per_kg
 from core.results.figures import basis, caveats, study_title
@@ -40,7 +41,7 @@ def geojson(case: Case, plan: Plan) -> dict[str, Any]:
             "levelised_usd_per_kg": levelised_usd_per_kg(case, plan),
             "notes": caveats(case, plan),
         },
-        "features": [*_corridors(case, shown, places), *_nodes(case, places), *_equipment(case, shown, places)],
+        "features": [*_corridors(case, shown), *_nodes(case, places), *_equipment(case, shown, places)],
     }
 
 
@@ -52,35 +53,43 @@ def _point(place: list[float] | None) -> dict[str, Any] | None:
     return {"type": "Point", "coordinates": place} if place else None
 
 
-def _line(start: list[float] | None, end: list[float] | None) -> dict[str, Any] | None:
-    """Cut in two where it crosses the antimeridian, as the standard asks."""
-    if not start or not end:
+def _line(path: Sequence[Position]) -> dict[str, Any] | None:
+    """Cut wherever it crosses the antimeridian, as the standard asks."""
+    if not path:
         return None
-    if not 180 < abs(end[0] - start[0]) < 360:
-        return {"type": "LineString", "coordinates": [start, end]}
-    edge = 180.0 if start[0] > 0 else -180.0
-    latitude = start[1] + (end[1] - start[1]) * (edge - start[0]) / (end[0] + 2 * edge - start[0])
-    return {"type": "MultiLineString", "coordinates": [[start, [edge, latitude]], [[-edge, latitude], end]]}
+    points = [[longitude, latitude] for latitude, longitude in path]
+    parts = [points[:1]]
+    for start, end in pairwise(points):
+        if 180 < abs(end[0] - start[0]) < 360:
+            edge = 180.0 if start[0] > 0 else -180.0
+            latitude = start[1] + (end[1] - start[1]) * (edge - start[0]) / (end[0] + 2 * edge - start[0])
+            parts[-1].append([edge, latitude])
+            parts.append([[-edge, latitude]])
+        parts[-1].append(end)
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": parts[0]}
+    return {"type": "MultiLineString", "coordinates": parts}
 
 
-def _corridors(case: Case, plan: Plan, places: Places) -> Iterator[Feature]:
+def _corridors(case: Case, plan: Plan) -> Iterator[Feature]:
     """A built pipeline's line runs the way that its gas flows."""
-    built = {link.corridor: link for link in plan.links}
+    built, routes = {link.corridor: link for link in plan.links}, Routes(case)
     for row in case.tables["Corridors"]:
         name, technology = str(row.get("name", "")), str(row.get("technology", ""))
         link = built.get(name)
         start, end = str(row.get("from", "")), str(row.get("to", ""))
+        path = routes.path(row)
         if link and link.reversed:
-            start, end = end, start
+            start, end, path = end, start, path[::-1]
         properties = {"kind": "corridor", "name": name, "technology": technology, "from": start, "to": end}
         details: dict[str, Any] = {
             "built": link is not None,
             "length_km": plan.inputs.get(f"Corridors.{name}.length_km"),
+            "sea_km": round(routes.sea_km(row), 3),
         }
         if link:
             details |= {key: getattr(link, key) for key in ("option", "count", "capacity_mw", "cost_musd")}
-        sheet = NODE_SHEETS.get(technology, "")
-        yield _feature(_line(places.get((sheet, start)), places.get((sheet, end))), properties | details)
+        yield _feature(_line(path), properties | details)
 
 
 def _nodes(case: Case, places: Places) -> Iterator[Feature]:

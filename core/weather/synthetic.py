@@ -53,7 +53,7 @@ def with_synthetic_profile(
         time = four_weeks()
         profiles = Profiles(time, {name: np.full(len(time), np.nan) for name in profiles.columns})
     name = _free_name(case, farm_name)
-    values = synthetic_profile(kind, latitude, longitude, profiles.time, _clock_hours(case, longitude))
+    values = synthetic_profile(kind, latitude, longitude, profiles.time, clock_hours(case, longitude))
     bad_text = {cell: text for cell, text in profiles.bad_text.items() if cell[0] != name}
     case = replace(case, profiles=Profiles(profiles.time, {**profiles.columns, name: values}, bad_text))
     return case.with_profile_source(name, SYNTHETIC), name
@@ -76,14 +76,14 @@ def remade(case: Case, sources: Mapping[str, Source]) -> Case:
     """The case with these synthetic profiles made again, on its present time axis."""
     columns = dict(case.profiles.columns)
     for name, (kind, latitude, longitude) in sources.items():
-        columns[name] = synthetic_profile(kind, latitude, longitude, case.profiles.time, _clock_hours(case, longitude))
+        columns[name] = synthetic_profile(kind, latitude, longitude, case.profiles.time, clock_hours(case, longitude))
     case = replace(case, profiles=replace(case.profiles, columns=columns))
     for name in sources:
         case = case.with_profile_source(name, SYNTHETIC)
     return case
 
 
-def _clock_hours(case: Case, longitude: float) -> float:
+def clock_hours(case: Case, longitude: float) -> float:
     hours = case_clock_hours(case)
     return solar_zone_hours(longitude) if hours is None else hours
 

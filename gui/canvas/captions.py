@@ -33,6 +33,11 @@ def length_text(km: float) -> str:
     return f"{km:,.0f} km" if km >= 10 else f"{km:.1f} km"
 
 
+def sea_text(km: float) -> str:
+    """Nothing for less than the coasts can tell."""
+    return f"{km:,.0f} km at sea" if km >= 1 else ""
+
+
 def reading(diagram: Diagram, key: ItemKey, quantity: str, decimals: int, signed: bool = True) -> list[Chip]:
     """The value at the step on show, if the plan has that series."""
     value = diagram.now(key, quantity)

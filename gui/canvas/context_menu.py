@@ -10,7 +10,9 @@ from core import edits
 from core.cases.case import ItemKey
 from core.cases.schema import is_offtake
 from core.edits import roles
+from core.edits.routing import spread
 from gui.actions import action
+from gui.canvas.bending import remove_waypoint
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
 from gui.canvas.tools import DRAWERS, SELECT, TOOLS, Tool
@@ -58,7 +60,7 @@ class ContextMenu(QMenu):
         commands, diagram = self._commands, self._view.diagram
         selected = commands.selected()
         if corridors := commands.selected("Corridors"):
-            self._fill_for_corridors(corridors)
+            self._fill_for_corridors(point, corridors)
         if len(selected) == 1 and selected[0][0] == "Renewables":
             self._add("&Import a Real Profile…", self.import_profile_requested.emit)
             remake = partial(edits.use_synthetic_profile, farm=selected[0][1])
@@ -72,13 +74,17 @@ class ContextMenu(QMenu):
         shared = (commands.rename, commands.cut, commands.copy, commands.duplicate, commands.delete)
         self.addActions([each for each in shared if each.isEnabled()])
 
-    def _fill_for_corridors(self, keys: list[ItemKey]) -> None:
+    def _fill_for_corridors(self, point: QPointF, keys: list[ItemKey]) -> None:
         if len(keys) == 1:
             self._add("&Why Not This?", partial(self.why_not_requested.emit, keys[0][1]))
         if self._commands.reverse.isEnabled():
             self.addAction(self._commands.reverse)
         if any("length_km" in self._view.diagram.rows[key] for key in keys):
             self._add("Let the &Length Follow the Map", partial(self._empty, "Clear length", keys, "length_km"))
+        if waypoint := self._editor.waypoint_at(point):
+            self._add("Re&move Waypoint", partial(remove_waypoint, self._editor, *waypoint))
+        if any("waypoints" in self._view.diagram.rows[key] for key in keys):
+            self._add("&Straighten the Route", partial(self._empty, "Straighten route", keys, "waypoints"))
 
     def _fill_for_site(self, point: QPointF, nodes: list[ItemKey]) -> None:
         for key in nodes:
@@ -106,7 +112,9 @@ class ContextMenu(QMenu):
             (menu or self).addAction(entry)
 
     def _empty(self, text: str, keys: list[ItemKey], column: str) -> None:
+        """On the whole of these corridors' routes."""
         case = self._document.case
-        for key in keys:
-            case = case.with_cells(key[0], case.index(*key), {column: None})
-        self._editor.edit(text, case)
+        indices = [case.index(*key) for key in keys]
+        for index in indices:
+            case = case.with_cells("Corridors", index, {column: None})
+        self._editor.edit(text, spread(case, indices, [column]))

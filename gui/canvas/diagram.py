@@ -14,13 +14,15 @@ from core.cases.items import TECHNOLOGIES
 from core.cases.schema import Row
 from core.edits.naming import name_of
 from core.places.geography import Position, as_number, corridor_ends, electrolyser_ends, positions
-from core.places.routes import Routes
+from core.places.routes import Path, Routes, waypoints
+from core.places.sea import Stretch
 from core.plans.plan import BuiltLink, Draft, Plan
+from core.series.profiles import Floats
 from gui.canvas.design import Design
 from gui.canvas.projection import to_world
 
-# "same" and "dropped" appear only when two plans are compared.
-Look = Literal["candidate", "rejected", "draft", "built", "same", "dropped"]
+# "same" and "dropped" appear only when two plans are compared. "sea" is the wave beside a route.
+Look = Literal["candidate", "rejected", "draft", "built", "same", "dropped", "sea"]
 THIN_WIDTHS = {"candidate": 2.0, "rejected": 1.0}
 EXISTING_WIDTH = 3.5
 LINK_ORDER = (*TECHNOLOGIES, "electrolyser")
@@ -63,6 +65,12 @@ class Link:
     existing: int = 0
     arrows: tuple[int, ...] = ()  # 1 points to the end, −1 to the start
     loading: float | None = None  # at the step on show
+    bends: Path = ()  # its waypoints
+
+    @property
+    def course(self) -> tuple[int, int, Path]:
+        """The same for links that run together, whichever way."""
+        return (self.start, self.end, self.bends) if self.start < self.end else (self.end, self.start, self.bends[::-1])
 
 
 class Diagram:
@@ -123,12 +131,32 @@ class Diagram:
         return None if series is None else as_number(float(series[self.step]))
 
     @cached_property
-    def routes(self) -> dict[tuple[int, int], list[int]]:
-        """The links between each pair of sites."""
+    def routes(self) -> dict[tuple[int, int, Path], list[int]]:
+        """The links on each course."""
         found = defaultdict(list)
         for i, link in enumerate(self.links):
-            found[min(link.start, link.end), max(link.start, link.end)].append(i)
+            found[link.course].append(i)
         return dict(found)
+
+    def route_of(self, link: int) -> list[int]:
+        return self.routes[self.links[link].course]
+
+    @cached_property
+    def bends(self) -> dict[int, Floats]:
+        """The waypoints of each link that has some, in world coordinates, on its start's copy of the world."""
+        found = {}
+        for i, link in enumerate(self.links):
+            if link.bends:
+                found[i] = points = to_world(list(link.bends))
+                points[:, 0] = np.unwrap([self.world[link.start, 0], *points[:, 0]], period=360)[1:]
+        return found
+
+    @cached_property
+    def at_sea(self) -> dict[int, tuple[Stretch, ...]]:
+        """The stretches of each route that has some, by its first link."""
+        firsts = [(route[0], self.links[route[0]].key) for route in self.routes.values()]
+        rows = [(i, self.rows[key]) for i, key in firsts if key[0] == "Corridors"]
+        return {i: found for i, row in rows if (found := self.measure.stretches(row)) and self.measure.sea_km(row) >= 1}
 
     @cached_property
     def neighbours(self) -> np.ndarray:
@@ -169,6 +197,7 @@ class Diagram:
         name = link.key[1]
         built = self.design.links.get(name) if self.design else None
         before = self.earlier.links.get(name) if self.earlier else None
+        link.bends = waypoints(row)
         link.existing = max(0, int(as_number(row.get("existing_count")) or 0))
         if link.technology == "pipeline":
             link.arrows = (1, -1) if row.get("reversible") is True else (1,)

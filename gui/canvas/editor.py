@@ -108,6 +108,19 @@ class Editor(QObject):
         reach = 2.0 if self.tool.makes_node else SNAP_PIXELS
         return self.view.map_layout.nodes_at(self.view.to_map(point), reach, labels=not self.tool.place)
 
+    def corridor_at(self, point: QPointF) -> int | None:
+        """The link whose line is there, and not hidden by a site or a label."""
+        layout, point = self.view.map_layout, self.view.to_map(point)
+        link = layout.link_at(point)
+        key = None if link is None else layout.diagram.links[link].key
+        return link if key and key[0] == "Corridors" and layout.keys_at(point) == (key,) else None
+
+    def waypoint_at(self, point: QPointF) -> tuple[int, int] | None:
+        """A link, and which of its waypoints."""
+        link = self.corridor_at(point)
+        waypoint = None if link is None else self.view.map_layout.waypoint_at(link, self.view.to_map(point))
+        return None if link is None or waypoint is None else (link, waypoint)
+
     def position_at(self, point: QPointF) -> Position:
         """On the pin, exactly the place that was found."""
         if self.pin and QLineF(point, self._point_of(self.pin)).length() <= SNAP_PIXELS:

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
@@ -95,7 +96,7 @@ class Furniture:
         width, height = self.size.width() - self._legend_rect.right(), self.size.height()
         side, top = min(170.0, width / 4.5), min(60.0, height / 7)
         room = QRectF(self._legend_rect.right() + side, 0.8 * top, width - 2 * side, height - 1.8 * top)
-        return fitted(diagram.world, self.size, room)
+        return fitted(np.vstack([diagram.world, *diagram.bends.values()]), self.size, room)
 
     def paint(self, painter: QPainter, camera: Camera, colours: Colours) -> None:
         for notice, rect in self.notices:

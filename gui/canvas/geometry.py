@@ -1,10 +1,11 @@
 """Boxes and segments in bulk. A box is (x, y of the centre, half width, half height); a segment is (x, y, x, y).
 
-Arguments broadcast, so one call compares many with many.
+A line has a row for each of its points. Arguments broadcast, so one call compares many with many.
 """
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPolygonF
 
 from core.series.profiles import Floats
 
@@ -46,11 +47,51 @@ def cuts(a: Floats, b: Floats, skipped: float) -> np.ndarray:
 
 
 def distances(segments: Floats, point: QPointF) -> Floats:
-    along, offset = segments[:, 2:] - segments[:, :2], np.array([point.x(), point.y()]) - segments[:, :2]
-    share = np.clip((offset * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12), 0, 1)
+    return _gaps(np.array([point.x(), point.y()]) - segments[:, :2], segments[:, 2:] - segments[:, :2])
+
+
+def _gaps(offset: Floats, along: Floats) -> Floats:
+    """From points to segments, both measured from the segments' starts."""
+    share = np.clip((offset * along).sum(axis=-1) / np.maximum((along**2).sum(axis=-1), 1e-12), 0, 1)
     return np.asarray(np.linalg.norm(offset - share[:, None] * along, axis=1))
 
 
 def normals(segments: Floats) -> Floats:
     along = segments[..., 2:] - segments[..., :2]
     return np.asarray(along[..., ::-1] * (-1, 1) / np.maximum(np.linalg.norm(along, axis=-1, keepdims=True), 1e-12))
+
+
+def legs_of(line: Floats) -> Floats:
+    return np.hstack([line[:-1], line[1:]])
+
+
+def polygon(line: Floats) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in line.tolist()])
+
+
+def simplified(line: Floats, tolerance: float) -> Floats:
+    """Without the points that it can miss by no more than `tolerance`, by Douglas and Peucker's method."""
+    kept, spans = [0, len(line) - 1], [(0, len(line) - 1)]
+    while spans:
+        first, last = spans.pop()
+        if last - first > 1:
+            gaps = _gaps(line[first + 1 : last] - line[first], line[last] - line[first])
+            if gaps.max() > tolerance:
+                kept.append(first + 1 + int(gaps.argmax()))
+                spans += [(first, kept[-1]), (kept[-1], last)]
+    return line[sorted(kept)]
+
+
+def alongside(line: Floats, offset: float) -> Floats:
+    """A parallel line. Its sharpest corners are cut short."""
+    sides = normals(legs_of(line))
+    before, after = np.vstack([sides[:1], sides]), np.vstack([sides, sides[-1:]])
+    return np.asarray(line + offset * (before + after) / np.maximum(1 + (before * after).sum(axis=1), 0.3)[:, None])
+
+
+def part_of(line: Floats, start: float, end: float) -> Floats:
+    """Between these shares of its length."""
+    reached = np.append(0, np.linalg.norm(np.diff(line, axis=0), axis=1).cumsum())
+    low, high = start * reached[-1], end * reached[-1]
+    stops = [low, *reached[(reached > low) & (reached < high)], high]
+    return np.column_stack([np.interp(stops, reached, axis) for axis in line.T])

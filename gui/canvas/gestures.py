@@ -12,7 +12,7 @@ from core.places.routes import Routes
 from gui.canvas.captions import length_text
 from gui.canvas.diagram import Diagram
 from gui.canvas.editor import Editor, Gesture
-from gui.canvas.projection import position_text
+from gui.canvas.projection import position_text, to_world
 from gui.canvas.strokes import Stroke, paint_strokes
 from gui.theme import colours, tint
 
@@ -64,7 +64,7 @@ class Move(Gesture):
         self._lifted = np.isin(np.arange(len(diagram.sites)), [] if apart else self._sites)
         stretched = np.flatnonzero(self._lifted[layout.ends].sum(axis=1) == 1).tolist()
         corridors = (link for i in stretched if (link := diagram.links[i]).key[0] == "Corridors")
-        self._routes = list({frozenset((link.start, link.end)): link for link in corridors}.values())
+        self._routes = list({link.course: link for link in corridors}.values())
         self._on_scene: object = None
         self.view.stays_fitted = False
 
@@ -81,7 +81,10 @@ class Move(Gesture):
             places = {key: self._place(key) for key in self._nodes} | self._snapped(point)
             names = {name for _, name in self._nodes}
             text = f"Move {names.pop()}" if len(names) == 1 else "Move"
-            self.editor.edit(text, edits.move(self.editor.pinned(), places))
+            links = self._layout.diagram.links
+            whole = {link.key[1] for link in links if link.bends and self._lifted[[link.start, link.end]].all()}
+            case = edits.move_waypoints(self.editor.pinned(), whole, self._carried)
+            self.editor.edit(text, edits.move(case, places))
 
     def paint(self, painter: QPainter) -> None:
         diagram, layout = self._layout.diagram, self._layout
@@ -104,10 +107,11 @@ class Move(Gesture):
 
     def _place(self, node: ItemKey) -> Position:
         diagram = self._layout.diagram
-        site = diagram.site_of[node]
-        if not (self._lifted[site] or node == self._apart):
-            return diagram.positions[node]
-        return self.view.camera.position(QPointF(*diagram.world[site] * self._layout.scale) + self._shift)
+        moves = self._lifted[diagram.site_of[node]] or node == self._apart
+        return self._carried(diagram.positions[node]) if moves else diagram.positions[node]
+
+    def _carried(self, place: Position) -> Position:
+        return self.view.camera.position(QPointF(*to_world([place])[0] * self._layout.scale) + self._shift)
 
     def _snapped(self, point: QPointF) -> dict[ItemKey, Position]:
         """A lone bus dropped on a lone junction, or the reverse, makes a site with it."""

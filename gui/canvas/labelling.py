@@ -8,10 +8,10 @@ from itertools import chain
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from gui.canvas.arrangement import FEW_SITES, Arrangement
+from gui.canvas.arrangement import FEW_SITES, WAVE_GAP, Arrangement
 from gui.canvas.geometry import box_of, overlap
 from gui.canvas.label import Label, measured
-from gui.canvas.link_captions import link_captions, route_caption
+from gui.canvas.link_captions import link_captions, route_captions
 from gui.canvas.placer import Placer, Request
 from gui.canvas.site_captions import site_captions
 from gui.canvas.spots import GAPS, around, beside
@@ -32,7 +32,7 @@ class Labelling:
         self.of_links: dict[int, Label] = {}
         self.of_routes: dict[int, Label] = {}  # by the route's first link
         costs = [COVER_COSTS.get(link.look, COVER_BUILT) for link in self._diagram.links]
-        lines = np.column_stack([layout.segments, layout.widths / 2, costs])
+        lines = np.column_stack([layout.legs, np.column_stack([layout.widths / 2, costs])[layout.leg_links]])
         self._placer = Placer(layout.boxes, lines, frame, covered)
         in_view = overlap(layout.boxes, box_of(frame)).sum()
         wanted = layout.detail == 1 or (layout.detail >= 0.5 and in_view <= MOST_SITES)
@@ -105,15 +105,16 @@ class Labelling:
         return Request(versions, partial(beside, self._layout.segments[index], self._edges(index), self._gaps))
 
     def _label_route(self, index: int) -> None:
-        link = self._diagram.links[index]
-        route = self._diagram.routes[min(link.start, link.end), max(link.start, link.end)]
+        route = self._diagram.route_of(index)
         if index != route[0] or self._lengths[index] < SHORTEST_LABELLED:
             return
-        if caption := route_caption(self._diagram, [self._diagram.links[i] for i in route]):
-            label = measured(caption)
-            if self._placer.place_along(label, self._layout.segments[index], self._edges(index)):
+        for label in map(measured, route_captions(self._diagram, [self._diagram.links[i] for i in route])):
+            fits = label.rect.width() < self._lengths[index]
+            if fits and self._placer.place_along(label, self._layout.segments[index], self._edges(index)):
                 self.of_routes[index] = label
+                return
 
     def _edges(self, index: int) -> tuple[float, float]:
         offset, half = self._layout.offsets[index], self._layout.route_halves[index]
+        half += WAVE_GAP if self._diagram.route_of(index)[0] in self._diagram.at_sea else 0
         return half - offset, half + offset

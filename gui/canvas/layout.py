@@ -52,6 +52,15 @@ class Layout(Arrangement):
         centres = [] if site is None else self.node_centres(site)
         return [key for key, _ in sorted(centres, key=lambda node: abs(node[1].x() - point.x()))]
 
+    def link_at(self, point: QPointF) -> int | None:
+        gaps = distances(self.legs, point) - self.widths[self.leg_links] / 2
+        return int(self.leg_links[gaps.argmin()]) if len(gaps) and gaps.min() <= PICK_PIXELS else None
+
+    def waypoint_at(self, link: int, point: QPointF) -> int | None:
+        """Which of the link's waypoints is there."""
+        gaps = np.linalg.norm(self.centre_line(link)[1:-1] - (point.x(), point.y()), axis=1)
+        return int(gaps.argmin()) if len(gaps) and gaps.min() <= self.route_halves[link] + 2 * PICK_PIXELS else None
+
     def keys_at(self, point: QPointF) -> tuple[ItemKey, ...]:
         """What a click here selects."""
         if nodes := self.nodes_at(point, reach=2):
@@ -59,9 +68,8 @@ class Layout(Arrangement):
         for label in self.labels.all():
             if label.rect.contains(point):
                 return label.keys_at(point)
-        gaps = distances(self.segments, point) - self.widths / 2
-        if len(gaps) and gaps.min() <= PICK_PIXELS:
-            return (self.diagram.links[int(gaps.argmin())].key,)
+        if (link := self.link_at(point)) is not None:
+            return (self.diagram.links[link].key,)
         lengths = (label for label in self.labels.of_routes.values() if label.rect.contains(point))
         return next((label.keys_at(point) for label in lengths), ())
 

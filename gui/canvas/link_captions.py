@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+from core.cases.case import ItemKey
 from core.places.geography import as_number
-from gui.canvas.captions import Caption, Chip, Tone, length_text, reading
+from gui.canvas.captions import Caption, Chip, Tone, length_text, reading, sea_text
 from gui.canvas.diagram import Diagram, Link
 from gui.canvas.site_captions import electrolyser_chip
 
 FULL_LOADING = 0.98
+NOTABLE_SEA = 0.05  # a share of the length; less is left to the tooltip
 
 
 def link_captions(diagram: Diagram, link: Link) -> list[Caption]:
@@ -25,17 +27,27 @@ def link_captions(diagram: Diagram, link: Link) -> list[Caption]:
     if link.look not in ("built", "draft") or diagram.earlier:
         return [[title]]
     length = Chip(length_text(diagram.built_length_km(link.key)), keys=(link.key,), tone="faint")
-    return [[[*title, length]], [title]]
+    sea = _notable_sea(diagram, link.key)
+    with_sea = [[[*title, length], [replace(length, text=sea)]]] if sea else []
+    return [*with_sea, [[*title, length]], [title]]
 
 
-def route_caption(diagram: Diagram, links: list[Link]) -> Caption:
+def route_captions(diagram: Diagram, links: list[Link]) -> list[Caption]:
+    """With the part at sea, and without."""
     corridors = [link.key for link in links if link.key[0] == "Corridors"]
     lengths = sorted(diagram.measure.length_km(diagram.rows[key]) for key in corridors)
     if not lengths:
         return []
     shortest, longest = length_text(lengths[0]), length_text(lengths[-1])
     text = longest if shortest == longest else f"{shortest.removesuffix(' km')}–{longest}"
-    return [[Chip(text, keys=tuple(corridors), tone="faint")]]
+    sea = _notable_sea(diagram, corridors[0])
+    texts = [f"{text}, {sea}", text] if sea else [text]
+    return [[[Chip(each, keys=tuple(corridors), tone="faint")]] for each in texts]
+
+
+def _notable_sea(diagram: Diagram, key: ItemKey) -> str:
+    km = diagram.measure.sea_km(diagram.rows[key])
+    return sea_text(km) if km and km >= NOTABLE_SEA * diagram.measure.length_km(diagram.rows[key]) else ""
 
 
 def _link_text(diagram: Diagram, link: Link) -> str:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QNativeGes
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from core.cases.case import ItemKey
+from gui.canvas.bending import Bend, remove_waypoint
 from gui.canvas.editor import Editor, Gesture
 from gui.canvas.gestures import Band, Join, Move, Pan, press_tool
 from gui.canvas.tools import PAN, SELECT
@@ -98,7 +99,9 @@ class Mouse(QObject):
                 self._document.select([apart])
             editor.gesture = Move(editor, self._start, apart)
         elif editor.tool is SELECT:
-            editor.gesture = Band(editor, self._start, _extends(self._modifiers))
+            extends = _extends(self._modifiers)
+            link = None if extends else editor.corridor_at(self._start)
+            editor.gesture = Band(editor, self._start, extends) if link is None else Bend(editor, link, self._start)
 
     def _release(self, event: QMouseEvent) -> None:
         editor, point = self._editor, event.position()
@@ -133,6 +136,8 @@ class Mouse(QObject):
     def _double_click(self, event: QMouseEvent) -> None:
         if event.button() != Button.LeftButton or _extends(event.modifiers()) or self._editor.tool is PAN:
             self._press(event)
+        elif self._editor.tool is SELECT and (waypoint := self._editor.waypoint_at(event.position())):
+            remove_waypoint(self._editor, *waypoint)
         elif self._editor.tool is SELECT and (keys := self._editor.under(event.position())):
             self._document.select(keys if len(keys) > 1 else self._pressed or keys)  # a site is renamed whole
             self.rename_requested.emit()

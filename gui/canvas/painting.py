@@ -3,16 +3,15 @@
 from collections.abc import Iterable
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.cases.case import ItemKey
 from core.cases.schema import is_offtake
-from core.series.profiles import Floats
 from gui.canvas.geometry import box_of, crosses, overlap, rect_of
 from gui.canvas.highlight import Highlight
 from gui.canvas.layout import Layout
-from gui.canvas.strokes import paint_strokes, stroke_of
+from gui.canvas.strokes import SEA, Line, paint_strokes, stroke_of
 from gui.canvas.symbols import Symbol, paint_symbol
 from gui.theme import Colours
 
@@ -37,9 +36,10 @@ class Drawing:
         cards = {i: label for i, label in layout.labels.of_sites.items() if label.rect.intersects(near) and sites[i]}
         beside_links = [*layout.labels.of_links.items(), *layout.labels.of_routes.items()]
         tags = [label for i, label in beside_links if label.rect.intersects(near) and links[i]]
-        shown_links = np.flatnonzero(links & crosses(layout.segments, region))
+        lines = layout.lines(np.unique(layout.leg_links[links[layout.leg_links] & crosses(layout.legs, region, BLEED)]))
         shown_sites = np.flatnonzero(sites & overlap(layout.boxes, region)).tolist()
-        self.paint_links(painter, rect, shown_links, layout.segments[shown_links])
+        paint_strokes(painter, [(SEA, wave) for i in lines for wave in layout.waves.get(i, ())], rect, colours)
+        self.paint_links(painter, rect, lines)
         for label in [*cards.values(), *tags]:
             label.paint_leader(painter, colours)
         for site in shown_sites:
@@ -50,11 +50,11 @@ class Drawing:
         for site in self._selection.sites.intersection([*shown_sites, *cards]):
             self._selection.paint_site(painter, site, colours)
 
-    def paint_links(self, painter: QPainter, rect: QRectF, links: np.ndarray, segments: Floats) -> None:
-        self._selection.paint_glows(painter, links, segments, self._colours)
-        lines = [(self._strokes[i], QLineF(*ends)) for i, ends in zip(links.tolist(), segments.tolist(), strict=True)]
-        paint_strokes(painter, lines, rect, self._colours)
-        self._selection.paint_handles(painter, links, segments, self._colours)
+    def paint_links(self, painter: QPainter, rect: QRectF, lines: dict[int, Line]) -> None:
+        self._selection.paint_glows(painter, lines, self._colours)
+        paint_strokes(painter, [(self._strokes[i], line) for i, line in lines.items()], rect, self._colours)
+        self._selection.paint_handles(painter, lines, self._colours)
+        self._selection.paint_waypoints(painter, lines, self._colours)
 
 
 def _paint_site(painter: QPainter, layout: Layout, site: int, colours: Colours) -> None:

@@ -54,14 +54,14 @@ class MapScene(QGraphicsScene):
 
     def show_hover(self, keys: tuple[ItemKey, ...]) -> None:
         hover = Highlight(self._layout, keys, HOVER_STRENGTH)
-        links = np.array(sorted(hover.links), int)
-        segments = self._layout.segments[links]
+        lines = self._layout.lines(np.array(sorted(hover.links), int))
 
         def rings(painter: QPainter, _: QRectF) -> None:
+            hover.paint_waypoints(painter, lines, colours())
             for site in hover.sites:
                 hover.paint_site(painter, site, colours())
 
-        self._under.set_draw(lambda painter, _: hover.paint_glows(painter, links, segments, colours()))
+        self._under.set_draw(lambda painter, _: hover.paint_glows(painter, lines, colours()))
         self._over.set_draw(rings)
 
     def lift(self, sites: np.ndarray) -> None:
@@ -75,6 +75,6 @@ class MapScene(QGraphicsScene):
         """Move the lifted sites. Only the links that they stretch are drawn again."""
         layout = self._layout
         stretched = np.flatnonzero(self._lifted[layout.ends].sum(axis=1) == 1)
-        segments = layout.segments_between(layout.points + np.outer(self._lifted, (shift.x(), shift.y())), stretched)
+        lines = layout.lines(stretched, layout.points + np.outer(self._lifted, (shift.x(), shift.y())))
         self._carried.setPos(shift)
-        self._under.set_draw(partial(self._drawing.paint_links, links=stretched, segments=segments))
+        self._under.set_draw(partial(self._drawing.paint_links, lines=lines))

@@ -7,7 +7,7 @@ from core.edits import farm_kind
 from core.places.geography import typed_length_km, typed_position
 from core.results.tables import size_text
 from core.series.profiles import is_synthetic
-from gui.canvas.captions import length_text, power_text
+from gui.canvas.captions import length_text, power_text, sea_text
 from gui.canvas.diagram import Diagram
 from gui.canvas.projection import position_text
 from gui.item_text import built_text, capacity_factor_text, offtake_text
@@ -66,8 +66,10 @@ def _corridor(diagram: Diagram, key: ItemKey) -> list[str]:
         way = "↔" if row.get("reversible") is True else "→"
     source = "typed" if typed_length_km(row) else "follows the map"
     lines = [key[1], f"{TECHNOLOGY_LABELS[link.technology]}, {row['from']} {way} {row['to']}, {length} ({source})"]
+    lines.append(sea_text(diagram.measure.sea_km(row)))
     if built := diagram.design.links.get(key[1]) if diagram.design else None:
         lines.append(f"Built: {built.label}, {power_text(built.capacity_mw)}, {built.cost_musd:,.1f} M$")
     elif link.look == "rejected":
         lines.append("Not built. Right-click to ask why not.")
+    lines.append("Drag to bend the route." + (" Double-click a waypoint to remove it." if link.bends else ""))
     return lines

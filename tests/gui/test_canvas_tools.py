@@ -30,14 +30,15 @@ def user(qtbot, document):
 def test_three_steps_draw_a_study_that_can_be_solved(empty, document):
     QTest.mouseClick(empty.panel.first_steps.buttons["wind"], LEFT)
     empty.click((450, 300))
-    assert (empty.point(("Buses", "Site 1")) - QPoint(442, 300)).manhattanLength() <= 2  # the map stood still
+    (site,) = document.case.names("Buses")
+    assert (empty.point(("Buses", site)) - QPoint(442, 300)).manhattanLength() <= 2  # the map stood still
     empty.press("O")
     empty.click((650, 380))
     assert empty.panel.first_steps.isVisible()
     empty.press("R")
     empty.drag((450, 300), (650, 380))
     network = resolve(document.case)
-    assert [(c.technology, c.from_) for c in network.corridors] == [(t, "Site 1") for t in ("hvac", "hvdc", "pipeline")]
+    assert [(c.technology, c.from_) for c in network.corridors] == [(t, site) for t in ("hvac", "hvdc", "pipeline")]
     assert network.available_mw.max() > 0
     assert document.undo_stack.count() == 3
     assert not empty.panel.first_steps.isVisible()
@@ -47,7 +48,7 @@ def test_a_study_can_be_drawn_with_the_keyboard_alone(empty, document):
     empty.press("U", "Return", "O", *["Shift+Right"] * 4, "Shift+Down", "Return")
     empty.press("R", "N", "Return", "N", "Return")
     network = resolve(document.case)
-    assert [(c.from_, c.to) for c in network.corridors] == [("Site 1", "Site 2")] * 3
+    assert [(c.from_, c.to) for c in network.corridors] == [tuple(document.case.names("Buses"))] * 3
     assert network.renewables[0].kind == "solar"
 
 
@@ -265,7 +266,7 @@ def test_a_place_under_a_label_can_take_a_new_site(empty, document):
     empty.press("W")
     empty.click((400, 300))
     empty.press("O")
-    empty.click(("Renewables", "Site 1 wind"))
+    empty.click(document.selection[0])
     assert ["price_usd_per_kg" in row for row in document.case.tables["Junctions"]] == [False, True]
 
 
