@@ -17,6 +17,7 @@ COMMANDS = {
     "check": "list every problem in a case",
     "solve": "find the best plan",
     "profile": "show how a profile file is read",
+    "map": "show how a GIS file is read",
     "sweep": "solve every combination of some values",
 }
 EXIT_OTHER, EXIT_BAD_INPUT, EXIT_NO_PLAN = 1, 2, 3

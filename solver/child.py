@@ -30,7 +30,7 @@ class SolveProcess:
     """One solve. Poll it until it gives a Plan or an Exception, then close it."""
 
     def __init__(self, case: Case, settings: Settings, task: Task = "solve") -> None:
-        self._child = Child(_serve, replace(case, kept_plans={}), settings, task)
+        self._child = Child(_serve, replace(case, kept_plans={}, backdrops=()), settings, task)
         self._started = time.monotonic()
         self._cancelled = threading.Event()
         self._settings = settings

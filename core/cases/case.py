@@ -7,6 +7,7 @@ from core.cases.fields import Cell
 from core.cases.schema import PROFILES, SHEETS, Row
 from core.costs.figures import CostSet
 from core.costs.paper import PAPER_TABLES
+from core.gis.backdrop import Backdrop
 from core.plans.plan import Plan
 from core.series.profiles import Profiles, is_synthetic
 from core.series.sources import SYNTHETIC, ProfileSource, fingerprint
@@ -35,6 +36,7 @@ class Case:
     cost_set: CostSet | None = field(default=None, repr=False)  # None stands for the paper's
     # By the fingerprint of a profile's values.
     profile_sources: Mapping[str, ProfileSource] = field(default_factory=dict, compare=False, repr=False)
+    backdrops: tuple[Backdrop, ...] = field(default=(), repr=False)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Case) and self._compared() == other._compared()
@@ -42,7 +44,7 @@ class Case:
     def _compared(self) -> tuple[object, ...]:
         """The format's number tells of the file, and saving sets it, so it is left out."""
         study = {name: cell for name, cell in self.study.items() if name != "format"}
-        return {**self.tables, "Study": study}, self.profiles, self.plan, self.kept_plans, self.cost_set
+        return {**self.tables, "Study": study}, self.profiles, self.plan, self.kept_plans, self.cost_set, self.backdrops
 
     @property
     def study(self) -> Row:

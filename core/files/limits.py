@@ -6,6 +6,9 @@ CELLS = 30_000_000  # of one sheet, from its first used cell to its last
 ITEMS = 50_000  # rows of one table
 PROFILE_ROWS = 1_000_000
 PROFILE_COLUMNS = 5_000
+MAP_MB = 200  # of a GIS file, unpacked
+MAP_FEATURES = 200_000
+MAP_POINTS = 5_000_000
 TEXT_LENGTH = 32_767  # of one cell, as in Excel
 NUMBER = 1e12  # the size of any figure
 

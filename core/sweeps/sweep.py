@@ -60,7 +60,7 @@ class Sweep:
 
     def case_at(self, point: Point) -> Case:
         """With no plan to start from, so that a point's answer depends on its numbers alone."""
-        case = replace(self.case, plan=None, kept_plans={})
+        case = replace(self.case, plan=None, kept_plans={}, backdrops=())
         for change in self.in_order(point.changes):
             case = change.apply(case)
         return point.design.forced_on(case) if point.design else case

@@ -10,11 +10,13 @@ from core.check.findings import quoted
 from core.check.spelling import nearest
 from core.check.values import newer_format
 from core.costs.figures import CostSet
+from core.gis.backdrop import Backdrop
 from core.plans.plan import Plan
 from core.series.profiles import Profiles
 from core.series.sources import ProfileSource
 from core.spreadsheet.grid import Book, Grid, Progress, part_of
 from core.version import FORMAT
+from core.workbook.backdrops import holds_backdrops, read_backdrops
 from core.workbook.formats import columns_in, kept_as_own
 from core.workbook.headings import sheet_named
 from core.workbook.layout import Layout, best_header, find_layout, first_rows
@@ -36,13 +38,14 @@ class Contents:
     kept_plans: dict[str, Plan] = field(default_factory=dict)
     cost_set: CostSet | None = None
     profile_sources: dict[str, ProfileSource] = field(default_factory=dict)
+    backdrops: tuple[Backdrop, ...] = ()
     layouts: dict[str, Layout] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
 
     def case(self) -> Case:
         profiles = Profiles() if self.profiles is None else self.profiles
         case = Case({**Case().tables, **self.tables}, profiles, self.plan, self.kept_plans)
-        return replace(case, cost_set=self.cost_set, profile_sources=self.profile_sources)
+        return replace(case, cost_set=self.cost_set, profile_sources=self.profile_sources, backdrops=self.backdrops)
 
     def located(self, problem: Problem) -> Problem:
         """The problem with the address of its cell."""
@@ -130,9 +133,13 @@ def _add_sources(contents: Contents, book: Book) -> None:
 
 
 def add_plans(contents: Contents, book: Book) -> None:
+    """And the backdrops, which are as slow to unpack."""
     for title, grid in book.grids.items():
         if holds_plans(title, grid):
             contents.plan, contents.kept_plans, problems = read_plans(title, grid)
+            contents.problems += problems
+        elif holds_backdrops(title, grid):
+            contents.backdrops, problems = read_backdrops(title, grid)
             contents.problems += problems
 
 

@@ -1,0 +1,119 @@
+"""A data set's layers as GDAL reads them, through pyogrio."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import PurePosixPath
+from typing import Any
+
+import numpy as np
+
+from core.cases.cells import clean_text
+from core.cases.problems import InputError
+from core.gis.staging import DataSet
+
+DRIVERS = {"ESRI Shapefile", "GPKG", "GeoJSON", "KML", "LIBKML"}
+_FORMATS = {".geojson": "GeoJSON", ".kml": "KML", ".gpkg": "a GeoPackage", ".shp": "a shapefile"}
+_OPTIONS = {
+    "GDAL_HTTP_PROXY": "none://",  # malformed, so that any request fails before it is made
+    "GDAL_HTTPS_PROXY": "none://",
+    "LIBKML_READ_GROUND_OVERLAY": "NO",
+    "SHAPE_RESTORE_SHX": "YES",
+}
+_LAYER_COLUMN, _LAYERS_AT_ONCE = "voltpipe_layer", 200
+_NAME = "(name|nom|nombre|nome|naam|navn|namn|nimi|nazwa|bezeichnung)"
+# The columns that may name a feature, the likeliest first.
+_NAMING = (
+    _NAME,
+    rf"{_NAME}[\W_]?(en|\d)|(site|project|plant|station|pipeline|line|zone|port|feature|asset|full)[\W_]?name",
+    "title|label",
+    rf"(?!file|layer|folder|country|state|owner|operator|user)(.*name|(.*[\W_])?{_NAME}([\W_].*)?)",
+)
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    file: str
+    crs: str | None
+    names: list[str]
+    geometries: list[bytes | None]  # WKB
+
+
+@cache
+def gdal() -> Any:
+    """pyogrio, with only our drivers. Others would follow a file's references to more files, or to servers."""
+    import pyogrio.raw
+    from pyogrio._ogr import _register_drivers
+
+    pyogrio.set_gdal_config_options({"GDAL_SKIP": ",".join(set(pyogrio.list_drivers()) - DRIVERS), **_OPTIONS})
+    _register_drivers()  # it drops those that are skipped
+    return pyogrio
+
+
+def layers_of(data_set: DataSet) -> list[Layer]:
+    pyogrio = gdal()
+    try:
+        with warnings.catch_warnings(action="ignore"):  # on attributes and heights, which we do not use
+            return list(_layers(data_set))
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, ValueError, NotImplementedError) as error:
+        said = " ".join(str(error).replace(str(data_set.path), data_set.name).split()).partition("; It might")[0]
+        cause = "It is damaged, or of another format" if "not recognized" in said else said.rstrip(".")
+        raise InputError(f"{data_set.name} cannot be read as {_FORMATS[data_set.path.suffix]}. {cause}.") from None
+
+
+def _layers(data_set: DataSet) -> Iterator[Layer]:
+    def read(**what: object) -> tuple[str | None, dict[str, np.ndarray], np.ndarray]:
+        meta, _, geometries, columns = gdal().raw.read(data_set.path, force_2d=True, datetime_as_string=True, **what)
+        geometries = np.empty(0, object) if geometries is None else geometries
+        return meta["crs"], dict(zip(meta["fields"], columns, strict=True)), geometries
+
+    def layer(title: str, crs: str | None, names: np.ndarray, geometries: np.ndarray) -> Layer:
+        title = PurePosixPath(data_set.name).stem if title == data_set.path.stem else clean_text(title)
+        return Layer(title, data_set.name, crs, names.tolist(), geometries.tolist())
+
+    titles = [title for title, geometry in gdal().list_layers(data_set.path) if geometry]
+    if data_set.path.suffix != ".kml":
+        for title in titles:
+            crs, columns, geometries = read(layer=title)
+            yield layer(title, crs, _names(columns, len(geometries)), geometries)
+        return
+    for first in range(0, len(titles), _LAYERS_AT_ONCE):  # each folder is a layer, and each read parses the whole file
+        batch = titles[first : first + _LAYERS_AT_ONCE]
+        escaped = [re.sub(r'(["\\])', r"\\\1", title) for title in batch]
+        selects = [f'SELECT *, {i} AS {_LAYER_COLUMN} FROM "{title}"' for i, title in enumerate(escaped)]
+        _, columns, geometries = read(sql=" UNION ALL ".join(selects))
+        names = _names(columns, len(geometries))
+        for i, title in enumerate(batch):
+            own = columns[_LAYER_COLUMN] == i
+            yield layer(title, "EPSG:4326", names[own], geometries[own])
+
+
+def _names(columns: dict[str, np.ndarray], count: int) -> np.ndarray:
+    """Each feature's first name in the columns that hold names; or else in a column of text that tells them apart."""
+    naming = [title for pattern in _NAMING for title in columns if re.fullmatch(pattern, title, re.IGNORECASE)]
+    naming = naming or [title for title, values in columns.items() if _tells_apart(values)][:1]
+    names = np.full(count, "", object)
+    for title in dict.fromkeys(naming):
+        for i in np.flatnonzero(names == ""):
+            names[i] = _text(columns[title][i])
+    return names
+
+
+def _tells_apart(values: np.ndarray) -> bool:
+    texts = {value for value in values[:1000] if isinstance(value, str) and re.fullmatch(r"[^\W\d][^<\n]{0,80}", value)}
+    return len(texts) > 0.8 * len(values[:1000])
+
+
+def _text(value: Any) -> str:
+    value = value.item() if isinstance(value, np.generic) else value
+    if not isinstance(value, str | int | float) or value != value:
+        return ""
+    if isinstance(value, str) and not value.isascii():
+        with suppress(UnicodeError):  # a shapefile in UTF-8 that does not say so is read as Latin-1
+            value = value.encode("latin-1").decode("utf-8")
+    return " ".join(re.sub(r"[\x00-\x1f]", " ", clean_text(value)).split())[:_LONGEST_NAME]
