@@ -11,8 +11,9 @@ from core.cases.network import Network, resolve
 from core.cases.problems import InputError
 from core.plans.plan import Plan
 from core.plans.solving import Progress, Report, Settings
-from solver.engines.conic import ConeSolver, Stop, solve_with_clarabel
-from solver.engines.licence import choose_engine
+from solver.engines.conic import Stop
+from solver.engines.fallback import Engines
+from solver.engines.seat import SEAT
 from solver.inputs.choices import Catalogue
 from solver.plans.full_year import run_through
 from solver.search.search import Search
@@ -21,6 +22,7 @@ from solver.verdict import Verdict, solve_with_verdict
 _NOTHING_PAYS = "Nothing pays: no design earns more than it costs, so the plan builds nothing."
 
 
+@SEAT.kept()
 def solve(case: Case, settings: Settings, report: Report | None = None, stop: Stop | None = None) -> Plan:
     """Starts from the case's own plan, if it has one. Raises InputError, NoPlanError or LicenceError."""
     started, network = time.monotonic(), resolve(case)
@@ -29,28 +31,27 @@ def solve(case: Case, settings: Settings, report: Report | None = None, stop: St
         plan = solve_with_verdict(solve, case, settings, tell, stop)
         with threadpool_limits(1):
             return _with_physical(network, plan, tell, stop) if settings.physical and not stop() else plan
-    engine, notice = choose_engine(network, settings)
-    tell(Progress(time.monotonic() - started, None, None, "Setting up", notice=notice))
-    free_name = "HiGHS + Clarabel" if settings.method == "search" else "SCIP"
-    solver_name = {"search": "HiGHS + Gurobi", "direct": "Gurobi"}[settings.method] if engine == "gurobi" else free_name
+    engines = Engines(network, settings)
+    tell(Progress(time.monotonic() - started, None, None, "Setting up", notice=engines.take_notice()))
 
     def signed(plan: Plan) -> Plan:
-        return replace(plan, solver=solver_name, settings=asdict(settings), seconds=time.monotonic() - started)
+        return replace(plan, solver=engines.name, settings=asdict(settings), seconds=time.monotonic() - started)
 
     def pass_on(progress: Progress) -> None:
-        tell(replace(progress, plan=progress.plan and signed(progress.plan)))
+        notice = progress.notice or engines.take_notice()
+        tell(replace(progress, plan=progress.plan and signed(progress.plan), notice=notice))
 
     with threadpool_limits(1):  # our matrices are small, and idle BLAS threads spin on the core that we need
-        if engine != "free" and settings.method == "direct":
+        if engines.engine != "free" and settings.method == "direct":
             from solver.direct import solve_direct
 
-            plan = solve_direct(network, settings, engine, pass_on, stop)
+            plan = solve_direct(network, settings, engines.engine, pass_on, stop, engines.fall_back)
         else:
             start = Catalogue(network).design_like(case.plan) if case.plan else None
-            plan = Search(network, settings, _cone_solver(engine), pass_on, stop, started).run(start)
+            plan = Search(network, settings, engines.solve_cone, pass_on, stop, started).run(start)
         if plan.status == "optimal" and plan.builds_nothing:
             plan = replace(plan, notes=(*plan.notes, _NOTHING_PAYS))
-        plan = signed(plan)
+        plan = signed(replace(plan, notes=(*plan.notes, *engines.notes)))
         if settings.physical and not stop():
             plan = _with_physical(network, plan, tell, stop)
     return plan
@@ -63,6 +64,7 @@ def add_physical(case: Case, settings: Settings, report: Report | None = None) -
         return _with_physical(network, _current_plan(case, network), report or _ignore, _never)
 
 
+@SEAT.kept()
 def add_verdict(case: Case, settings: Settings, report: Report | None = None) -> Plan:
     """The case's own plan with its verdict, or a better plan that turned up on the way."""
     plan = _current_plan(case, resolve(case))
@@ -104,14 +106,6 @@ def _current_plan(case: Case, network: Network) -> Plan:
     if case.plan is None or case.plan.inputs != network.inputs:
         raise InputError("The case has no plan that is up to date. Solve it first.")
     return case.plan
-
-
-def _cone_solver(engine: str) -> ConeSolver:
-    if engine != "gurobi":
-        return solve_with_clarabel
-    from solver.engines.gurobi import solve_with_gurobi
-
-    return solve_with_gurobi
 
 
 def _ignore(_: Progress) -> None:

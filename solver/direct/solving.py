@@ -1,13 +1,14 @@
 """Solving a case by the direct method."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from core.cases.network import Network
-from core.cases.problems import NoPlanError
+from core.cases.problems import LicenceError, NoPlanError
 from core.plans.plan import Plan
 from core.plans.solving import Progress, Report, Settings
 from solver.direct.engines import Ending, run_gurobi, run_scip
@@ -20,9 +21,17 @@ _ENGINES = {"gurobi": ("Gurobi", run_gurobi), "scip": ("SCIP", run_scip)}
 
 
 def solve_direct(
-    network: Network, settings: Settings, engine: Literal["gurobi", "scip"], report: Report, stop: Stop
+    network: Network,
+    settings: Settings,
+    engine: Literal["gurobi", "scip"],
+    report: Report,
+    stop: Stop,
+    fall_back: Callable[[LicenceError], None] | None = None,
 ) -> Plan:
-    """Raises NoPlanError or LicenceError. The time limit includes building the model."""
+    """Raises NoPlanError or LicenceError. The time limit includes building the model.
+
+    If Gurobi's licence fails and `fall_back` does not raise, SCIP goes on from the plans found so far.
+    """
     started, (solver, run) = time.monotonic(), _ENGINES[engine]
     report(Progress(0.0, None, None, "Building the whole model"))
     with CVXPY_LOCK:
@@ -32,7 +41,16 @@ def solve_direct(
     if not whole.problem.variables():
         incumbents.found(np.zeros(0))
     elif not stop():
-        ending = run(matrix_form(whole.problem), incumbents)
+        form = matrix_form(whole.problem)
+        try:
+            ending = run(form, incumbents)
+        except LicenceError as error:
+            if fall_back is None:
+                raise
+            fall_back(error)
+            solver, run = _ENGINES["scip"]
+            incumbents.solver = solver
+            ending = run(form, incumbents)
     if incumbents.best is None:
         raise NoPlanError("Stopped before any plan was found." if stop() else _why_no_plan(network, solver, ending))
     plan = incumbents.plan("cancelled" if stop() else "time_limit")

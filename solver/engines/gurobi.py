@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from solver.engines.conic import Outcome, Stop, solve_with_clarabel
-from solver.engines.licence import licence_error, quiet_environment
+from solver.engines.licence import licence_error
 from solver.engines.matrix_form import MatrixForm, matrix_form
+from solver.engines.seat import SEAT
 
 # Gurobi gives duals only after a very accurate solve.
 _ATTEMPTS: tuple[dict[str, float], ...] = (
@@ -20,14 +21,11 @@ _MARGIN = 1e-6  # taken off the objective to make it a bound: a hundred times th
 
 @contextmanager
 def gurobi_model(form: MatrixForm) -> Iterator[tuple[Any, Any]]:
-    """The model and its columns. Within the block, trouble with the licence raises LicenceError.
-
-    Threads must not share a Gurobi environment, so each model has its own.
-    """
+    """The model and its columns. Within the block, trouble with the licence raises LicenceError."""
     import gurobipy
 
     try:
-        with quiet_environment() as environment, gurobipy.Model(env=environment) as model:
+        with SEAT.environment() as environment, gurobipy.Model(env=environment) as model:
             kinds = np.full(len(form.cost), gurobipy.GRB.CONTINUOUS)
             kinds[form.binaries] = gurobipy.GRB.BINARY
             x = model.addMVar(len(form.cost), lb=form.low, obj=form.cost, vtype=kinds)

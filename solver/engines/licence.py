@@ -8,6 +8,7 @@ from core.cases.network import Network
 from core.cases.problems import LicenceError
 from core.plans.solving import Settings
 from solver.assets import assets_of
+from solver.engines.seat import SEAT
 from solver.inputs.choices import Catalogue
 
 Engine = Literal["gurobi", "scip", "free"]
@@ -16,6 +17,15 @@ LIMITED_VARIABLES = 200  # what a size-limited licence allows in a model with qu
 _LIMITED_LINEAR_VARIABLES = 2000
 _LINK_VARIABLES = {"hvac": 13, "hvdc": 24, "pipeline": 6}  # at each step, with one for each side of a cone
 _NEVER_EXPIRES = 99999999
+_NO_LICENCE = 10009
+_REFUSALS = {  # by Gurobi's error code
+    _NO_LICENCE: "No usable Gurobi licence was found",
+    10022: "Gurobi cannot reach its licence server. Check the network, the VPN and the proxy",
+    10023: "Gurobi's server turned the job away",
+    10028: "Gurobi's cloud service refused the job",
+    10030: "Gurobi's server refused or ended the session. All the licence's seats may be in use",
+    10032: "Gurobi's server did not accept the licence's credentials",
+}
 _INSTALL_SCIP = "To use SCIP, install it with: pip install PySCIPOpt"
 
 
@@ -31,7 +41,7 @@ def find_licence() -> Licence:
     except ImportError:
         return Licence("not installed", "This copy of Voltpipe comes without Gurobi.")
     try:
-        with quiet_environment() as environment, gurobipy.Model(env=environment) as model:
+        with SEAT.environment() as environment, gurobipy.Model(env=environment) as model:
             name = "Gurobi {}.{}".format(*gurobipy.gurobi.version())
             until = _until(model.getAttr("LicenseExpiration"))
             if _is_size_limited(model):
@@ -41,31 +51,26 @@ def find_licence() -> Licence:
         return _refused(error)
 
 
-def quiet_environment() -> Any:
-    """A Gurobi environment that prints nothing."""
-    import gurobipy
-
-    return gurobipy.Env(params={"OutputFlag": 0})
-
-
 def licence_error(error: Any) -> LicenceError | None:
-    """The plain form of a GurobiError, if it is about the licence."""
+    """The plain form of a GurobiError, if it is about the licence or its server."""
     from gurobipy import GRB
 
     if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
         return LicenceError(f"The Gurobi licence is too small for this case: it allows {LIMITED_VARIABLES} variables.")
-    return LicenceError(_refused(error).description) if error.errno == GRB.Error.NO_LICENSE else None
+    return LicenceError(_refused(error).description) if error.errno in _REFUSALS else None
 
 
 def choose_engine(network: Network, settings: Settings) -> tuple[Engine, str]:
     """The solver to use, and a line for the user if `auto` had to pass over Gurobi. Raises LicenceError."""
-    obstacle = ""
-    if settings.solver != "free":
-        obstacle = _obstacle(network, settings.method == "direct")
-        if not obstacle:
-            return "gurobi", ""
-        if settings.solver == "gurobi":
-            raise LicenceError(f"{obstacle} Choose the solver 'auto' or 'free' to solve without Gurobi.")
+    if settings.solver == "free":
+        return without_gurobi(settings, "")
+    obstacle = _obstacle(network, settings.method == "direct")
+    return without_gurobi(settings, obstacle) if obstacle else ("gurobi", "")
+
+
+def without_gurobi(settings: Settings, obstacle: str) -> tuple[Engine, str]:
+    if settings.solver == "gurobi":
+        raise LicenceError(f"{obstacle} Choose the solver 'auto' or 'free' to solve without Gurobi.")
     if settings.method == "search":
         return "free", obstacle and f"Using the free solvers. {obstacle}"
     if importlib.util.find_spec("pyscipopt") is None:
@@ -118,11 +123,12 @@ def _is_size_limited(model: Any) -> bool:
     return False
 
 
-def _refused(error: Exception) -> Licence:
+def _refused(error: Any) -> Licence:
     said = " ".join(str(error).split()).rstrip(".")
     if "expired" in said.lower():
         return Licence("expired", f"The Gurobi licence has expired (Gurobi says: {said}).")
-    return Licence("missing", f"No usable Gurobi licence was found (Gurobi says: {said}).")
+    cause = _REFUSALS.get(error.errno, _REFUSALS[_NO_LICENCE])
+    return Licence("missing", f"{cause} (Gurobi says: {said}).")
 
 
 def _until(date: int) -> str:

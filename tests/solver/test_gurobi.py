@@ -3,7 +3,6 @@
 import importlib.util
 import subprocess
 import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,12 +11,13 @@ import pytest
 from core.cases.network import resolve
 from core.cases.problems import LicenceError
 from core.plans.solving import Settings
-from solver.engines import licence
+from solver.engines import licence, seat
 from solver.engines.gurobi import solve_with_gurobi
 from solver.engines.licence import Licence, choose_engine, find_licence
 from solver.inputs.choices import Catalogue
 from solver.inputs.timeline import full_timeline
 from solver.plans.operation import operate
+from solver.run import solve
 from tests.builders import edited, fixed_design, two_site_case
 
 gurobipy = pytest.importorskip("gurobipy")
@@ -63,21 +63,51 @@ def test_gurobi_proves_infeasibility_but_a_stop_proves_nothing(gurobi_alone):
     assert operated(two_site_case(3), ALL, solver=gurobi_alone, stop=lambda: True).bound_musd == float("inf")
 
 
+@pytest.fixture
+def environments(monkeypatch):
+    """Those that have been opened."""
+    opened, start = [], seat.quiet_environment
+    monkeypatch.setattr(seat, "quiet_environment", lambda: opened.append(start()) or opened[-1])
+    return opened
+
+
 @needs_licence
-def test_two_threads_solve_at_once_each_in_its_own_environment(gurobi_alone, monkeypatch):
-    both_open, environments = threading.Barrier(2, timeout=60), []
-
-    def opened_together():
-        environments.append(environment := licence.quiet_environment())
-        both_open.wait()
-        return environment
-
-    monkeypatch.setattr("solver.engines.gurobi.quiet_environment", opened_together)
-    cases = [two_site_case(3, seed=seed) for seed in range(8)]
-    with ThreadPoolExecutor(2) as pool:
+def test_two_threads_take_turns_in_one_environment(gurobi_alone, environments):
+    cases = [two_site_case(3, seed=seed) for seed in range(4)]
+    with seat.SEAT.kept(), ThreadPoolExecutor(2) as pool:
         values = list(pool.map(lambda case: operated(case, ALL, solver=gurobi_alone).value_musd, cases))
     assert values == pytest.approx([operated(case, ALL).value_musd for case in cases], rel=1e-5)
-    assert len(set(map(id, environments))) == len(cases)
+    assert len(environments) == 1
+
+
+@needs_licence
+def test_a_solve_and_its_verdict_take_one_seat_and_give_it_back(environments):
+    assert solve(two_site_case(2), Settings(solver="gurobi", verdict=True)).solver == "HiGHS + Gurobi"
+    assert len(environments) == 1
+    with pytest.raises(gurobipy.GurobiError):
+        gurobipy.Model(env=environments[0])
+
+
+@needs_licence
+@pytest.mark.parametrize(
+    ("method", "code", "words"), [("search", 10022, "cannot reach its licence server"), ("direct", 10030, "seats")]
+)
+def test_auto_goes_on_without_gurobi_when_its_licence_fails_during_the_solve(method, code, words, monkeypatch):
+    class Failing(gurobipy.Model):
+        def optimize(self, callback=None):
+            if callback:  # the look at the licence has none
+                raise gurobipy.GurobiError(code, "Trouble")
+            super().optimize()
+
+    if method == "direct":
+        pytest.importorskip("pyscipopt")
+    monkeypatch.setattr(gurobipy, "Model", Failing)
+    case, told = fixed_design(two_site_case(2), {"Hub-Port hvdc": ("1 GW", 1)}), []
+    plan, free = solve(case, Settings(method=method), told.append), solve(case, Settings(solver="free", method=method))
+    assert (plan.status, plan.solver, plan.npv_musd) == ("optimal", free.solver, pytest.approx(free.npv_musd))
+    assert words in plan.notes[-1] and [each.notice for each in told if each.notice] == [plan.notes[-1]]
+    with pytest.raises(LicenceError, match=f"{words}.*Trouble.*Choose the solver"):
+        solve(case, Settings(solver="gurobi", method=method))
 
 
 @needs_limited_licence
@@ -122,7 +152,7 @@ def test_an_expired_licence(monkeypatch):
     def refuse():
         raise gurobipy.GurobiError(gurobipy.GRB.Error.NO_LICENSE, "License expired 2020-01-31")
 
-    monkeypatch.setattr(licence, "quiet_environment", refuse)
+    monkeypatch.setattr(seat, "quiet_environment", refuse)
     with pytest.raises(LicenceError, match="licence has expired.*2020-01-31"):
         choose_engine(SMALL, Settings(solver="gurobi"))
     assert choose_engine(SMALL, Settings())[0] == "free"
