@@ -2,17 +2,14 @@
 
 import re
 
-import numpy as np
-
 from core.cases.case import Case
 from core.cases.fields import Cell
 from core.cases.schema import Row, cell_or_default, farm_kind, name_of
 from core.costs import names
 from core.costs.figures import CostSet
 from core.places.geography import typed_position
-from core.places.sea import at_sea
+from core.places.sea import is_offshore
 
-_CLEAR_OF_LAND_DEG = 0.05 * np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])  # the coast is coarse, and ports lie on it
 _WORDS = {  # in an item's name
     names.FLOATING: r"float",
     names.OFFSHORE: r"off-?shore",
@@ -75,4 +72,4 @@ def _farm_hint(case: Case, farm: Row) -> str:
 
 def _is_offshore(case: Case, farm: Row) -> bool:
     place = next((typed_position(bus) for bus in case.tables["Buses"] if bus.get("name") == farm.get("bus")), None)
-    return place is not None and bool(at_sea(*(np.array(place)[:, None] + _CLEAR_OF_LAND_DEG)).all())
+    return place is not None and is_offshore(place)

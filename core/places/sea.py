@@ -38,6 +38,12 @@ def sea_stretches(path: tuple[Position, ...]) -> tuple[Stretch, ...]:
     return tuple(map(Stretch._make, np.hstack([np.diff(ground[shores]) / ground[-1], shores / len(wet)]).tolist()))
 
 
+def is_offshore(place: Position) -> bool:
+    """Some kilometres clear of land, since the coast is coarse and ports lie on it."""
+    around_deg = 0.05 * np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])
+    return bool(at_sea(*(np.array(place)[:, None] + around_deg)).all())
+
+
 def at_sea(latitude: Floats, longitude: Floats) -> np.ndarray:
     """A point is on land if its parallel has crossed the coast an odd number of times to the west of it."""
     rows = np.floor(latitude / STEP_DEG).astype(int)
