@@ -161,8 +161,8 @@ def load(path: _Path) -> Case:
     return case
 
 
-def example(name: Literal["two_node", "queensland"]) -> Case:
-    """A bundled example. Its profiles are synthetic."""
+def example(name: Literal["north_sea", "two_node", "queensland"]) -> Case:
+    """A bundled example. Only the North Sea's profiles are real."""
     _scripting.require(name, _EXAMPLES, "There is no example")
     return Case()._with(_load_example(name))
 

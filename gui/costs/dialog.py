@@ -35,12 +35,6 @@ from gui.tasks import run_task
 HINT = "Click a figure to read how it was made. Each keeps its publisher's price year: none is inflated to another."
 
 
-def choose_costs(parent: QWidget | None, document: Document) -> None:
-    dialog = CostsDialog(parent, document)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()
-
-
 class CostsDialog(Dialog):
     def __init__(self, parent: QWidget | None, document: Document) -> None:
         super().__init__(parent)

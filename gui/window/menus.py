@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from core.cases.examples import EXAMPLES
 from gui.actions import Keys, action, literal
+from gui.costs import choose_costs
 from gui.menu_letters import MenuLetters
 from gui.recent import recent_files
 from gui.results import export_actions
@@ -126,6 +127,7 @@ class Menus(QObject):
         menu.addActions(commands.controller.study_actions())
         menu.addSeparator()
         self._add(menu, "Study Settin&gs", commands.show_study_settings)
+        self._add(menu, "&Costs…", partial(choose_costs, self._window, commands.document), icon_name="map-dollar")
         weeks = self._add(menu, "&Representative Weeks…", commands.choose_weeks, icon_name="weeks")
         weeks.setIconText("Weeks")
         sweep = self._add(menu, "Sw&eep…", commands.open_sweep, "F6", "decision-map")
