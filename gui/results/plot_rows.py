@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.cases.case import ItemKey
+from core.cases.gas import HHV_MJ_PER_KG, MW_PER_T_PER_H
+from core.edits.roles import LEAST, MOST, VOLUME
 from core.plans.plan import Plan
 from core.plans.quantities import QUANTITIES, described
 from core.results.energy import system_series
@@ -46,43 +48,54 @@ def system_rows(plan: Plan) -> list[PlotRow]:
 def supply_rows(plan: Plan) -> list[PlotRow]:
     """What is made against what is owed, for hydrogen and for power. Nothing if nobody must be served."""
     rows = []
-    if _is_owed_hydrogen(plan):
+    if any(plan.inputs.get(f"Junctions.{name}.{column}") for name in _buyers(plan) for column in (LEAST, VOLUME)):
         sold, short = (total(plan, "Junctions", quantity) for quantity in ("sold_t_per_h", "shortfall_t_per_h"))
-        rows.append(
-            _supply(
-                "Hydrogen",
-                "t/h",
-                Curve("Made", total(plan, "Electrolysers", "hydrogen_t_per_h"), "pipeline"),
-                sold,
-                short,
-            )
-        )
+        made = Curve("Made", total(plan, "Electrolysers", "hydrogen_t_per_h"), "pipeline")
+        wanted = Curve("Demand", sold + short, "text") if _flows_are_fixed(plan) else Curve("Sold", sold, "text")
+        rows.append(PlotRow("Hydrogen", "t/h", (made, wanted, Curve("Shortfall", short, "error"))))
     if any(sheet == "Loads" for sheet, _, _ in plan.series):
         served, short = (total(plan, "Loads", quantity) for quantity in ("served_mw", "shortfall_mw"))
-        rows.append(
-            _supply(
-                "Power", "MW", Curve("Wind and sun", total(plan, "Renewables", "available_mw"), "solar"), served, short
-            )
+        power = (
+            Curve("Wind and sun", total(plan, "Renewables", "available_mw"), "solar"),
+            Curve("Loads", served + short, "text"),
+            Curve("Shortfall", short, "error"),
         )
+        rows.append(PlotRow("Power", "MW", power))
     return rows
 
 
+def balance_rows(plan: Plan) -> list[PlotRow]:
+    """Supply and demand and, if that leaves room, the storage that makes up most of the difference."""
+    rows = supply_rows(plan)
+    if len(rows) != 1:
+        return rows
+
+    def swing_mwh(row: PlotRow) -> float:
+        return float(np.ptp(sum(curve.values for curve in row.curves))) * (MW_PER_T_PER_H if row.unit == "t" else 1)
+
+    return rows + sorted(storage_rows(plan), key=swing_mwh)[-1:]
+
+
 def storage_rows(plan: Plan) -> list[PlotRow]:
-    """Each level, with a row for each kind of storage, and the linepack."""
+    """Each level, with a row for each kind of storage. Linepack is in tonnes, as the stores are."""
     levels: dict[tuple[str, str], dict[str, Floats]] = {}
+    pipes = {}
     for (sheet, name, quantity), values in plan.series.items():
         if quantity.startswith(LEVEL) and values.max() >= 0.5:
             levels.setdefault((sheet, described(sheet, quantity)[1]), {})[name] = values
-    return [PlotRow(*kind, _largest(items)) for kind, items in levels.items()] + system_rows(plan)[1:]
+        elif quantity == "linepack_tj":
+            pipes[name] = values * 1000 / HHV_MJ_PER_KG
+    return [PlotRow(*kind, _largest(items)) for kind, items in (*levels.items(), (("Linepack", "t"), pipes)) if items]
 
 
-def _is_owed_hydrogen(plan: Plan) -> bool:
-    owing = (key.rpartition(".")[2] for key, value in plan.inputs.items() if value)
-    return not {"offtake_min_t_per_h", "offtake_kt_per_year"}.isdisjoint(owing)
+def _buyers(plan: Plan) -> list[str]:
+    return [name for sheet, name, quantity in plan.series if (sheet, quantity) == ("Junctions", "sold_t_per_h")]
 
 
-def _supply(title: str, unit: str, supply: Curve, served: Floats, short: Floats) -> PlotRow:
-    return PlotRow(title, unit, (supply, Curve("Demand", served + short, "text"), Curve("Shortfall", short, "error")))
+def _flows_are_fixed(plan: Plan) -> bool:
+    """Otherwise some of what is sold was not owed."""
+    limits = ([plan.inputs.get(f"Junctions.{name}.{column}") for column in (LEAST, MOST)] for name in _buyers(plan))
+    return all(least and least == most for least, most in limits)
 
 
 def _largest(series: dict[str, Floats]) -> tuple[Curve, ...]:

@@ -14,7 +14,7 @@ from core.results.tables import number_text
 from core.results.time_axis import period_name, time_text
 from gui.document import Document
 from gui.labels import label
-from gui.results.plot_rows import Curve, PlotRow, item_rows, storage_rows, supply_rows, system_rows
+from gui.results.plot_rows import Curve, PlotRow, balance_rows, item_rows, storage_rows, system_rows
 
 if TYPE_CHECKING:
     from gui.results.heat_map import HeatMap
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 LOAD_DELAY_MS = 400  # pyqtgraph loads slowly: after the window appears, and before anyone presses Solve
 HINT = "Click to show a moment on the map. Scroll to zoom, drag to pan, double-click to see all."
 HEAT_MAP = "Hour by day"
-VIEWS = {"Supply and demand": supply_rows, "Renewables": system_rows, "Storage": storage_rows}
+VIEWS = {"Supply and demand": balance_rows, "Renewables": system_rows, "Storage": storage_rows}
 
 
 class PlotsPanel(QWidget):
