@@ -91,11 +91,11 @@ class Verdict:
         self._tell(f"{title}: done", changed=True)
 
     def _note(self, technologies: list[str], alone: Plan | None, bound_musd: float | None, why_none: str = "") -> None:
-        """A plan of one technology is a plan of the whole case too, so the case's bound holds for it."""
+        """A plan of one technology is a plan of the whole case too, so it carries that case's inputs and bound."""
         if alone and bound_musd is not None:
             alone = replace(alone, inputs=self._plan.inputs, verdict=(), physical=None, runners_up=())
-            alone = alone.bounded_by(min(bound_musd, self._plan.bound_musd))
-            bound_musd = alone.bound_musd
+            bound_musd = max(min(bound_musd, self._plan.bound_musd), alone.npv_musd)
+            alone = alone.bounded_by(self._plan.bound_musd)
             self._promote(alone)
             note = f"This is the best plan found with {ALONE[technologies[0]].replace('Pipe', 'pipe')}."
             alone = replace(alone, notes=(note,))
@@ -107,7 +107,7 @@ class Verdict:
         old = self._plan
         if alone.links != old.links and alone.npv_musd > old.npv_musd + _SAME_NPV * max(abs(old.npv_musd), 1.0):
             kept = ("settings", "seconds", "first_plan_seconds", "verdict")
-            plan = replace(alone, **{name: getattr(old, name) for name in kept}).bounded_by(old.bound_musd)
+            plan = replace(alone, **{name: getattr(old, name) for name in kept})
             runners_up = tuple(other for other in old.runners_up if other.links != plan.links)
             status = "optimal" if plan.gap <= self._settings.gap else old.status
             self._plan = replace(plan, status=status, runners_up=runners_up)

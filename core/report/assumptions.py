@@ -76,6 +76,8 @@ class Assumptions:
             f"Money is in real US dollars, discounted at {100 * steps.discount_rate:.4g} % a year.",
             f"A year is modelled by {count:,} steps of {steps.step_hours:g} h, or {days:,.0f} days.",
         ]
+        if self._current and self._case.cost_set:
+            words.append(f"The study's cost set is “{self._case.cost_set.name}”.")
         if self._items["Pipelines"]:
             cyclic = self._study.get("linepack") == "cyclic"
             words.append("Pipes end as full as they began." if cyclic else "Pipes start at their lowest pressure.")

@@ -32,9 +32,9 @@ def title_of(finding: Finding) -> str:
         return finding.title
     sweep = finding.sweep
     if sweep.tornado_percent:
-        return f"Sweep: each cost and price by ±{sweep.tornado_percent:g} %"
+        return f"Sweep of each cost and price by ±{sweep.tornado_percent:g} %"
     held = f", with {sweep.describe(sweep.held)}" if sweep.held else ""
-    return f"Sweep: {listed([parameter.target.title for parameter in sweep.varied])}{held}"
+    return f"Sweep of {listed([f'“{parameter.target.title}”' for parameter in sweep.varied])}{held}"
 
 
 def is_of(finding: Finding, plan: Plan) -> bool:

@@ -10,7 +10,7 @@ from core.places.geography import corridor_ends, positions
 from core.plans.plan import Plan
 from core.results import economics
 from core.results.figures import present_values
-from core.results.ledger import investments
+from core.results.ledger import by_label, investments
 from core.results.tables import Column, NumberText, Table, link_text, sizes_text
 
 NOTHING = "–"
@@ -58,7 +58,9 @@ def design_differences(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
 def figures_side_by_side(a: Plan, b: Plan, names: tuple[str, str]) -> Table:
     """Of the plans shown. The money rows above the NPV add up to it."""
     values = [present_values(plan, by_part=True) for plan in (a, b)]
-    labels = sorted({**values[0], **values[1]}, key=lambda label: max(x.get(label, 0.0) for x in values) <= 0)
+    sales = {"Hydrogen sales", *by_label(a.shown, "revenue"), *by_label(b.shown, "revenue")}
+    built = economics.investment_musd(a) | economics.investment_musd(b)
+    labels = sorted({**values[0], **values[1]}, key=lambda label: (label not in sales, label not in built))
     first, second = (
         {(f"{label} (M$)", 1): round(musd.get(label, 0.0), 3) for label in labels} | _figures(plan)
         for plan, musd in zip((a, b), values, strict=True)

@@ -1,5 +1,7 @@
 """The cost of each unit delivered, by part, and the yearly cash flow, as tables."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from core.cases.network import Network
@@ -17,6 +19,16 @@ def levelised_table(cost: Levelised) -> Table:
     least = 0.05 * 10**-cost.decimals
     rows: list[tuple[Value, ...]] = [(part, value, 100 * value / gross) for part, value in parts if abs(value) >= least]
     return Table(f"Cost of {cost.product.lower()} by part", columns, [*rows, ("Total", cost.total, "")])
+
+
+def levelised_side_by_side(costs: Mapping[str, Levelised]) -> Table:
+    """A column for each name. All must be of one product."""
+    first = next(iter(costs.values()))
+    parts = dict.fromkeys(part for cost in costs.values() for part in cost.parts)
+    rows: list[tuple[Value, ...]] = [(part, *(cost.parts.get(part, 0.0) for cost in costs.values())) for part in parts]
+    columns = Column("part", "Part"), *(Column(name, name, first.decimals + 1) for name in costs)
+    title = f"Cost of {first.product.lower()} ({first.unit})"
+    return Table(title, columns, [*rows, ("Total", *(cost.total for cost in costs.values()))])
 
 
 def cash_flow_table(network: Network, plan: Plan) -> Table:

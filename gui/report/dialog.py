@@ -19,6 +19,7 @@ class ReportDialog(Dialog):
         self.setWindowTitle("PDF Report")
         self.resize(560, 300)
         self._findings, self.list = findings, QListWidget()
+        self.list.setSpacing(3)
         self.list.setAccessibleName("Further studies")
         for finding in findings:
             current = is_of(finding, plan)

@@ -8,11 +8,10 @@ from core.cases.case import Case
 from core.plans.plan import Plan
 from core.report.findings import Comparison, Finding, is_of, title_of
 from core.results import compare
-from core.sweeps.curves import break_even_text, break_evens
 from core.sweeps.results import Results
 from gui.charts.cost_bars import bars_of_pair
 from gui.charts.sketch import Sketch
-from gui.report.blocks import Block, bars, bullets, figure, heading, lead_in, table
+from gui.report.blocks import Block, bars, figure, heading, lead_in, table
 from gui.sweeps.chart import MARGIN
 from gui.sweeps.picture import CHARTS, MOST_LAYERS
 from gui.theme import LIGHT
@@ -48,5 +47,4 @@ def _sweep(results: Results) -> list[Block]:
     return [
         *lead_in("" if results.complete else f"Unfinished: {results.tally}."),
         *(figure(height, partial(paint, layer), give=100) for layer in layers),
-        *bullets([f"{break_even_text(results, x)}." for x in break_evens(results)] if sweep.chart == "curves" else []),
     ]

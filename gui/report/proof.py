@@ -16,13 +16,14 @@ _ENDINGS = {
 
 def proof_words(plan: Plan, before_farms: bool) -> list[str]:
     base = "investment" if plan.gap_floor_musd > max(abs(plan.npv_musd), 1.0) else "NPV"
+    lesser = plan.status == "optimal" and plan.gap > float(plan.settings.get("gap") or 0) + 1e-6  # as a verdict's is
     found = [
         "The search weighed the mixes of the routes and sizes on offer, in a model that eases the equations of power "
         "and gas flow, and so never undervalues a design. Besides its best plan it gives a ceiling that no design can "
         f"pass. Here the plan's NPV is {number_text(plan.npv_musd)} M$, and the ceiling is "
         f"{number_text(plan.bound_musd)} M${', both before the given farms' * before_farms}. "
-        f"{gap_words(plan.npv_musd, plan.bound_musd)} "
-        f"The gap between them is {number_text(100 * plan.gap, 2)} % of the {base}. {_ENDINGS[plan.status]}",
+        f"The gap between them is {number_text(100 * plan.gap, 2)} % of the {base}. "
+        f"{gap_words(plan.npv_musd, plan.bound_musd)} {_ENDINGS[plan.status] * (not lesser)}",
         _physics(plan),
     ]
     solver = f", with {plan.solver}" if plan.solver else ""

@@ -21,13 +21,14 @@ from core.version import VERSION
 from gui.charts.cost_bars import Bar
 from gui.picture import ensure_application
 from gui.report import chapters
-from gui.report.blocks import Block, bars, heading, note, paragraph, section, tiles
+from gui.report.blocks import Block, bars, heading, note, noted, paragraph, section, tiles
 from gui.report.findings import finding_blocks
 from gui.report.map_figure import map_figure
 from gui.report.pages import paginate, write_pages
 from gui.theme import LIGHT
 
 LONGEST_TITLE = 160
+NO_VERDICT = "This plan was not compared with HVAC, HVDC and pipelines alone."
 
 
 def write_report(case: Case, plan: Plan, path: Path, findings: Sequence[Finding] = ()) -> None:
@@ -87,4 +88,5 @@ def _verdict_chart(case: Case, plan: Plan) -> list[Block]:
         title, remark = f"Cost of {cost.product.lower()} with each technology", opening.ranking_note(found)
         return [heading(title), bars([Bar.of(x) for x in found]), *([note(remark)] if remark else [])]
     cost = levelised(plan, given_farms_musd(case, plan) or 0.0)
-    return [heading(f"Cost of {cost.product.lower()}"), bars([Bar("This plan", cost, strong=True)])] if cost else []
+    own = [heading(f"Cost of {cost.product.lower()}"), bars([Bar("This plan", cost, strong=True)])] if cost else []
+    return noted(own, NO_VERDICT) if plan.shown.links and not found else own

@@ -25,7 +25,7 @@ def bars_html(bars: Sequence[Bar], colours: Colours, targets: Sequence[str] = ()
         title = link(bar.title, target, colours.accent) if target else escape(bar.title)
         total = f"<b>{bar.total_text}</b>" if bar.strong else bar.total_text
         rows.append(
-            f"<tr{shade}><td>{title} {faint(bar.remark.replace(' M$', BLANK + 'M$'), colours)}</td>"
+            f'<tr{shade}><td width="100%">{title} {faint(bar.remark.replace(" M$", BLANK + "M$"), colours)}</td>'
             f'<td align="right" nowrap>{total}</td></tr>'
         )
         if bar.cost:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QDialogButtonBox, QPushButton, QWidget
 
+from core.results.money_tables import levelised_side_by_side
 from core.results.tables import Table
 from gui import theme
 from gui.charts.cost_bars import Bar, CostBars
@@ -51,7 +52,8 @@ class ComparisonExports:
     def _write_tables(self, path: Path) -> None:
         from core.results.workbook import write_tables
 
-        write_tables(self._heading, self._tables, path)
+        costs = {bar.title: bar.cost for bar in self._bars if bar.cost}
+        write_tables(self._heading, [*self._tables, *([levelised_side_by_side(costs)] if costs else [])], path)
 
     def _write_chart(self, path: Path) -> None:
         size, chart, colours = self._view.size(), CostBars(self._bars), theme.colours()

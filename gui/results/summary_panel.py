@@ -153,6 +153,8 @@ class SummaryPanel(QWidget):
         advice = "" if plan.status == "optimal" else " A longer solve would narrow that."
         meaning = gap_words(plan.npv_musd, plan.bound_musd) + advice
         status = f"{ending} · gap {number_text(100 * plan.gap, 3)} %\n{meaning}\n{shows}"
+        if (alone := alone_on_show(self._document.case, plan)) and alone.bound_musd is not None:
+            status = f"{gap_words(plan.npv_musd, alone.bound_musd, 'plan of this technology')}\n{shows}"
         return headline(self._document.case, plan), status
 
     def _banner(self) -> tuple[str, str]:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
 
 from core.plans.solving import Progress
+from core.results.economics import levelised
 from gui.results import SummaryPanel
 from gui.results.compare_dialog import CompareDialog
 from gui.solving.why_not_dialog import WhyNotDialog
@@ -41,6 +42,7 @@ def test_the_verdict_follows_a_solve_by_default_and_a_click_shows_its_plan(qtbot
     qtbot.mouseClick(page.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(x, rows[-4]))  # on the bar itself
     assert [link.technology for link in document.plan.links] == ["pipeline"]
     wait(qtbot, lambda: summary.banner.text() == "On show: Pipelines alone")
+    assert summary.status.text().startswith("No plan of this technology can")
     assert "HVAC alone" in page.toPlainText() and document.case.plan is best
     summary.back_button.click()
     assert document.plan is best
@@ -95,5 +97,6 @@ def test_a_comparison_exports_its_numbers_and_its_chart(qtbot, monkeypatch, tmp_
     dialog.view.exports.chart_button.click()
     rows = {row[0]: row[1:] for row in openpyxl.load_workbook(tmp_path / "out.xlsx").active.values}
     assert rows["NPV (M$)"] == pytest.approx((kept.npv_musd, case.plan.npv_musd, 12.5))
+    assert rows["Total"][1] == pytest.approx(levelised(case.plan, 0.0).total)
     assert next(iter(rows)).startswith("A: =Low. B: Current plan.")
     assert QImage(str(tmp_path / "out.png")).height() > 2 * dialog.view.map.height()

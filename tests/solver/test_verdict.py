@@ -30,7 +30,7 @@ def test_each_technology_gets_what_a_case_with_only_its_corridor_gives(solved):
         assert alone.plan.npv_musd == pytest.approx(expected.npv_musd, rel=1e-3)
         assert [link.corridor for link in alone.plan.links] == [corridor["name"]]
         assert alone.plan.npv_musd <= alone.bound_musd <= solved.plan.bound_musd + 1e-6
-        assert is_current(alone.plan, solved)
+        assert is_current(alone.plan, solved) and alone.plan.bound_musd >= solved.plan.npv_musd
 
 
 def test_the_verdict_is_saved_with_the_plan_and_follows_a_rename(solved, tmp_path):
