@@ -12,6 +12,7 @@ from core.cases.network import is_current
 from core.edits.following import Names, inverse, renamed_plan, renames
 from core.plans.plan import Draft, Plan
 from core.report.findings import Finding, title_of
+from core.weather.following import follow_farms
 
 MOST_FINDINGS = 12
 
@@ -77,9 +78,15 @@ class Document(QObject):
         self.modified_changed.emit()
 
     def edit(self, text: str, case: Case) -> None:
-        """Make `case` the open case, as one undo step called `text`. Plans follow any change of name."""
+        """Make `case` the open case, as one undo step called `text`.
+
+        Plans follow any change of name, and synthetic weather follows its farm.
+        """
         if replace(case, plan=self.case.plan) != self.case:
+            case, left = follow_farms(self.case, case)
             self.undo_stack.push(_Edit(self, text, case))
+            if left:
+                self.message.emit(f"'{left[0]}' has values of its own, and keeps them. Right-click its farm for new.")
 
     def set_plan(self, plan: Plan | None) -> None:
         """Give the case a plan. Undo leaves it there: undoing an edit makes it current again."""

@@ -11,7 +11,7 @@ from core.edits import farm_kind
 from core.series.profiles import is_synthetic
 from gui.canvas.diagram import EXISTING_WIDTH, THIN_WIDTHS, Diagram, width_for
 from gui.canvas.label import fitted_text, paint_card, paint_text
-from gui.canvas.strokes import Stroke, paint_strokes
+from gui.canvas.strokes import SEA, Stroke, paint_strokes
 from gui.canvas.symbols import Symbol, paint_symbol
 from gui.theme import Colours
 
@@ -77,6 +77,8 @@ def _lines(diagram: Diagram, names: tuple[str, str]) -> list[Entry]:
         entries.append((Stroke(GREY, "rejected", THIN_WIDTHS["rejected"]), "Not built"))
     if any(link.existing for link in diagram.links):
         entries.append((Stroke("border", "built", EXISTING_WIDTH, existing=True), "Existing"))
+    if diagram.at_sea:
+        entries.append((SEA, "At sea"))
     return entries
 
 

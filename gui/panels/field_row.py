@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
-from core.cases.cells import format_cell, parse_cell
+from core.cases.cells import format_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError
 from core.edits import roles
@@ -12,7 +12,7 @@ from core.workbook.titles import title
 from gui.costs.sources import source_text
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
-from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text, typed_comma
+from gui.field_text import blank_text, blank_text_in, choices, has_choices, help_text
 from gui.labels import label, set_role, tooltip
 from gui.live_check import LiveCheck
 from gui.panels.sections import Section
@@ -26,6 +26,7 @@ class FieldRow(QObject):
     def __init__(self, document: Document, section: Section, field: Field, grid: QGridLayout) -> None:
         super().__init__(grid)
         self.section, self.field, self._document = section, field, document
+        self.whole_route = True
         self.editor = self._make_editor()
         self.box = self.editor.box if isinstance(self.editor, ChoiceBox) else self.editor
         self.box.editingFinished.connect(self._finish_typing)
@@ -101,7 +102,7 @@ class FieldRow(QObject):
         text = self.box.text()
         self.box.setModified(False)
         try:
-            case = self.section.edited(self._document.case, self.field, parse_cell(self.field, text, typed_comma(text)))
+            case = self.section.edited(self._document.case, self.field, text, self.whole_route)
         except InputError as error:
             self._show_note(str(error), "error")
         else:

@@ -4,12 +4,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from core.cases.fields import Field
+from core.edits.routing import ROUTE_COLUMNS
 from gui.costs.kind_box import SHEETS_WITH_KINDS, KindBox
 from gui.document import Document
 from gui.labels import label
 from gui.live_check import LiveCheck
 from gui.panels.field_row import FieldRow
 from gui.panels.outcome import Outcome
+from gui.panels.route_box import RouteBox
 from gui.panels.sections import Section, sections
 
 HINT = "Grey values are defaults. Click a field to read what it means."
@@ -20,6 +22,7 @@ class PropertiesPanel(QWidget):
         super().__init__(parent)
         self.rows: list[FieldRow] = []
         self.kind_boxes: dict[str, KindBox] = {}  # by the heading of a section
+        self.route_box: RouteBox | None = None
         self._document, self._check = document, check
         self._shape: list[tuple[str, tuple[Field, ...]]] = []
         self._scroll = QScrollArea(widgetResizable=True)
@@ -59,6 +62,8 @@ class PropertiesPanel(QWidget):
         for section in found:
             if section.heading in self.kind_boxes:
                 self.kind_boxes[section.heading].show_rows(section.targets)
+            if self.route_box and section.targets[0][0] == "Corridors":
+                self.route_box.show_rows(self._document.case, section.targets)
         self._show_problems()
 
     def _show_problems(self) -> None:
@@ -74,6 +79,10 @@ class PropertiesPanel(QWidget):
             grid.addWidget(label(box.accessibleName()), line, 0)
             grid.addWidget(box, line, 1, 1, 2)
 
+    def _set_whole_route(self, whole: bool) -> None:
+        for row in self.rows:
+            row.whole_route = whole
+
     def _build(self, found: list[Section]) -> None:
         for row in self.rows:
             row.box.setModified(False)  # its items may be gone
@@ -84,7 +93,7 @@ class PropertiesPanel(QWidget):
         grid.setContentsMargins(12, 4, 10, 10)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
-        self.rows, self.kind_boxes = [], {}
+        self.rows, self.kind_boxes, self.route_box = [], {}, None
         for section in found:
             if section.heading:
                 heading = label(section.heading, "heading")
@@ -94,6 +103,10 @@ class PropertiesPanel(QWidget):
                 if field.name.startswith("cost_") and section.targets[0][0] in SHEETS_WITH_KINDS:
                     self._add_kind_box(section, grid)
                 self.rows.append(FieldRow(self._document, section, field, grid))
+                if field.name == ROUTE_COLUMNS[-1]:
+                    self.route_box = RouteBox()
+                    self.route_box.toggled.connect(self._set_whole_route)
+                    grid.addWidget(self.route_box, grid.rowCount(), 0, 1, 3)
         grid.setRowStretch(grid.rowCount(), 1)
         for row in self.rows:
             row.focused.connect(self._show_help)

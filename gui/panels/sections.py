@@ -4,15 +4,17 @@ from dataclasses import dataclass
 
 from core import edits
 from core.cases.case import Case, ItemKey
-from core.cases.fields import Cell, Field
+from core.cases.fields import Field
 from core.cases.problems import InputError
 from core.cases.schema import SHEETS, Row
 from core.edits import roles
+from core.edits.entries import PLACE_COLUMNS, entered_cells
+from core.edits.routing import ROUTE_COLUMNS, spread
 from core.places.geography import NODES
+from gui.field_text import typed_comma
 from gui.sheet_text import SHEET_TEXTS
 
 Target = tuple[str, int]  # sheet, position
-PLACE = ("latitude", "longitude")
 OFFTAKE_COLUMNS = {  # those that each kind of buyer is asked for
     roles.NONE: (roles.PRICE,),
     roles.MARKET: (roles.PRICE, roles.MOST),
@@ -32,14 +34,19 @@ class Section:
     def rows(self, case: Case) -> list[Row]:
         return [case.tables[sheet][index] for sheet, index in self.targets]
 
-    def edited(self, case: Case, field: Field, value: Cell | None) -> Case:
-        """Raises InputError for a name that is empty or taken, or a role that there is not."""
+    def edited(self, case: Case, field: Field, text: str, whole_route: bool) -> Case:
+        """Raises InputError for a name that is empty or taken, a role that there is not, or a bad place or route."""
+        cells = entered_cells(field, text, typed_comma(text))
+        value = cells[field.name]
         if field.kind == "name":
             return self._renamed(case, str(value or ""))
         if field.name in roles.ROLES and field.choices and value not in field.choices:
             raise InputError(f"Choose one of: {', '.join(field.choices)}.")
         for sheet, index in self.targets:
-            case = roles.with_cell(case, sheet, index, field.name, value)
+            for column, cell in cells.items():
+                case = roles.with_cell(case, sheet, index, column, cell)
+        if whole_route and field.name in ROUTE_COLUMNS:
+            case = spread(case, [index for _, index in self.targets], cells)
         return case
 
     def _renamed(self, case: Case, name: str) -> Case:
@@ -66,6 +73,9 @@ def _own(case: Case, sheet: str, targets: tuple[Target, ...], shared: set[str]) 
     fields = {
         name: f for name, f in SHEETS[sheet].items() if name not in elsewhere and not (several and f.kind == "name")
     }
+    if sheet == "Corridors":  # what a route shares stands together
+        first = [name for name in ("name", "technology", "from", "to", *ROUTE_COLUMNS) if name in fields]
+        fields = {name: fields[name] for name in first} | fields
     shown = _farm_fields(case, targets, fields) if sheet == "Renewables" else tuple(fields.values())
     return Section(f"{text.title} ({len(targets)})" if several else text.noun, shown, targets)
 
@@ -99,7 +109,7 @@ def _site(case: Case, targets: list[Target]) -> list[Section]:
     """The shared sections, if the selection is one bus and one junction, and all in it has one name."""
     fields = SHEETS["Buses"]
     name = Section("Site", (fields["name"],), tuple(targets))
-    place = Section("", tuple(fields[column] for column in PLACE), tuple(t for t in targets if t[0] in NODES))
+    place = Section("", tuple(fields[column] for column in PLACE_COLUMNS), tuple(t for t in targets if t[0] in NODES))
     if len(place.targets) != 2 or len({row.get("name") for row in name.rows(case)}) != 1:
         return []
     return [name, place]

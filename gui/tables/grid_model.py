@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
 from core.cases.case import Case, ItemKey
 from core.cases.fields import Field
-from core.cases.problems import Problem
+from core.cases.problems import InputError, Problem
 from gui.document import Document
 from gui.field_text import blank_text, help_text, typed_comma
 from gui.labels import tooltip
@@ -33,6 +33,8 @@ class Patch:
 
 
 class GridModel(QAbstractTableModel):
+    refused = Signal(InputError)
+
     def __init__(self, sheet: str, document: Document, check: LiveCheck, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.sheet, self.document, self.check = sheet, document, check
@@ -103,6 +105,13 @@ class GridModel(QAbstractTableModel):
             case = self.written(case, patch, decimal_comma)
         self.document.edit(text, case)
 
+    def offer(self, text: str, patches: Sequence[Patch], decimal_comma: bool = False) -> None:
+        """The same, or else change nothing and signal why."""
+        try:
+            self.apply(text, patches, decimal_comma)
+        except InputError as error:
+            self.refused.emit(error)
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._rows
 
@@ -133,7 +142,7 @@ class GridModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, column = index.row(), index.column()
         if value != self.text(row, column):
-            self.apply(f"Edit {self.field(row, column).name}", [Patch([row], [column], [[value]])], typed_comma(value))
+            self.offer(f"Edit {self.field(row, column).name}", [Patch([row], [column], [[value]])], typed_comma(value))
         return True
 
     def repaint(self) -> None:

@@ -13,6 +13,8 @@ from core.cases.cells import format_cell, parse_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError, Problem
 from core.cases.schema import SHEETS, Row
+from core.edits.entries import entered_cells
+from core.edits.routing import ROUTE_COLUMNS, spread
 from core.files import limits
 from core.workbook.titles import title
 from gui.costs.sources import source_text
@@ -24,6 +26,8 @@ from gui.sheet_text import SHEET_TEXTS
 from gui.tables.clipboard import Block
 from gui.tables.grid_model import GridModel, Index, Patch, Role
 from gui.tables.headings import match_headings
+
+WHOLE_ROUTE = "Set for the whole route. Properties can set it for one corridor alone."
 
 
 class ItemModel(GridModel):
@@ -96,7 +100,10 @@ class ItemModel(GridModel):
         rows = list(case.tables[self.sheet])
         fields = [self.fields[column] for column in patch.columns]
         for shown, texts in zip(patch.rows, patch.block, strict=True):
-            cells = {f.name: parse_cell(f, text, decimal_comma) for f, text in zip(fields, texts, strict=True)}
+            if len(fields) == 1:
+                cells = entered_cells(fields[0], texts[0], decimal_comma)
+            else:
+                cells = {f.name: parse_cell(f, text, decimal_comma) for f, text in zip(fields, texts, strict=True)}
             if shown >= len(self._order):
                 if any(value is not None for value in cells.values()):
                     rows.append({name: value for name, value in cells.items() if value is not None})
@@ -105,7 +112,13 @@ class ItemModel(GridModel):
             if len(patch.rows) == 1 and list(cells) == ["name"]:  # a block replaces rows; one name renames
                 return edits.rename(case, self.sheet, index, str(cells["name"] or ""))
             rows[index] = {name: value for name, value in {**rows[index], **cells}.items() if value is not None}
-        return case.with_table(self.sheet, rows)
+        case, columns = case.with_table(self.sheet, rows), {field.name for field in fields}
+        if not columns.issubset(ROUTE_COLUMNS):
+            return case
+        whole = spread(case, [self._order[shown] for shown in patch.rows if shown < len(self._order)], columns)
+        if whole is not case:
+            self.document.message.emit(WHOLE_ROUTE)
+        return whole
 
     def add_row(self) -> None:
         noun = SHEET_TEXTS[self.sheet].noun

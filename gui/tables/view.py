@@ -54,6 +54,7 @@ class GridView(QTableView):
         self.selectionModel().selectionChanged.connect(self._selection_changed)
         self.selectionModel().currentChanged.connect(self.moved)
         grid.dataChanged.connect(self.moved)
+        grid.refused.connect(self._show_refusal, Qt.ConnectionType.QueuedConnection)  # once the editor has closed
 
     def forget_layout(self) -> None:
         """For another case."""
@@ -139,7 +140,7 @@ class GridView(QTableView):
             source = rows.start if len(rows) > 1 else max(0, rows.start - 1)
             below = range(source + 1, rows.stop)
             patches.append(Patch(below, columns, self.grid.block([source], columns) * len(below)))
-        self.grid.apply("Fill down", [patch for patch in patches if patch.rows])
+        self.grid.offer("Fill down", [patch for patch in patches if patch.rows])
 
     def clear_cells(self, text: str = "Clear cells") -> None:
         self.grid.apply(text, [Patch(rows, cols, [[""] * len(cols)] * len(rows)) for rows, cols in self.areas()])
@@ -213,6 +214,9 @@ class GridView(QTableView):
         if not self._following and not self.grid.resizing:
             self.picked.emit()
         self.moved.emit()
+
+    def _show_refusal(self, error: InputError) -> None:
+        messages.show_error(self, "Nothing was changed", error)
 
     def _step_down(self) -> None:
         below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)

@@ -12,6 +12,7 @@ from core.cases.problems import InputError
 from core.check import check
 from core.edits.copying import COPIED
 from core.places.geography import NODES, positions
+from core.weather.following import follow_farms
 from gui.canvas import CanvasPanel
 from tests.builders import two_site_case
 
@@ -72,7 +73,7 @@ def test_random_edits_undo_and_redo_exactly(qtbot, document, seed):
             except InputError:
                 continue
             if case != document.case:
-                history[stack.index() + 1 :] = [copy.deepcopy(case)]
+                history[stack.index() + 1 :] = [copy.deepcopy(follow_farms(document.case, case).case)]
             document.edit("Edit", case)
         assert document.case == history[stack.index()]
         assert errors_in_rows(document.case) == []
