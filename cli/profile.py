@@ -7,28 +7,45 @@ from typing import Any
 
 from cli.output import print_json, warn
 from core.cases.problems import InputError, Problem
+from core.traces.hints import DAY_FIRST, MONTH_FIRST, Hints
 from core.traces.per_unit import PerUnit, per_unit
 from core.traces.read import read_trace
-from core.traces.trace import MW, DateOrderError, NoNameplateError, Series, Trace, listed, warning
+from core.traces.trace import (
+    MW,
+    DateOrderError,
+    NoNameplateError,
+    NoOutputError,
+    NoTimesError,
+    Trace,
+    WeatherError,
+    warning,
+)
+from core.traces.units import NAMED
 
-HELP = "Show how a file of wind or solar output is read."
-_DAY_FIRST = {"day-first": True, "month-first": False}
+HELP = "Show how a file of wind or solar output, or of demand, is read."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a CSV file, a workbook or a PyPSA folder")
     parser.add_argument("--capacity-mw", type=float, metavar="MW", help="the nameplate, for a file of power")
-    parser.add_argument("--series", metavar="NAME", help="only this column")
-    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
-    parser.add_argument("--dates", choices=_DAY_FIRST, help="how to read a date such as 01/02/2040")
+    parser.add_argument("--series", action="append", metavar="NAME", help="take this series, whatever its name")
+    layout = parser.add_argument_group(
+        "layout", "What is not given is found. Name a column by header, letter or number, and several with commas."
+    )
+    layout.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    layout.add_argument("--header-row", type=int, metavar="N", help="the row with the columns' names; 0 for none")
+    layout.add_argument("--time-columns", action="append", metavar="COLUMNS", help="those that give the time")
+    layout.add_argument("--dates", choices=(DAY_FIRST, MONTH_FIRST), help="how to read a date such as 01/02/2040")
+    layout.add_argument("--date-format", metavar="FORMAT", help="such as 'DD.MM.YYYY hh:mm' or '%%d.%%m.%%Y %%H:%%M'")
+    layout.add_argument("--step-minutes", type=float, metavar="N", help="take the rows as steps from 1 January")
+    layout.add_argument("--key-column", action="append", metavar="COLUMN", help="names the series of a long table")
+    layout.add_argument("--value-column", action="append", metavar="COLUMN", help="holds the values to take")
+    layout.add_argument("--unit", metavar="UNIT", help=f"of the values: {', '.join(NAMED)}")
 
 
 def run(args: argparse.Namespace) -> int:
-    try:
-        trace = read_trace(args.file, args.sheet, _DAY_FIRST.get(args.dates))
-    except DateOrderError as error:
-        raise InputError(f"{error} Say which with --dates day-first or --dates month-first.") from None
-    profiles, left_out = _per_unit(trace, _chosen(trace, args.series), args.capacity_mw)
+    trace = _read(args)
+    profiles, left_out = _per_unit(trace, args.capacity_mw)
     notes = [*trace.notes, *left_out]
     if args.capacity_mw is not None and all(series.unit != MW for series in trace.series):
         notes.append(warning("--capacity-mw is not used, as the values are per unit already."))
@@ -46,17 +63,38 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _chosen(trace: Trace, name: str | None) -> list[Series]:
-    chosen = [series for series in trace.series if name is None or series.name.split() == name.split()]
-    if not chosen:
-        raise InputError(f"The file has no series '{name}'. It has {listed([s.name for s in trace.series], 8)}.")
-    return chosen
+def _read(args: argparse.Namespace) -> Trace:
+    """Where the user must say more, the error names the flag."""
+    hints = Hints(
+        sheet=args.sheet,
+        header_row=args.header_row,
+        time_columns=tuple(args.time_columns or ()),
+        date_format=args.date_format or args.dates or "",
+        step_minutes=args.step_minutes,
+        key_columns=tuple(args.key_column or ()),
+        value_columns=tuple(args.value_column or ()),
+        series=tuple(args.series or ()),
+        unit=args.unit or "",
+    )
+    try:
+        return read_trace(args.file, hints)
+    except DateOrderError as error:
+        raise InputError(f"{error} Say which with --dates day-first or --dates month-first.") from None
+    except NoTimesError as error:
+        flags = "--header-row, --time-columns, --date-format, --step-minutes or --key-column"
+        raise InputError(f"{error} If the layout is misread, give it with {flags}.") from None
+    except WeatherError as error:
+        other = " If a column is output, name it with --value-column." if error.likely else ""
+        raise InputError(f"{error} To make a profile from it, add --make wind or --make solar.{other}") from None
+    except NoOutputError as error:
+        example = f', such as --series "{error.likely[0]}"' if error.likely else " with --series or --value-column"
+        raise InputError(f"{error} Name the output or demand to take{example}.") from None
 
 
-def _per_unit(trace: Trace, chosen: list[Series], capacity_mw: float | None) -> tuple[list[PerUnit], list[Problem]]:
+def _per_unit(trace: Trace, capacity_mw: float | None) -> tuple[list[PerUnit], list[Problem]]:
     """The series that can be made per unit, and a warning for each of the others. Raises InputError if none can."""
     profiles, errors = [], []
-    for series in chosen:
+    for series in trace.series:
         try:
             profiles.append(per_unit(trace, series, capacity_mw))
         except NoNameplateError as error:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Iterable, Iterator
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -9,31 +10,67 @@ from numpy.typing import NDArray
 
 from core.cases.cells import clean_text
 from core.cases.problems import Problem
-from core.series.profiles import Times
+from core.series.profiles import Profiles, Times
 from core.series.times import clock_name, duration
-from core.traces.stamps import Whole
+from core.traces.dates import ZONE_HOURS
+from core.traces.stamps import Stamps, Whole
 from core.traces.table import Table
 from core.traces.trace import counted, note, time_text
 
 Flags = NDArray[np.bool_]
 
-_FIXED_HOURS = {"UTC": 0.0, "GMT": 0.0, "AEST": 10.0, "ACST": 9.5, "AWST": 8.0}
 _SAVING_ZONES = {"CET": "Europe/Berlin", "EET": "Europe/Helsinki", "WET": "Europe/Lisbon"}
 # A file that names no zone is tried against the dates on which these change their clocks.
 _SAVING_RULES = (*_SAVING_ZONES.values(), "America/New_York", "Australia/Sydney", "Pacific/Auckland")
-_ZONE = re.compile(r"(?<![A-Z])(?:(?:UTC|GMT)(?: ?[+-]\d\d?(?::?\d\d)?)?|A[ECW]ST|[CEW]ES?T)(?![A-Z])")
+_STANDARD = "|".join(zone for zone in ZONE_HOURS if zone.endswith("ST") and zone != "BST")
+_ZONE = re.compile(rf"(?<![A-Z])(?:(?:UTC|GMT)(?: ?[+-]\d\d?(?::?\d\d)?)?|{_STANDARD}|[CEW]ES?T)(?![A-Z])")
 
 
-def named_zone(table: Table) -> str:
-    """The zone that the time column's header or first cell names, if any."""
-    column = table.time_column
-    found = _ZONE.search(
-        f"{table.headers[column]} {table.subheaders[column]} {clean_text(table.columns[column][0])}".upper()
-    )
+def named_zone(table: Table, columns: Iterable[int]) -> str:
+    """The zone that the headers or the first cells of these columns name, if any."""
+    said = " ".join(f"{table.headers[c]} {table.subheaders[c]} {clean_text(table.columns[c][0])}" for c in columns)
+    found = _ZONE.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", said).upper())
     return found[0] if found else ""
 
 
-def from_offsets(time: Times, offset_seconds: Whole, notes: list[Problem]) -> tuple[Times, float]:
+def steady(stamps: Stamps, zone: str, blank: Flags, notes: list[Problem]) -> tuple[Times, float | None]:
+    """Standard time, with NaT for an hour that the clocks skipped; and its lead on UTC, if that is known."""
+    time = stamps.time
+    if stamps.offset_seconds is not None:
+        return _from_offsets(time, stamps.offset_seconds, notes)
+    if found := re.fullmatch(r"(?:UTC|GMT)(?: ?([+-])(\d\d?):?(\d\d)?)?", zone):
+        return time, int(found[1] + "1") * (int(found[2]) + int(found[3] or 0) / 60) if found[1] else 0.0
+    if rule := _SAVING_ZONES.get(zone.replace("ST", "T")):
+        hours = (ZoneInfo(rule).utcoffset(dt.datetime(2020, 1, 1)) or dt.timedelta()) / dt.timedelta(hours=1)
+        standard = min(_readings(stamps, [rule], blank), key=lambda each: _breaks(each[~blank]), default=None)
+        if standard is None or _breaks(standard[~blank]) > _breaks(time[~blank]):
+            notes.append(note(f"The file keeps {zone} all year, with no daylight saving."))
+            return time, hours
+        _say_changes(time, standard, f"{zone.replace('ST', 'T')}, {clock_name(hours)}", notes)
+        return standard, hours
+    known = float(ZONE_HOURS[zone]) if zone else None
+    if (breaks := _breaks(time[~blank])) > 0:
+        standard = min(_readings(stamps, _SAVING_RULES, blank), key=lambda each: _breaks(each[~blank]), default=time)
+        if _breaks(standard[~blank]) < breaks:
+            _say_changes(time, standard, "the file's clock changes, though it does not say so", notes)
+            return standard, known
+    return time, known
+
+
+def _readings(stamps: Stamps, rules: Iterable[str], blank: Flags) -> Iterator[Times]:
+    """Standard time under each rule, for each way of labelling the steps around a change that the file can have."""
+    for rule in rules:
+        ways = [_standard_time(stamps.time, rule)]
+        if stamps.mark_ends:  # an end may be on the clock that its step began with
+            step = duration(Profiles(stamps.time).step_hours() or 1)
+            ways.append(_standard_time(stamps.time - step, rule) + step)
+        if stamps.midnights is not None:  # steps are counted on from midnight, so a day has 23 or 25 hours
+            days, which = np.unique(stamps.midnights, return_inverse=True)
+            ways.append(_standard_time(days, rule)[which] + (stamps.time - stamps.midnights))
+        yield from (standard for standard in ways if not (np.isnat(standard) & ~blank).any())
+
+
+def _from_offsets(time: Times, offset_seconds: Whole, notes: list[Problem]) -> tuple[Times, float]:
     """The times at the lowest of their offsets from UTC, which is standard time, and that offset in hours."""
     lowest = int(offset_seconds.min())
     if offset_seconds.max() > lowest:
@@ -43,45 +80,17 @@ def from_offsets(time: Times, offset_seconds: Whole, notes: list[Problem]) -> tu
     return time - (offset_seconds - lowest).astype("timedelta64[s]"), lowest / 3600
 
 
-def from_zone(time: Times, zone: str, blank: Flags, notes: list[Problem]) -> tuple[Times, float | None]:
-    """Standard time, with NaT for an hour that the clocks skipped; and its lead on UTC, if the zone is known."""
-    if zone in _FIXED_HOURS:
-        return time, _FIXED_HOURS[zone]
-    if found := re.fullmatch(r"(?:UTC|GMT) ?([+-])(\d\d?):?(\d\d)?", zone):
-        return time, int(found[1] + "1") * (int(found[2]) + int(found[3] or 0) / 60)
-    if zone:
-        rule = _SAVING_ZONES[zone.replace("ST", "T")]
-        standard = _standard_time(time, rule)
-        hours = (ZoneInfo(rule).utcoffset(dt.datetime(2020, 1, 1)) or dt.timedelta()) / dt.timedelta(hours=1)
-        if _has_values_in_skipped_hour(standard, blank):
-            notes.append(note(f"The file keeps {zone} all year, with no daylight saving."))
-            return time, hours
-        _say_changes(time, standard, f"{zone.replace('ST', 'T')}, {clock_name(hours)}", notes)
-        return standard, hours
-    if (breaks := _breaks(time[~blank])) > 0:
-        for rule in _SAVING_RULES:
-            standard = _standard_time(time, rule)
-            if not _has_values_in_skipped_hour(standard, blank) and _breaks(standard[~blank]) < breaks:
-                _say_changes(time, standard, "the file names no zone, but its clock changes", notes)
-                return standard, None
-    return time, None
-
-
 def _standard_time(time: Times, rule: str) -> Times:
     """An hour that comes twice is summer time the first time."""
     zone = ZoneInfo(rule)
     repeat = np.ones(len(time), bool)
     repeat[np.unique(time, return_index=True)[1]] = False
     hours, which = np.unique(time.astype("datetime64[h]"), return_inverse=True)
-    saving = [[zone.dst(hour.replace(fold=fold)) for fold in (0, 1)] for hour in hours.tolist()]
-    before, after = np.array(saving, "timedelta64[s]")[which].T
+    saving = (zone.dst(hour.item().replace(fold=fold)) for hour in hours for fold in (0, 1))
+    before, after = np.fromiter(saving, "timedelta64[s]").reshape(-1, 2)[which].T
     standard = time - np.where(repeat, after, before)
     standard[before < after] = np.datetime64("NaT")
     return standard
-
-
-def _has_values_in_skipped_hour(standard: Times, blank: Flags) -> bool:
-    return bool((np.isnat(standard) & ~blank).any())
 
 
 def _breaks(time: Times) -> int:

@@ -5,19 +5,22 @@ from dataclasses import dataclass, field
 
 from core.cases.cells import parse_number
 from core.spreadsheet.dates import DAY_SECONDS, read_clock
+from core.traces.hints import DAY_FIRST
 from core.traces.stamps import STEPS_PER_DAY
 from core.traces.table import Table, words
-from core.traces.units import is_power
+from core.traces.units import MEGAWATT, NAMED, Unit
+
+_STEP = re.compile(r"(?:h|he|hr|hour|hora|period)?[ _]?(\d{1,3})h?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Layout:
     name: str
-    power_columns: list[int]
-    unit: str = ""  # where the headers give none
+    power_columns: list[int] | None = None  # None leaves it to `belief`
+    unit: Unit | None = None  # where the headers give none
     nameplate_mw: float | None = None  # where the preamble gives it with no unit
     zone: str = ""  # where the file names none
-    day_first: bool | None = None
+    date_format: str = ""
     longitude: float | None = None
     seconds_across: list[int] = field(default_factory=list)  # for one row a day: when each power column starts
 
@@ -26,11 +29,7 @@ def recognise(table: Table) -> Layout:
     for publisher in _PUBLISHERS:
         if layout := publisher(table):
             return layout
-    return Layout("Plain table", _power_columns(table))
-
-
-def _power_columns(table: Table) -> list[int]:
-    return [c for c, header in enumerate(table.headers) if is_power(f"{header} {table.subheaders[c]}".strip())]
+    return Layout("Plain table")
 
 
 def _columns_like(table: Table, pattern: str) -> list[int]:
@@ -45,7 +44,7 @@ def _figure(table: Table, label: str) -> float | None:
 
 def _one_row_a_day(table: Table) -> Layout | None:
     """AEMO's traces, and any table with the steps of the day across."""
-    numbered = {c: number for c, header in enumerate(table.headers) if (number := parse_number(header)) is not None}
+    numbered = {c: int(found[1]) for c, header in enumerate(table.headers) if (found := _STEP.fullmatch(header))}
     numbers = list(numbered.values())
     timed = [column for column, header in enumerate(table.headers) if read_clock(header)]
     if len(numbers) in STEPS_PER_DAY and numbers in ([*range(len(numbers))], [*range(1, len(numbers) + 1)]):
@@ -61,9 +60,9 @@ def _one_row_a_day(table: Table) -> Layout | None:
 
 
 def _hysupply(table: Table) -> Layout | None:
-    if table.find("co ordinates", "coordinates") != table.time_column:
+    if table.time_column is None or table.find("co ordinates", "coordinates") != table.time_column:
         return None
-    return Layout("HySupply", list(range(len(table.headers))), day_first=True)
+    return Layout("HySupply", list(range(len(table.headers))), date_format=DAY_FIRST)
 
 
 def _renewables_ninja(table: Table) -> Layout | None:
@@ -75,7 +74,7 @@ def _renewables_ninja(table: Table) -> Layout | None:
     return Layout(
         "Renewables.ninja",
         [electricity],
-        unit="kw",
+        unit=NAMED["kW"],
         nameplate_mw=capacity_kw / 1000 if capacity_kw else None,
         zone="UTC",
         longitude=_figure(table, r"\blon"),
@@ -91,20 +90,25 @@ def _pvgis(table: Table) -> Layout | None:
     if not _columns_like(table, "^h sun$"):
         return None
     longitude = _figure(table, r"longitude \(decimal degrees\)")
-    return Layout("PVGIS", _columns_like(table, "^p$"), unit="w", zone="UTC", longitude=longitude)
+    return Layout("PVGIS", _columns_like(table, "^p$"), unit=NAMED["W"], zone="UTC", longitude=longitude)
 
 
 def _entsoe(table: Table) -> Layout | None:
     if table.find("mtu") is None:
         return None
-    columns = _columns_like(table, "^(wind|solar) (?!.*consumption)") or _columns_like(table, "^generation")
-    return Layout("ENTSO-E", columns, unit="mw", day_first=True)
+    return Layout("ENTSO-E", unit=MEGAWATT, date_format=DAY_FIRST)
+
+
+def _pvsyst(table: Table) -> Layout | None:
+    """Of the many powers along the way, the last that the file has."""
+    stages = (_columns_like(table, f"^{name}$") for name in ("e grid", "eoutinv", "earray"))
+    return Layout("PVsyst", next(filter(None, stages), None)) if table.preamble.lower().startswith("pvsyst") else None
 
 
 def _rts_gmlc(table: Table) -> Layout | None:
     if [words(header) for header in table.headers[:4]] != ["year", "month", "day", "period"]:
         return None
-    return Layout("RTS-GMLC", _power_columns(table))
+    return Layout("RTS-GMLC")
 
 
-_PUBLISHERS = (_one_row_a_day, _hysupply, _renewables_ninja, _pvwatts, _pvgis, _entsoe, _rts_gmlc)
+_PUBLISHERS = (_one_row_a_day, _hysupply, _renewables_ninja, _pvwatts, _pvgis, _entsoe, _pvsyst, _rts_gmlc)

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from core.cases.case import Case
+from core.cases.case import Case, ItemKey
 from core.cases.problems import InputError, Problem
 from core.files import limits
 from core.series.profiles import Floats, Profiles, is_synthetic
@@ -17,6 +17,7 @@ from core.traces.trace import Trace, counted, listed, note, step_text, warning
 from core.weather.synthetic import Source, remade, synthetic_sources
 
 Steps = Literal["case", "file", "shared"]  # whose time steps the case ends with; "shared" are its own that the file has
+PROFILE_FIELDS = {"Renewables": "profile", "Loads": "profile", "Junctions": "offtake_profile"}  # of its users
 _SAME_REGION_HOURS = 3
 _MOST_OF_A_YEAR_DAYS = 330
 
@@ -55,16 +56,16 @@ def suggested_steps(case: Case) -> Steps:
 
 
 def merge(
-    case: Case, trace: Trace, new: Mapping[str, Floats], farms: Mapping[str, str], shift_hours: float, steps: Steps
+    case: Case, trace: Trace, new: Mapping[str, Floats], users: Mapping[ItemKey, str], shift_hours: float, steps: Steps
 ) -> Merged:
-    """Add the profiles `new`, which are on the trace's axis, and give each of `farms` the one named.
+    """Add the profiles `new`, which are on the trace's axis, and give each of `users` the one named.
 
     Raises InputError if a profile would be left without values for some steps.
     """
     if len(case.profiles.columns) + len(new) > limits.PROFILE_COLUMNS:
         raise InputError(f"A case holds at most {limits.PROFILE_COLUMNS:,} profiles.")
     notes: list[Problem] = []
-    case = _assigned(case, farms)
+    case = _assigned(case, users)
     source, old_time = Axis(trace.time, trace.step_hours), case.profiles.time
     if steps == "file" or not len(case.profiles):
         alignment = align(source, source, shift_hours)
@@ -99,12 +100,12 @@ def _axis_of(case: Case) -> Axis:
     return Axis(case.profiles.time, step_hours)
 
 
-def _assigned(case: Case, farms: Mapping[str, str]) -> Case:
-    """A synthetic profile goes when its last farm gets a real one."""
-    before = {row.get("profile") for row in case.tables["Renewables"] if row.get("name") in farms}
-    for farm, profile in farms.items():
-        case = case.with_cells("Renewables", case.index("Renewables", farm), {"profile": profile})
-    used = {row.get("profile") for sheet in ("Renewables", "PeriodRenewables") for row in case.tables[sheet]}
+def _assigned(case: Case, users: Mapping[ItemKey, str]) -> Case:
+    """A synthetic profile goes when its last user gets a real one."""
+    before = {case.row(sheet, name).get(PROFILE_FIELDS[sheet]) for sheet, name in users}
+    for (sheet, name), profile in users.items():
+        case = case.with_cells(sheet, case.index(sheet, name), {PROFILE_FIELDS[sheet]: profile})
+    used = case.profiles_named()
     gone = {name for name in case.profiles.columns if is_synthetic(name) and name in before - used}
     columns = {name: values for name, values in case.profiles.columns.items() if name not in gone}
     bad_text = {cell: text for cell, text in case.profiles.bad_text.items() if cell[0] not in gone}

@@ -47,7 +47,7 @@ def per_unit(trace: Trace, series: Series, capacity_mw: float | None = None) -> 
         raise InputError(f"'{series.name}' reaches {size} at {when}. Check the capacity and the unit.")
     if lowest < _LOWEST_PU:
         when = time_text(trace.time[np.nanargmin(values)])
-        raise InputError(f"'{series.name}' falls to {lowest:.3g} per unit at {when}, so it is not a farm's output.")
+        raise InputError(f"'{series.name}' falls to {lowest:.3g} per unit at {when}, and a profile stays above 0.")
     if peak < _LOWEST_PEAK_PU:
         notes.append(warning(f"It never rises above {peak:.2g} per unit. Check the capacity and the unit."))
     if above := int((values > 1 + 1e-9).sum()):
@@ -65,6 +65,9 @@ def power_text(power_mw: float) -> str:
 def _capacity_mw(series: Series, given_mw: float | None, notes: list[Problem]) -> float:
     stated_mw = series.nameplate_mw
     capacity_mw = stated_mw if given_mw is None else given_mw
+    if series.is_demand and capacity_mw in (None, series.peak) and series.peak > 0:
+        notes.append(note(f"It is a demand, so it is divided by its peak, {power_text(series.peak)}."))
+        return series.peak
     if capacity_mw is None:
         raise NoNameplateError(f"The file gives no nameplate for '{series.name}'. Its peak is {series.peak:.6g} MW.")
     if not 0 < capacity_mw < np.inf:

@@ -1,6 +1,7 @@
 """What was read from a profile file."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,8 +20,9 @@ class Series:
     unit: str  # PER_UNIT or MW
     nameplate_mw: float | None = None
     description: str = ""
+    is_demand: bool = False  # by its name
 
-    @property
+    @cached_property
     def peak(self) -> float:
         return float(np.nanmax(self.values))
 
@@ -48,6 +50,22 @@ class Trace:
 
 class DateOrderError(InputError):
     """The dates read as well day first as month first, so the user must say which."""
+
+
+class NoTimesError(InputError):
+    """The times were not found or not understood, so the user must say where and how they are written."""
+
+
+class NoOutputError(InputError):
+    """Nothing is known to be a farm's output, so the user must say what is. `likely` names the series that may be."""
+
+    def __init__(self, message: str, likely: list[str]) -> None:
+        super().__init__(message)
+        self.likely = likely
+
+
+class WeatherError(NoOutputError):
+    """The file holds weather, from which output must first be made."""
 
 
 class NoNameplateError(InputError):

@@ -1,54 +1,58 @@
-"""What a header or a preamble says about units."""
+"""What a header says about its unit."""
 
 import re
 import unicodedata
+from dataclasses import dataclass
 
-from core.cases.cells import parse_number
-from core.traces.table import words
+from core.traces.meaning import is_capacity_factor
 
 MW_PER_UNIT = {"w": 1e-6, "kw": 1e-3, "mw": 1.0, "gw": 1e3}
-PERCENT = "%"
-_POWER_OR_ENERGY = re.compile(r"\b[kmg]wh?\b")
-_WATTS = re.compile(r"(?:[(\[]|(?:power|output|energy)[ _])(wh?)[)\]]?$")  # not "Zone W"
-_PERCENT = re.compile(r"(?<![\d ]) *%|per ?cent")  # not "10 % losses"
-_PER_UNIT = re.compile(r"\b(pu|p u|per unit|cf|capacity factor|load factor)\b")
-_PER_SOMETHING = re.compile(r"/\s*(m\^?[2²]|[kmg]wh)|[$€£]", re.IGNORECASE)
-_NOT_POWER = re.compile(
-    r"\b(irradiance|irradiation|radiation|ghi|dni|dhi|temp|temperature|t2m|speed|windspeed|ws\d*m?|m s|direction|albedo"
-    r"|humidity|pressure|price|cost|flag|missing|quality|demand|consumption|load|index|id|unnamed|latitude|longitude"
-    r"|capacity|nameplate)\b"
-)
-_CALENDAR = ("year", "month", "week", "weekday", "day", "hour", "minute", "period", "step", "row", "no", "n")
-_NAMEPLATE_WORDS = r"(?:capacity(?! factor)|nameplate|rated power|nominal power|system size)"
-_UNIT = r"(?<![a-z])(?P<unit>[kmg]?w)(?:p|ac|dc)?\b"
-_NUMBER = r"(?P<number>\d[\d.,]*\d|\d)"
-_NAMEPLATES = (
-    re.compile(rf"{_NAMEPLATE_WORDS}[^\d\n]{{0,40}}?{_NUMBER},? ?{_UNIT}", re.IGNORECASE),
-    re.compile(rf"{_NAMEPLATE_WORDS}[^\d\n]{{0,40}}?{_UNIT}[^\w\n]*{_NUMBER}", re.IGNORECASE),
-)
 
 
-def unit_in(header: str) -> str:
-    """Such as "mw", "kwh", "%" or "pu"; empty if the header names none."""
-    plain, header = words(header), unicodedata.normalize("NFKC", header).lower()
-    if _PERCENT.search(header):
+@dataclass(frozen=True)
+class Unit:
+    factor: float  # to MW, or to per unit
+    is_power: bool = True  # else it is per unit of capacity already
+    is_energy: bool = False  # over one step, so it is to be divided by the step's hours
+
+
+PU, PERCENT, MEGAWATT = Unit(1, is_power=False), Unit(0.01, is_power=False), Unit(1)
+OF_PEAK = Unit(0, is_power=False)  # any unit at all: the series is divided by its peak
+_PREFIXES = {"kilo": "k", "mega": "m", "giga": "g", None: ""}
+_SPELT = re.compile(r"(kilo|mega|giga)?watts?[ -]?(hours?)?")
+_RATIO = re.compile(r"(?<![a-z])([kmg]?w)(h?) ?(?:/|per|_per_) ?([kmg]?w)(?:p|ac|dc|el?)?(?![a-z])")
+_POWER = re.compile(r"(?<![a-z])([kmg]w)(h(?! ?/ ?h))?(?:h|ac|dc|el?|med)?(?![a-z])")
+_SIZE = re.compile(r"(?<![\w.])\d[\d.,]* ?[kmg]wp?(?![a-z])")  # as in "Farm (250 MW)"
+_WATTS = re.compile(r"(?:[(\[]|(?:power|output|energy|\bin)[ _])(w)(h?)[)\]]?$")  # not "Zone W"
+_PERCENT = re.compile(r"(?<![\d ]) *%|per ?cent|(?<![a-z])pct\b")  # not "10 % losses"
+_PER_UNIT = re.compile(r"(?<![a-z])(pu|p\.u|per[ _-]unit)(?![a-z])")
+
+
+def unit_in(header: str) -> Unit | None:
+    """None if the header names none."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[kMG]W)", " ", unicodedata.normalize("NFKC", header)).lower()
+    text = _SPELT.sub(lambda found: f"({_PREFIXES[found[1]]}w{'h' * bool(found[2])})", text)
+    if _PERCENT.search(text):
         return PERCENT
-    if _PER_UNIT.search(plain) or re.search(r"([kmg]?w)/\1", header):
-        return "pu"
-    if found := _WATTS.search(header):
-        return found[1]
-    return found[0] if (found := _POWER_OR_ENERGY.search(plain)) else ""
-
-
-def is_power(header: str) -> bool:
-    """False for weather, prices, counters and the like."""
-    plain = _PER_UNIT.sub("", words(header))
-    return not (_PER_SOMETHING.search(header) or _NOT_POWER.search(plain) or plain in _CALENDAR)
-
-
-def nameplate_mw(preamble: str, decimal_comma: bool | None) -> float | None:
-    """From a line such as "Capacity: 250 MW" or "DC System Size (kW), 4"."""
-    for pattern in _NAMEPLATES:
-        if (found := pattern.search(preamble)) and (number := parse_number(found["number"], decimal_comma)):
-            return number * MW_PER_UNIT[found["unit"].lower()]
+    if found := _RATIO.search(text):
+        return Unit(MW_PER_UNIT[found[1]] / MW_PER_UNIT[found[3]], is_power=False, is_energy=bool(found[2]))
+    if _PER_UNIT.search(text):
+        return PU
+    if is_capacity_factor(header):
+        return None  # per unit or per cent, as its values will show
+    if found := _WATTS.search(text) or _POWER.search(_SIZE.sub("", text)):
+        return Unit(MW_PER_UNIT[found[1]], is_energy=bool(found[2]))
     return None
+
+
+def unit_alone(text: str) -> Unit | None:
+    """From a cell that holds a unit, where a lone W is one too."""
+    return unit_in(f"({text.strip('()[] ')})")
+
+
+_NAMES = ("W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "pu", "percent", "W/kW", "kWh/kW")
+NAMED = {name: unit for name in _NAMES if (unit := unit_alone(name))} | {"peak": OF_PEAK}
+
+
+def named_unit(name: str) -> Unit | None:
+    return OF_PEAK if name.lower() == "peak" else unit_alone(name)

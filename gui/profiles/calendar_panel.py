@@ -51,6 +51,6 @@ class CalendarPanel(QWidget):
 
 
 def _described(time: Times, step_hours: float) -> str:
-    years = years_of(time[~np.isnat(time)])
+    years = years_of(np.array([np.nanmin(time), np.nanmax(time)]))
     span = f"{years.min()}" if years.min() == years.max() else f"{years.min()} to {years.max()}"
     return f"{counted(len(time), 'step')} of {step_text(step_hours)} in {span}"

@@ -1,118 +1,126 @@
 """The dialog that shows a profile file as it was read, before it goes into the case."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QListWidget,
-    QListWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from collections.abc import Sequence
 
-from core.cases.problems import InputError, Problem
-from core.traces.draft import Draft, offers_weeks
-from core.traces.trace import warning
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from core.cases.case import Case, ItemKey
+from core.cases.cells import parse_number
+from core.spreadsheet.grid import Cancelled
+from core.traces.draft import Draft
+from core.traces.read import Reading, Source, try_reading
+from core.traces.trace import DateOrderError, NoOutputError, Trace
 from gui.dialog import Dialog
-from gui.icons import icon
 from gui.labels import label
-from gui.profiles.calendar_panel import CalendarPanel
-from gui.profiles.plot import TimePlot
-from gui.profiles.series_panel import SeriesPanel
+from gui.profiles.choices_page import ChoicesPage
+from gui.profiles.layout_page import LayoutPage
+from gui.tasks import run_task
 
 
 class ImportDialog(Dialog):
-    """It edits `draft`. Choosing another sheet closes it, for the caller to read that one."""
+    """Its first page turns the file into a trace, and its last takes that into the case. It edits `draft`."""
 
-    def __init__(self, parent: QWidget | None, file_name: str, draft: Draft) -> None:
+    def __init__(
+        self, parent: QWidget | None, case: Case, selected: Sequence[ItemKey], source: Source, reading: Reading
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {file_name}")
-        self.draft = draft
-        self.sheet = QComboBox()
-        self.sheet.addItems(draft.trace.sheets)
-        self.sheet.setCurrentText(draft.trace.sheet)
-        self.sheet.setAccessibleName("Sheet")
-        self.series, self.calendar = SeriesPanel(draft), CalendarPanel(draft)
-        self.figures, self.plot = label(role="heading", wrap=True), TimePlot()
-        self.notes = QListWidget()
-        self.notes.setWordWrap(True)
-        self.notes.setIconSize(QSize(15, 15))
-        self.notes.setSpacing(1)
-        self.notes.setSelectionMode(QListWidget.SelectionMode.NoSelection)
-        self.notes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.notes.setAccessibleName("What was done")
-        self.error = label(role="error", wrap=True)
+        self.setWindowTitle(f"Import {source.book.path.name}")
+        self._case, self._selected, self._source = case, selected, source
+        self._obstacle = ""  # to reading the file
+        self.file = LayoutPage(source)
+        self.choices: ChoicesPage | None = None
+        self._last_page, self.tabs = QWidget(), QTabWidget(documentMode=True)
+        self.summary, self.error = label(role="faint", wrap=True), label(role="error", wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out()
         self.import_button.setDefault(True)
-        self.buttons.accepted.connect(self.accept)
+        self.buttons.accepted.connect(self._go_on)
         self.buttons.rejected.connect(self.reject)
-        self.sheet.currentIndexChanged.connect(self.reject)
-        self.series.changed.connect(self._refresh)
-        self.calendar.changed.connect(self._refresh)
-        self._refresh()
-        (self.series.capacity if self.series.pick.capacity_is_guess else self.series.series).setFocus()
-        self.resize(1040, 640)
+        self.file.changed.connect(self._read_again, Qt.ConnectionType.QueuedConnection)  # it refills its sender
+        self.file.nameplate.editingFinished.connect(self._nameplate_given)
+        self.tabs.currentChanged.connect(self._show_state)
+        self.resize(1040, 660)
+        self._show_reading(reading)
+        if self.choices:
+            self.tabs.setCurrentWidget(self._last_page)
+            series = self.choices.series
+            (series.capacity if series.pick.capacity_is_guess else series.series).setFocus()
+
+    @property
+    def draft(self) -> Draft | None:
+        return self.choices.draft if self.choices else None
+
+    def show_trace(self, trace: Trace | None, obstacle: str = "") -> None:
+        """Offer these series in place of any before, or say why there are none."""
+        if self.choices:
+            self.choices.hide()
+            self.choices.deleteLater()
+        self.choices, self._obstacle = None, obstacle
+        if trace:
+            self.choices = ChoicesPage(Draft(self._case, trace, self._source.book.path.stem, self._selected))
+            self._page_layout.addWidget(self.choices)
+            self.choices.changed.connect(self._show_state)
+            self._nameplate_given()
+        self.tabs.setTabEnabled(self.tabs.indexOf(self._last_page), trace is not None)
+        self.summary.setText(trace.summary() if trace else "")
+        self._show_state()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field of the layout applies that field, and no more."""
+        if not (self.file.isVisible() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
-        top = QHBoxLayout()
-        top.addWidget(label(self.draft.trace.summary(), "faint"), 1)
-        if len(self.draft.trace.sheets) > 1:
-            top.addWidget(label("Sheet"))
-            top.addWidget(self.sheet)
-        right = QVBoxLayout()
-        right.addWidget(self.figures)
-        right.addWidget(self.plot, 3)
-        right.addWidget(self.calendar)
-        right.addSpacing(4)
-        right.addWidget(label("What was done", "heading"))
-        right.addWidget(self.notes, 2)
-        middle = QHBoxLayout()
-        middle.setSpacing(16)
-        middle.addWidget(self.series, 3)
-        middle.addLayout(right, 5)
-        right.setSpacing(6)
+        self._page_layout = QVBoxLayout(self._last_page)
+        self._page_layout.setContentsMargins(0, 0, 0, 0)
+        self.tabs.addTab(self.file, "&Layout of the file")
+        self.tabs.addTab(self._last_page, "P&rofiles")
         bottom = QHBoxLayout()
+        bottom.addWidget(self.summary, 1)
         bottom.addWidget(self.error, 1)
-        bottom.addWidget(self.buttons)
+        bottom.addWidget(self.buttons, 0, Qt.AlignmentFlag.AlignBottom)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 14, 16, 14)
+        layout.setContentsMargins(16, 8, 16, 14)
         layout.setSpacing(10)
-        layout.addLayout(top)
-        layout.addLayout(middle, 1)
+        layout.addWidget(self.tabs, 1)
         layout.addLayout(bottom)
 
-    def _refresh(self) -> None:
-        notes = [*self.draft.trace.notes, *self._show_series()]
-        if self.draft.case.tables["Renewables"] and not self.draft.farms:
-            notes.append(warning("No farm is ticked, so each keeps the profile that it has."))
+    def _read_again(self) -> None:
+        source, hints = self._source, self.file.hints
         try:
-            merged = self.draft.merged()
-        except InputError as error:
-            self.error.setText(str(error))
-            self.calendar.auto_weeks.hide()
+            reading = run_task(self, "Reading the file again…", lambda step: try_reading(source, hints, step), True)
+        except Cancelled:
+            self.show_trace(None, "The reading was cancelled. Change the layout to read the file again.")
         else:
-            self.error.clear()
-            self.calendar.auto_weeks.setVisible(offers_weeks(merged.outline))
-            notes += merged.notes
-        self.import_button.setEnabled(not self.error.text())
-        self.notes.clear()
-        for note in sorted(notes, key=lambda note: note.severity == "note"):
-            colour = "faint" if note.severity == "note" else note.severity
-            self.notes.addItem(QListWidgetItem(icon(note.severity, colour), note.message))
+            self._show_reading(reading)
 
-    def _show_series(self) -> tuple[Problem, ...]:
-        """Plot the series in hand, and give what was done to it."""
-        pick, trace = self.series.pick, self.draft.trace
-        name = " ".join(pick.series.name.split())
-        try:
-            profile = self.draft.profile(pick)
-        except InputError as error:
-            self.figures.setText(name)
-            self.plot.show_nothing()
-            return error.problems
-        self.figures.setText(f"{name}: capacity factor {100 * profile.capacity_factor:.1f} %, peak {profile.peak:.2f}")
-        self.plot.show_series(trace.time, profile.values, trace.step_hours)
-        return profile.notes
+    def _show_reading(self, reading: Reading) -> None:
+        self.file.show_found(reading.found)
+        error, advice = reading.error, ""
+        if isinstance(error, DateOrderError):
+            advice = " Choose which under Date format."
+        elif isinstance(error, NoOutputError):
+            advice = " To take a column of output or demand, choose it under Value columns."
+        self.show_trace(reading.trace, f"{error.problems[0].message}{advice}" if error else "")
+
+    def _nameplate_given(self) -> None:
+        if self.choices and (text := self.file.nameplate.text().strip()):
+            self.choices.series.give_capacity(parse_number(text))
+
+    def _show_state(self) -> None:
+        outlook = self.choices.outlook if self.choices else None
+        on_last = self.tabs.currentWidget() is self._last_page
+        self.error.setText(self._obstacle or (outlook.obstacle if outlook else ""))
+        self.error.setVisible(bool(self.error.text()))
+        self.summary.setVisible(not self.error.text())
+        self.import_button.setText("Import" if on_last else "Next")
+        self.import_button.setEnabled(bool(outlook and not outlook.obstacle) if on_last else bool(self.choices))
+
+    def _go_on(self) -> None:
+        if self.tabs.currentWidget() is self._last_page:
+            self.accept()
+        else:
+            self.tabs.setCurrentWidget(self._last_page)

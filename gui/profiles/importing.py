@@ -1,22 +1,23 @@
-"""The course of a profile import: file, questions, dialog, edit."""
+"""The course of a profile import: file, dialog, edit."""
 
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.cases.problems import InputError
+from core.spreadsheet.grid import Cancelled, Progress, part_of
 from core.traces.draft import Draft
-from core.traces.read import read_trace
-from core.traces.trace import DateOrderError, Trace, counted
+from core.traces.hints import Hints
+from core.traces.read import Reading, Source, open_source, try_reading
+from core.traces.trace import counted, listed
 from gui.document import Document
-from gui.messages import CANCEL, ask, show_error
+from gui.messages import show_error
 from gui.profiles.import_dialog import ImportDialog
 from gui.settings import settings
-from gui.tasks import run_task
+from gui.tasks import holding, run_task
 
 _FILTER = "Profiles (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _FOLDER_KEY = "profiles/folder"
-_DAY_FIRST = {"Day first": True, "Month first": False}
 
 
 def run_import(parent: QWidget | None, document: Document, path: Path | None) -> None:
@@ -27,13 +28,16 @@ def run_import(parent: QWidget | None, document: Document, path: Path | None) ->
         draft = _ask_for_choices(parent, document, path)
         if draft is None:
             return
-        case = run_task(parent, "Adding the profiles…", lambda _: draft.finish())
+        case = run_task(parent, "Adding the profiles…", lambda _: draft.finish(path.name), cancellable=True)
+    except Cancelled:
+        return
     except (InputError, OSError) as error:
         show_error(parent, f"Could not import {path.name}", error)
         return
     document.edit(f"Import {path.name}", case)
     profiles = counted(sum(pick.wanted for pick in draft.picks), "profile")
-    document.message.emit(f"Imported {profiles} from {path.name}, for {counted(len(draft.farms), 'farm')}.")
+    users = f", for {listed([name for _, name in draft.users])}" if draft.users else ""
+    document.message.emit(f"Imported {profiles} from {path.name}{users}.")
 
 
 def _ask_for_file(parent: QWidget | None) -> Path | None:
@@ -45,26 +49,15 @@ def _ask_for_file(parent: QWidget | None) -> Path | None:
 
 
 def _ask_for_choices(parent: QWidget | None, document: Document, path: Path) -> Draft | None:
-    """The dialog opens again each time the user turns to another sheet."""
-    selected = [name for sheet, name in document.selection if sheet == "Renewables"]
-    trace = _read(parent, path, None)
-    while trace:
-        draft = Draft(document.case, trace, path.stem, selected)
-        dialog = ImportDialog(parent, path.name, draft)
-        accepted, sheet = dialog.exec(), dialog.sheet.currentText()
-        dialog.deleteLater()
-        if sheet == trace.sheet:
-            return draft if accepted else None
-        try:
-            trace = _read(parent, path, sheet) or trace
-        except InputError as error:
-            show_error(parent, f"Could not read the sheet '{sheet}'", error)
-    return None
+    def read(progress: Progress) -> tuple[Source, Reading]:
+        source = open_source(path, part_of(progress, 0, 0.4))
+        return source, try_reading(source, Hints(), part_of(progress, 0.4, 1))
 
-
-def _read(parent: QWidget | None, path: Path, sheet: str | None, day_first: bool | None = None) -> Trace | None:
-    try:
-        return run_task(parent, f"Reading {path.name}…", lambda progress: read_trace(path, sheet, day_first, progress))
-    except DateOrderError as error:
-        answer = ask(parent, "Which comes first?", str(error), [*_DAY_FIRST, CANCEL])
-        return None if answer == CANCEL else _read(parent, path, sheet, _DAY_FIRST[answer])
+    with holding() as held:
+        source, reading = run_task(parent, f"Reading {path.name}…", read, cancellable=True)
+        dialog = ImportDialog(parent, document.case, list(document.selection), source, reading)
+        accepted = dialog.exec()
+        held += source.book.grids.values()
+        source.book.grids.clear()
+    dialog.deleteLater()
+    return dialog.draft if accepted else None

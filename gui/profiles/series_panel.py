@@ -1,4 +1,4 @@
-"""The left side of the import dialog: which series to take, under what name, and for which farms."""
+"""The left side of the import dialog: which series to take, under what name, and for which items."""
 
 import math
 
@@ -6,10 +6,11 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from core.cases.cells import parse_number
-from core.cases.problems import InputError
 from core.traces.draft import Draft, Pick
 from gui.labels import label
 from gui.profiles.lists import Rows, is_ticked, tick
+
+_KINDS = {"Loads": " (load)", "Junctions": " (offtake)"}
 
 
 class SeriesPanel(QWidget):
@@ -19,7 +20,7 @@ class SeriesPanel(QWidget):
         super().__init__()
         self._draft = draft
         self.series = Rows(["Series in the file", "Capacity factor"])
-        self.farms = Rows(["Use it for", "Profile"], texts=2)
+        self.users = Rows(["Use it for", "Profile"], texts=2)
         self.name, self.capacity = QLineEdit(), QLineEdit()
         self._guess = label(
             "The file gives no nameplate, so its peak is suggested. The true capacity may be higher.",
@@ -27,22 +28,31 @@ class SeriesPanel(QWidget):
             wrap=True,
         )
         self._series_items = [self._add_series(pick) for pick in draft.picks]
-        self._own_profiles = {
-            str(farm.get("name", "")): str(farm.get("profile", "")) for farm in draft.case.tables["Renewables"]
-        }
-        self._farm_items = {farm: self.farms.add(farm) for farm in self._own_profiles}
+        self._user_items = {user: self.users.add(user[1] + _KINDS.get(user[0], "")) for user in draft.own_profiles}
         self._lay_out()
         self.series.setCurrentItem(self._series_items[[pick.wanted for pick in draft.picks].index(True)])
         self._show_pick()
         self.series.currentItemChanged.connect(self._show_pick)
         self.series.itemChanged.connect(self._series_ticked)
-        self.farms.itemChanged.connect(self._farm_ticked)
+        self.users.itemChanged.connect(self._user_ticked)
         self.name.textEdited.connect(self._name_typed)
         self.capacity.textEdited.connect(self._capacity_typed)
 
     @property
     def pick(self) -> Pick:
         return self._draft.picks[self.series.current_row()]
+
+    def show_capacity_factors(self, factors: list[float | None]) -> None:
+        with QSignalBlocker(self.series):
+            for item, factor in zip(self._series_items, factors, strict=True):
+                self.series.put(item, 1, "–" if factor is None else f"{100 * factor:.1f} %")
+
+    def give_capacity(self, capacity_mw: float | None) -> None:
+        """To every series of power. None is a capacity that is no number."""
+        for pick in self._draft.picks:
+            if pick.capacity_mw is not None:
+                pick.capacity_mw = math.nan if capacity_mw is None else capacity_mw
+        self._show_pick()
 
     def _lay_out(self) -> None:
         self._form = QFormLayout()
@@ -53,22 +63,16 @@ class SeriesPanel(QWidget):
         layout.addWidget(self.series, 2 if len(self._series_items) > 5 else 1)
         layout.addLayout(self._form)
         layout.addWidget(self._guess)
-        if self._farm_items:
-            layout.addWidget(self.farms, 2)
+        if self._user_items:
+            layout.addWidget(self.users, 2)
         else:
             layout.addWidget(
-                label("The case has no farms yet. You can give them these profiles later.", "faint", wrap=True)
+                label("The case has no farms or loads yet. You can give them these profiles later.", "faint", wrap=True)
             )
 
     def _add_series(self, pick: Pick) -> QTreeWidgetItem:
         about = f" · {pick.series.description}" if pick.series.description else ""
-        return self.series.add(" ".join(pick.series.name.split()) + about, self._capacity_factor(pick))
-
-    def _capacity_factor(self, pick: Pick) -> str:
-        try:
-            return f"{100 * self._draft.profile(pick).capacity_factor:.1f} %"
-        except InputError:
-            return "–"
+        return self.series.add(" ".join(pick.series.name.split()) + about)
 
     def _show_pick(self) -> None:
         pick = self.pick
@@ -81,15 +85,14 @@ class SeriesPanel(QWidget):
 
     def _refresh(self) -> None:
         draft, pick = self._draft, self.pick
-        with QSignalBlocker(self.series), QSignalBlocker(self.farms):
+        with QSignalBlocker(self.series), QSignalBlocker(self.users):
             for item, its in zip(self._series_items, draft.picks, strict=True):
                 tick(item, its.wanted)
-            self.series.put(self._series_items[self.series.current_row()], 1, self._capacity_factor(pick))
-            for farm, item in self._farm_items.items():
-                tick(item, draft.farms.get(farm) is pick)
-                self.farms.put(item, 1, draft.farms[farm].name if farm in draft.farms else self._own_profiles[farm])
+            for user, item in self._user_items.items():
+                tick(item, draft.users.get(user) is pick)
+                self.users.put(item, 1, draft.users[user].name if user in draft.users else draft.own_profiles[user])
                 font = item.font(1)
-                font.setBold(farm in draft.farms)
+                font.setBold(user in draft.users)
                 item.setFont(1, font)
         self._guess.setVisible(pick.capacity_is_guess)
         self.changed.emit()
@@ -98,8 +101,9 @@ class SeriesPanel(QWidget):
         self._draft.want(self._draft.picks[self.series.indexOfTopLevelItem(item)], is_ticked(item))
         self._refresh()
 
-    def _farm_ticked(self, item: QTreeWidgetItem) -> None:
-        self._draft.assign(item.text(0), self.pick if is_ticked(item) else None)
+    def _user_ticked(self, item: QTreeWidgetItem) -> None:
+        user = list(self._user_items)[self.users.indexOfTopLevelItem(item)]
+        self._draft.assign(user, self.pick if is_ticked(item) else None)
         self._refresh()
 
     def _name_typed(self, text: str) -> None:

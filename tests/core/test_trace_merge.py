@@ -73,7 +73,9 @@ def test_a_leap_day_repeats_the_28th_and_says_so():
 
 def test_a_real_year_moves_a_synthetic_case_to_its_steps():
     before, year = load_example("two_node"), axis("2019", "2020")
-    case = Draft(before.with_cells("Study", 0, {"step_hours": 0.5}), trace_on(year), "file", ["Hub wind"]).finish()
+    case = Draft(
+        before.with_cells("Study", 0, {"step_hours": 0.5}), trace_on(year), "file", [("Renewables", "Hub wind")]
+    ).finish()
     assert np.array_equal(case.profiles.time, year.time)
     assert list(case.profiles.columns) == ["Hub solar (synthetic)", "site"]
     hub = before.row("Buses", "Hub")
@@ -125,8 +127,8 @@ def test_part_of_a_year_moves_with_its_shift():
 def test_the_first_series_gives_way_to_the_one_that_a_farm_is_given():
     trace = trace_on(axis("2019-01", "2019-02"))
     trace = replace(trace, series=(*trace.series, replace(trace.series[0], name="other")))
-    draft = Draft(load_example("two_node"), trace, "file", ["Hub wind"])
-    draft.assign("Hub wind", draft.picks[1])
+    draft = Draft(load_example("two_node"), trace, "file", [("Renewables", "Hub wind")])
+    draft.assign(("Renewables", "Hub wind"), draft.picks[1])
     assert draft.finish().names("Profiles") == ["Hub solar (synthetic)", "other"]
 
 
@@ -134,5 +136,5 @@ def test_farms_take_the_series_that_share_their_names():
     trace = trace_on(axis("2019-01", "2019-02"))
     trace = replace(trace, series=(*trace.series, replace(trace.series[0], name="hub_solar")))
     draft = Draft(load_example("two_node"), trace, "file")
-    assert {farm: pick.name for farm, pick in draft.farms.items()} == {"Hub solar": "hub_solar"}
+    assert {farm: pick.name for (_, farm), pick in draft.users.items()} == {"Hub solar": "hub_solar"}
     assert [pick.wanted for pick in draft.picks] == [False, True]

@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 
 from core.cases.problems import InputError
+from core.traces.hints import Hints
 from core.traces.per_unit import per_unit
 from core.traces.read import read_trace
 from core.traces.trace import DateOrderError
@@ -20,7 +21,7 @@ TIMES = np.array(rows(lambda t, _: t), "datetime64[s]")
 
 def read(tmp_path, lines, capacity_mw=None, **options):
     """The trace, its first profile, and all that was said about them."""
-    trace = read_trace(write(tmp_path, lines), **options)
+    trace = read_trace(write(tmp_path, lines), Hints(**options))
     profile = per_unit(trace, trace.series[0], capacity_mw)
     return trace, profile, " ".join(note.message for note in trace.notes + profile.notes)
 
@@ -49,7 +50,7 @@ FORMS = {
     "index, time last": (",wind,time", lambda t, v: f"{t.hour},{v},{t}"),
     "weather beside it": ("time,Wind speed (m/s),temperature,wind", lambda t, v: f"{t},0.4,0.7,{v}"),
     "per cent in the header": ("time,wind (%)", lambda t, v: f"{t},{v * 100:.0f}"),
-    "a name that is no unit": ("time,10% losses Q1_WH", lambda t, v: f"{t},{v}"),
+    "a name that is no unit": ("time,10% wind Q1_WH", lambda t, v: f"{t},{v}"),
     "per cent in the cells": ("time,wind (%)", lambda t, v: f"{t},{v:.0%}"),
     "a row of units": ("Capacity: 2 MW\ntime,wind\n,kW", lambda t, v: f"{t},{v * 2000:.0f}"),
     "thousands": ('Nameplate (MW),"2,500"\ntime,wind_mw', lambda t, v: f'{t},"{v * 2500:,.1f}"'),
@@ -76,7 +77,7 @@ def test_a_workbook_gives_its_longest_table_or_the_sheet_named(tmp_path):
     assert (trace.sheet, trace.sheets, trace.series[0].name) == ("Long", ("Short", "Long"), "7")
     assert np.array_equal(trace.time, TIMES)
     assert trace.series[0].values == pytest.approx(OUTPUT_PU)
-    assert len(read_trace(tmp_path / "farm.xlsx", sheet="Short").time) == 5
+    assert len(read_trace(tmp_path / "farm.xlsx", Hints(sheet="Short")).time) == 5
 
 
 def test_energy_per_step_becomes_power(tmp_path):
@@ -99,7 +100,7 @@ def test_day_or_month_first_is_asked_only_when_the_dates_do_not_tell(tmp_path):
     assert trace.time[-1] == np.datetime64("2023-02-02T23") and "month first" in said
     with pytest.raises(DateOrderError, match="Row 2.*02/01/2023"):
         read(tmp_path, lines[:20])
-    assert read(tmp_path, lines[:20], day_first=True)[0].time[0] == np.datetime64("2023-01-02")
+    assert read(tmp_path, lines[:20], date_format="day-first")[0].time[0] == np.datetime64("2023-01-02")
 
 
 def test_clock_changes_in_a_named_zone(tmp_path):
@@ -158,8 +159,8 @@ def test_values_a_little_outside_are_cut(tmp_path):
 
 
 def test_a_spoilt_column_is_named_and_the_others_are_read(tmp_path):
-    _, profile, said = read(tmp_path, plain(values=["0.1,0.2", "0.3x,0.4", "0.5,0.6"], header="time,a,b"))
-    assert profile.name == "b" and "Row 3, column 'a': '0.3x' is not a number" in said
+    _, profile, said = read(tmp_path, plain(values=["0.1,0.2", "0.3x,0.4", "0.5,0.6"], header="time,wind a,wind b"))
+    assert profile.name == "wind b" and "Row 3, column 'wind a': '0.3x' is not a number" in said
 
 
 @pytest.mark.parametrize(

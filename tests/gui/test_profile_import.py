@@ -26,6 +26,7 @@ def user(monkeypatch, qtbot):
         def work(dialog):
             dialog.show()
             qtbot.waitExposed(dialog)
+            settle(qtbot, dialog)
             next(remaining)(dialog)
             return dialog.result()
 
@@ -34,31 +35,45 @@ def user(monkeypatch, qtbot):
     return expect
 
 
+def settle(qtbot, dialog):
+    qtbot.wait(1)
+    qtbot.waitUntil(lambda: dialog.choices is None or dialog.choices.outlook is not None)
+
+
+def choose(qtbot, dialog, box, text):
+    box.setCurrentIndex(box.findText(text))
+    box.activated.emit(box.currentIndex())
+    box.textActivated.emit(text)
+    settle(qtbot, dialog)
+
+
 def click_box(qtbot, rows, index):
     place = rows.visualItemRect(rows.topLevelItem(index))
     qtbot.mouseClick(rows.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(place.left() + 10, place.center().y()))
+    settle(qtbot, rows.window())
 
 
 def retype(qtbot, edit, text):
     edit.selectAll()
     qtbot.keyClicks(edit, text)
+    settle(qtbot, edit.window())
 
 
 def notes(dialog):
-    return " ".join(dialog.notes.item(row).text() for row in range(dialog.notes.count()))
+    return " ".join(dialog.choices.notes.item(row).text() for row in range(dialog.choices.notes.count()))
 
 
 def test_a_capacity_is_asked_for_and_the_import_is_one_undo_step(opened, user, qtbot, tmp_path):
     def work(dialog):
-        assert dialog.series.capacity.text() == "92" and "50.0 %" in dialog.figures.text()
-        retype(qtbot, dialog.series.capacity, "lots")
+        assert dialog.choices.series.capacity.text() == "92" and "50.0 %" in dialog.choices.figures.text()
+        retype(qtbot, dialog.choices.series.capacity, "lots")
         assert not dialog.import_button.isEnabled() and "must be a number" in dialog.error.text()
-        retype(qtbot, dialog.series.capacity, "100")
-        assert "46.0 %" in dialog.figures.text() and dialog.plot.curve.yData == pytest.approx(OUTPUT_PU)
-        retype(qtbot, dialog.series.name, "Hub solar (synthetic)")
+        retype(qtbot, dialog.choices.series.capacity, "100")
+        assert "46.0 %" in dialog.choices.figures.text() and dialog.choices.plot.curve.yData == pytest.approx(OUTPUT_PU)
+        retype(qtbot, dialog.choices.series.name, "Hub solar (synthetic)")
         assert "is taken" in dialog.error.text()
-        retype(qtbot, dialog.series.name, "Mast")
-        click_box(qtbot, dialog.series.farms, 0)
+        retype(qtbot, dialog.choices.series.name, "Mast")
+        click_box(qtbot, dialog.choices.series.users, 0)
         qtbot.mouseClick(dialog.import_button, Qt.MouseButton.LeftButton)
 
     before = opened.case
@@ -72,9 +87,9 @@ def test_a_capacity_is_asked_for_and_the_import_is_one_undo_step(opened, user, q
 
 def test_a_year_in_utc_shows_its_shift_and_offers_weeks(opened, user, tmp_path):
     def work(dialog):
-        assert dialog.calendar.shift.value() == 10 and "shifted by +10 h" in notes(dialog)
-        assert dialog.calendar.auto_weeks.isVisible()
-        dialog.calendar.shift.setValue(9)
+        assert dialog.choices.calendar.shift.value() == 10 and "shifted by +10 h" in notes(dialog)
+        assert dialog.choices.calendar.auto_weeks.isVisible()
+        dialog.choices.calendar.shift.setValue(9)
         dialog.accept()
 
     opened.select([("Renewables", "Hub solar")])
@@ -85,23 +100,76 @@ def test_a_year_in_utc_shows_its_shift_and_offers_weeks(opened, user, tmp_path):
     assert opened.case.profiles.columns["pv"][9:33] == pytest.approx(OUTPUT_PU[:24])
 
 
-def test_another_sheet_is_read_on_request(opened, user, tmp_path):
+def test_another_sheet_is_read_on_request(opened, user, qtbot, tmp_path):
+    def work(dialog):
+        choose(qtbot, dialog, dialog.file.sheet, "South")
+        dialog.accept()
+
     with xlsxwriter.Workbook(tmp_path / "farms.xlsx") as book:
         for name in ("North", "South"):
             sheet = book.add_worksheet(name)
             for index, line in enumerate(plain(header=f"time,{name}")):
                 sheet.write_row(index, 0, line.split(","))
-    user(lambda dialog: dialog.sheet.setCurrentText("South"), ImportDialog.accept)
+    user(work)
     import_profile(None, opened, tmp_path / "farms.xlsx")
     assert opened.case.names("Profiles")[-1] == "South"
 
 
-def test_ambiguous_dates_are_asked_about(opened, user, monkeypatch, tmp_path):
-    monkeypatch.setattr(importing, "ask", lambda *_: "Month first")
-    user(ImportDialog.accept)
+def test_ambiguous_dates_are_asked_about(opened, user, qtbot, tmp_path):
+    def work(dialog):
+        assert dialog.file.isVisible() and "day or the month first" in dialog.error.text()
+        choose(qtbot, dialog, dialog.file.date_format, "Month first")
+        dialog.accept()
+
+    user(work)
     lines = ["time,wind", *rows(lambda t, v: f"01/02/2023 {t:%H:%M},{v}", values=[0.1, 0.2])]
     import_profile(None, opened, write(tmp_path, lines))
     assert opened.case.profiles.time[0].item() == dt.datetime(2023, 1, 2)
+
+
+def test_an_odd_file_is_read_once_the_user_has_described_it(opened, user, qtbot, tmp_path):
+    def work(dialog):
+        page = dialog.file
+        assert page.isVisible() and not dialog.import_button.isEnabled()
+        page.preview.verticalHeader().sectionClicked.emit(0)
+        settle(qtbot, dialog)
+        choose(qtbot, dialog, page.columns["time_columns"], "wann")
+        retype(qtbot, page.date_format.lineEdit(), "hh|DD|MM|YYYY\r")
+        choose(qtbot, dialog, page.columns["key_columns"], "wo")
+        assert "'A', 'B'" in dialog.error.text() and dialog.isVisible()
+        choose(qtbot, dialog, page.columns["value_columns"], "was")
+        choose(qtbot, dialog, page.unit, "kW")
+        retype(qtbot, page.nameplate, "2\r")
+        headings = [page.preview.model().headerData(column, Qt.Orientation.Horizontal) for column in range(3)]
+        assert headings == ["A · Key", "B · Time", "C · Values"]
+        for title in ("Next", "Import"):
+            assert dialog.import_button.text() == title
+            qtbot.mouseClick(dialog.import_button, Qt.MouseButton.LeftButton)
+
+    user(work)
+    lines = rows(lambda t, v: f"A,{t:%H|%d|%m|%Y},{v * 2000}\nB,{t:%H|%d|%m|%Y},5")
+    import_profile(None, opened, write(tmp_path, ["wo,wann,was", "x,y,z", *lines]))
+    assert opened.case.profiles.columns["A"] == pytest.approx(OUTPUT_PU)
+    assert str(opened.case.profile_source("A")).startswith("'A' in download.csv")
+
+
+def test_a_demand_that_is_named_goes_to_the_selected_load_and_a_ticked_offtake(opened, user, qtbot, tmp_path):
+    def work(dialog):
+        assert dialog.choices is None and "Value columns" in dialog.error.text()
+        choose(qtbot, dialog, dialog.file.columns["value_columns"], "Demand (MW)")
+        dialog.import_button.click()
+        click_box(qtbot, dialog.choices.series.users, 3)
+        assert "divided by its peak, 80 MW" in notes(dialog)
+        dialog.import_button.click()
+
+    opened.edit("Add", opened.case.with_row("Loads", {"name": "Town", "bus": "Hub", "peak_mw": 80}))
+    opened.select([("Loads", "Town"), ("Renewables", "Hub wind")])
+    user(work)
+    import_profile(None, opened, write(tmp_path, plain(values=[40, 80, 60], header="time,Demand (MW)")))
+    case = opened.case
+    assert case.profiles.columns["Demand (MW)"].tolist() == [0.5, 1, 0.75]
+    assert case.row("Loads", "Town")["profile"] == "Demand (MW)" != case.row("Renewables", "Hub wind")["profile"]
+    assert [row.get("offtake_profile") for row in case.tables["Junctions"]] == [None, "Demand (MW)"]
 
 
 def test_cancel_and_a_bad_file_leave_the_case_alone(opened, user, monkeypatch, tmp_path):
@@ -109,5 +177,5 @@ def test_cancel_and_a_bad_file_leave_the_case_alone(opened, user, monkeypatch, t
     monkeypatch.setattr(importing, "show_error", lambda _parent, _title, error: errors.append(str(error)))
     user(ImportDialog.reject)
     import_profile(None, opened, write(tmp_path, plain()))
-    import_profile(None, opened, write(tmp_path, plain(header="time,temperature")))
-    assert not opened.modified and len(errors) == 1 and "no power column" in errors[0]
+    import_profile(None, opened, tmp_path / "absent.csv")
+    assert not opened.modified and len(errors) == 1 and "no file" in errors[0]

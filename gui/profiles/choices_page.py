@@ -1,0 +1,91 @@
+"""The page of the import dialog that shows the series as they were read, and what taking them would do."""
+
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from core.traces.draft import Draft, Outlook
+from gui.icons import icon
+from gui.labels import label
+from gui.profiles.calendar_panel import CalendarPanel
+from gui.profiles.plot import TimePlot
+from gui.profiles.series_panel import SeriesPanel
+
+_POLL_MS = 15
+_MOST_NOTES = 100
+
+
+class ChoicesPage(QWidget):
+    """It edits `draft`. What follows from each change is worked out on another thread, as a long file takes seconds."""
+
+    changed = Signal()
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self.draft = draft
+        self.outlook: Outlook | None = None  # None while it is worked out
+        self._pool = ThreadPoolExecutor(1)
+        self._coming: Future[Outlook] = Future()
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self.series, self.calendar = SeriesPanel(draft), CalendarPanel(draft)
+        self.figures, self.plot = label(role="heading", wrap=True), TimePlot()
+        self.notes = QListWidget()
+        self.notes.setWordWrap(True)
+        self.notes.setIconSize(QSize(15, 15))
+        self.notes.setSpacing(1)
+        self.notes.setMinimumHeight(48)
+        self.notes.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.notes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.notes.setAccessibleName("What was done")
+        self._lay_out()
+        self.calendar.auto_weeks.hide()
+        self._poll.timeout.connect(self._show_if_ready)
+        self.series.changed.connect(self._refresh)
+        self.calendar.changed.connect(self._refresh)
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        right = QVBoxLayout()
+        right.setSpacing(6)
+        right.addWidget(self.figures)
+        right.addWidget(self.plot, 3)
+        right.addWidget(self.calendar)
+        right.addSpacing(4)
+        right.addWidget(label("What was done", "heading"))
+        right.addWidget(self.notes, 2)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 10, 0, 0)
+        layout.setSpacing(16)
+        layout.addWidget(self.series, 3)
+        layout.addLayout(right, 5)
+
+    def _refresh(self) -> None:
+        self._coming.cancel()
+        self._coming, self.outlook = self._pool.submit(self.draft.outlook, self.series.pick), None
+        self._poll.start()
+        if self.isVisible() and wait([self._coming], 2 * _POLL_MS / 1000).done:
+            self._show_if_ready()
+        else:
+            self.changed.emit()
+
+    def _show_if_ready(self) -> None:
+        if not self._coming.done():
+            return
+        self._poll.stop()
+        self.outlook = outlook = self._coming.result()
+        name, profile, trace = " ".join(self.series.pick.series.name.split()), outlook.profile, self.draft.trace
+        if profile is None:
+            self.figures.setText(name)
+            self.plot.show_nothing()
+        else:
+            factor = "load factor" if self.series.pick.series.is_demand else "capacity factor"
+            self.figures.setText(f"{name}: {factor} {100 * profile.capacity_factor:.1f} %, peak {profile.peak:.2f}")
+            self.plot.show_series(trace.time, profile.values, trace.step_hours)
+        self.series.show_capacity_factors(outlook.capacity_factors)
+        self.calendar.auto_weeks.setVisible(outlook.offers_weeks)
+        self.notes.clear()
+        for note in sorted(outlook.notes, key=lambda note: note.severity == "note")[:_MOST_NOTES]:
+            colour = "faint" if note.severity == "note" else note.severity
+            self.notes.addItem(QListWidgetItem(icon(note.severity, colour), note.message))
+        self.changed.emit()
