@@ -7,7 +7,7 @@ from typing import Any
 from cli.output import print_json, warn
 from core.cases.problems import InputError
 from core.gis.backdrop import KINDS, LINE, Backdrop
-from core.gis.placing import NoCrsError, SwappedAxesError
+from core.gis.outcome import NoCrsError, SwappedAxesError
 from core.gis.reading import read_map
 
 HELP = "Show how a GIS file is read: its points, lines and areas, on WGS84."

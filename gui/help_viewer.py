@@ -27,7 +27,18 @@ from gui.lists import choice_list
 from gui.theme import colours, notifier, tint
 
 READING_ORDER = (
-    *("first-study", "map", "workbook", "profiles", "weather", "costs", "results", "sweeps", "commands"),  # using it
+    *(
+        "first-study",
+        "map",
+        "gis",
+        "workbook",
+        "profiles",
+        "weather",
+        "costs",
+        "results",
+        "sweeps",
+        "commands",
+    ),  # using it
     *("model", "search", "solvers", "benchmarks"),  # trusting it
     *("building", "architecture"),  # changing it
 )

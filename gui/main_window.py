@@ -108,6 +108,7 @@ class MainWindow(QMainWindow):
     def _use_files(self, paths: list[Path]) -> None:
         commands = self.commands
         handlers = {Use.OPEN: self.files.open, Use.TABLES: commands.import_tables, Use.PROFILE: commands.import_profile}
+        handlers[Use.MAP] = commands.import_map
         for path in paths:
             use = use_of(self, path, self.study_open)
             if use is None:

@@ -62,7 +62,7 @@ def paint_map(painter: QPainter, rect: QRect | QRectF, case: Case, plan: Plan | 
     painter.scale(zoom, zoom)
     painter.setClipRect(QRectF(QPointF(), size))
     painter.translate(-frame.topLeft())
-    paint_land(painter, frame, camera.scale, LIGHT)
+    paint_land(painter, frame, camera.scale, LIGHT, backdrops=case.backdrops)
     Drawing(layout, LIGHT).paint(painter, frame)
     painter.translate(frame.topLeft())
     furniture.paint(painter, camera, LIGHT)

@@ -31,6 +31,7 @@ class Colours:
     on_accent: str
     error: str
     warning: str
+    backdrop: str = "#8C6D9E"  # the features of GIS files
     hvac: str = "#D55E00"
     hvdc: str = "#0072B2"
     pipeline: str = "#009E73"
@@ -71,6 +72,7 @@ DARK = Colours(
     on_accent="#0E1620",
     error="#F47C7C",
     warning="#E9B04D",
+    backdrop="#A58BB8",
     hvac="#EE7A26",
     hvdc="#3D9BDB",
     pipeline="#1DBA8E",

@@ -44,6 +44,11 @@ class Shapes:
     def part_starts(self) -> np.ndarray:
         return np.cumsum(self.point_counts) - self.point_counts
 
+    @cached_property
+    def search_texts(self) -> list[str]:
+        rows = zip(self.names, self.kinds.tolist(), self.layers, strict=True)
+        return [f"{name}\n{KINDS[kind]}\n{layer}".casefold() for name, kind, layer in rows]
+
     def parts(self, feature: int) -> list[Floats]:
         """Each as rows of longitude and latitude."""
         own = slice(*self.part_features.searchsorted([feature, feature + 1]))

@@ -47,6 +47,13 @@ def halfway(lines: list[Floats]) -> tuple[Floats, float]:
     return np.array(_wgs84().fwd(*points[i - 1], azimuth, 1000 * (half_km - reached_km[i - 1]))[:2]), 2 * half_km
 
 
+def wound(rings: list[Floats]) -> list[Floats]:
+    """Closed, with the outer ring one way round and the holes the other, so that areas that overlap fill rightly."""
+    closed = [ring if (ring[0] == ring[-1]).all() else np.vstack([ring, ring[0]]) for ring in rings]
+    clockwise = [np.diff(ring[:, 0]) @ (ring[1:, 1] + ring[:-1, 1]) > 0 for ring in closed]
+    return [ring[::-1] if clockwise[i] == (i == 0) else ring for i, ring in enumerate(closed)]
+
+
 def centre(polygons: list[list[Floats]]) -> Floats:
     """The centroid; or, if that is not in the area, a point well within its largest part."""
     moved = iter(_side_by_side([ring for rings in polygons for ring in rings]))

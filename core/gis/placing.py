@@ -4,21 +4,13 @@ import numpy as np
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
-from core.cases.problems import InputError
+from core.gis.outcome import NoCrsError, SwappedAxesError
 from core.places.sea import at_sea
 from core.series.profiles import Floats
 
 WGS84 = "EPSG:4326"
 _SAMPLE = 300
 _MARGIN_DEG = 10  # a CRS is often used some way beyond the area that it is meant for
-
-
-class NoCrsError(InputError):
-    """The user can mend it by naming the CRS."""
-
-
-class SwappedAxesError(InputError):
-    """The user can mend it by having the axes exchanged."""
 
 
 def chosen_crs(text: str) -> CRS:

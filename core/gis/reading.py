@@ -13,20 +13,16 @@ from core.files import limits
 from core.gis import measuring
 from core.gis.backdrop import AREA, GRID_DEG, LINE, Backdrop, Shapes
 from core.gis.layers import Layer, layers_of
+from core.gis.outcome import Reading
 from core.gis.placing import chosen_crs, crs_name, on_globe, placed, stated_crs
 from core.gis.staging import Staging, too_large
 from core.gis.wkb import Piece, pieces
 from core.places.geography import wrapped
 from core.series.profiles import Floats
+from core.spreadsheet.grid import Progress, part_of
 
 _MOST_NAMED = 10
 _EMPTY = "Empty geometry"
-
-
-@dataclass(frozen=True)
-class Reading:
-    backdrop: Backdrop
-    warnings: tuple[str, ...]
 
 
 @dataclass
@@ -45,8 +41,8 @@ class _Feature:
         return f"{quoted(self.name)} ({place})" if self.name else place
 
 
-def read_map(path: Path, crs: str | None = None, swap_axes: bool = False) -> Reading:
-    """`crs` takes the place of the file's own. Raises InputError, of which two kinds in `placing` have a remedy."""
+def read_map(path: Path, crs: str | None = None, swap_axes: bool = False, progress: Progress | None = None) -> Reading:
+    """`crs` takes the place of the file's own. Raises InputError, of which two kinds in `outcome` have a remedy."""
     chosen = chosen_crs(crs) if crs else None
     warnings: list[str] = []
     features = _features(path, _layers(path, warnings))
@@ -66,7 +62,8 @@ def read_map(path: Path, crs: str | None = None, swap_axes: bool = False) -> Rea
     kept = [feature for feature in features if feature.pieces]
     if not kept:
         raise InputError(" ".join([f"{path.name} has no points, lines or areas.", *warnings, *left_out]))
-    return Reading(Backdrop(path.name, ", ".join(dict.fromkeys(systems)), _shapes(kept)), (*warnings, *left_out))
+    shapes = _shapes(kept, part_of(progress, 0.5, 1))
+    return Reading(Backdrop(path.name, ", ".join(dict.fromkeys(systems)), shapes), (*warnings, *left_out))
 
 
 def _layers(path: Path, warnings: list[str]) -> list[Layer]:
@@ -116,15 +113,18 @@ def _left_out(fault: str, features: list[_Feature]) -> str:
     return f"{fault}, so left out: {', '.join(map(str, features[:_MOST_NAMED]))}{more}."
 
 
-def _shapes(features: list[_Feature]) -> Shapes:
+def _shapes(features: list[_Feature], progress: Progress) -> Shapes:
     places, lengths_km, runs = [], [], []
-    for feature in features:
+    for done, feature in enumerate(features):
+        if done % 2000 == 0:
+            progress(done / len(features))
         kind, length_km = feature.pieces[0][0], 0.0
         if kind in (LINE, AREA):
             feature.pieces = [(kind, list(map(measuring.in_one_piece, each))) for _, each in feature.pieces]
         if kind == LINE:
             place, length_km = measuring.halfway(feature.runs)
         elif kind == AREA:
+            feature.pieces = [(kind, measuring.wound(rings)) for _, rings in feature.pieces]
             place = measuring.centre([rings for _, rings in feature.pieces])
         else:
             place = measuring.middle_point(feature.runs)

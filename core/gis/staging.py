@@ -17,9 +17,8 @@ from typing import IO
 
 from core.cases.problems import InputError
 from core.files import limits
+from core.gis.outcome import BESIDE_SHAPEFILE, SUFFIXES
 
-SUFFIXES = (".geojson", ".json", ".kml", ".kmz", ".gpkg", ".shp", ".zip")
-_BESIDE_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg")
 _SIGNATURES = {b"PK": ".zip", b"SQLite format 3": ".gpkg", b"\0\0\x27\x0a": ".shp"}
 _DEEPEST_ZIP = 3
 _LINKED_CRS = re.compile(rb'"crs"(\s*:\s*\{(?:[^{}]|\{[^{}]*\})*?"type"\s*:\s*"(?:link|url)")', re.IGNORECASE)
@@ -49,7 +48,7 @@ class Staging:
             beside = [each for each in path.parent.iterdir() if each.name.lower().startswith(path.stem.lower())]
             files = {each.name.lower(): partial(_opened, each) for each in (*beside, path)}
             name = path.name
-            if path.suffix.lower() in _BESIDE_SHAPEFILE and f"{path.stem}.shp".lower() in files:
+            if path.suffix.lower() in BESIDE_SHAPEFILE and f"{path.stem}.shp".lower() in files:
                 name = f"{path.stem}.shp"
             known = self._add(name, files, 0)
         except OSError as error:
@@ -75,7 +74,7 @@ class Staging:
         copy.write_bytes(data)
         stem = name.lower().rpartition(".")[0]
         companions = {
-            ".shp": {stem + other: copy.with_suffix(other) for other in _BESIDE_SHAPEFILE},
+            ".shp": {stem + other: copy.with_suffix(other) for other in BESIDE_SHAPEFILE},
             ".gpkg": {f"{name.lower()}-wal": copy.with_suffix(".gpkg-wal")},  # the last edits of one that is open
         }
         for theirs, ours in companions.get(suffix, {}).items():

@@ -9,13 +9,18 @@ from PySide6.QtWidgets import QMenu
 from core import edits
 from core.cases.case import ItemKey
 from core.cases.schema import is_offtake
+from core.check.findings import quoted
 from core.edits import roles
 from core.edits.routing import spread
-from gui.actions import action
+from core.edits.tracing import routes_from, sites_from
+from core.gis.backdrop import LINE
+from gui.actions import action, literal
+from gui.canvas.backdrops import Feature, feature_at
 from gui.canvas.bending import remove_waypoint
 from gui.canvas.commands import Commands
 from gui.canvas.editor import Editor
 from gui.canvas.tools import DRAWERS, SELECT, TOOLS, Tool
+from gui.canvas.tracing import trace
 from gui.icons import icon
 from gui.menu_letters import MenuLetters
 
@@ -38,6 +43,9 @@ class ContextMenu(QMenu):
         if not keys or set(keys).isdisjoint(self._document.selection):
             self._document.select(keys)
         self.clear()
+        feature = feature_at(self._document.case.backdrops, self._view.to_map(point), self._view.camera.scale)
+        if feature and not keys:
+            self._fill_for_feature(feature)
         if keys:
             self._fill_for_items(point)
         else:
@@ -46,6 +54,13 @@ class ContextMenu(QMenu):
 
     def _add(self, text: str, run: Callable[[], object]) -> None:
         self.addAction(action(self, text, run))
+
+    def _fill_for_feature(self, feature: Feature) -> None:
+        shapes, number = feature
+        noun, make = ("Route", routes_from) if shapes.kinds[number] == LINE else ("Site", sites_from)
+        run = partial(trace, self._editor, f"Make {noun.lower()}", lambda case: make(case, shapes, [number]))
+        self._add(f"&Make a {noun} from {literal(quoted(shapes.label(number)))}", run)
+        self.addSeparator()
 
     def _fill_for_map(self, point: QPointF) -> None:
         for name in ("site", "wind", "solar", "offtake"):

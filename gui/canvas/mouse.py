@@ -5,6 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QNativeGes
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from core.cases.case import ItemKey
+from gui.canvas.backdrops import describe_feature, feature_at
 from gui.canvas.bending import Bend, remove_waypoint
 from gui.canvas.editor import Editor, Gesture
 from gui.canvas.gestures import Band, Join, Move, Pan, press_tool
@@ -47,8 +48,7 @@ class Mouse(QObject):
         elif isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
             self._zoom(1 + event.value(), event.position())
         elif isinstance(event, QHelpEvent) and kind == QEvent.Type.ToolTip:
-            keys = self._view.map_layout.keys_at(self._view.to_map(QPointF(event.pos())))
-            text = describe(self._view.diagram, keys) if self._editor.tool is SELECT else ""
+            text = self._tip(self._view.to_map(QPointF(event.pos())))
             QToolTip.showText(
                 event.globalPos(), tooltip(text.replace(" ", "\N{NO-BREAK SPACE}")), self._view.viewport()
             )
@@ -59,6 +59,13 @@ class Mouse(QObject):
         else:  # the menu opens when the right button comes up, since a drag with it pans
             return isinstance(event, QContextMenuEvent)
         return True
+
+    def _tip(self, point: QPointF) -> str:
+        view = self._view
+        if keys := view.map_layout.keys_at(point):
+            return describe(view.diagram, keys) if self._editor.tool is SELECT else ""
+        feature = feature_at(view.diagram.case.backdrops, point, view.camera.scale)
+        return describe_feature(feature) if feature else ""
 
     def _press(self, event: QMouseEvent) -> None:
         editor, point = self._editor, event.position()

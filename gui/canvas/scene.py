@@ -8,7 +8,9 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsScene
 
 from core.cases.case import ItemKey
+from core.gis.backdrop import Backdrop
 from core.series.profiles import Floats
+from gui.canvas.backdrops import Figure
 from gui.canvas.basemap import paint_grid, paint_land
 from gui.canvas.highlight import Highlight
 from gui.canvas.layers import Layer, TiledLayer
@@ -27,13 +29,20 @@ class MapScene(QGraphicsScene):
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self._base, self._network, self._carried = TiledLayer(), TiledLayer(), TiledLayer()
         self._under, self._over = Layer(), Layer()
-        for height, layer in enumerate((self._base, self._under, self._network, self._carried, self._over)):
+        self._picked = TiledLayer()
+        layers = (self._base, self._picked, self._under, self._network, self._carried, self._over)
+        for height, layer in enumerate(layers):
             layer.setZValue(height)
             self.addItem(layer)
 
-    def show_base(self, scale: float, grid: bool, sites: Floats) -> None:
+    def show_base(self, scale: float, grid: bool, sites: Floats, backdrops: tuple[Backdrop, ...]) -> None:
         paint = paint_grid if grid else partial(paint_land, sites=sites)
-        self._base.set_draw(partial(paint, scale=scale, colours=colours()))
+        self._base.set_draw(partial(paint, scale=scale, colours=colours(), backdrops=backdrops))
+
+    def show_picked(self, figure: Figure | None, scale: float) -> None:
+        self._picked.set_draw(
+            partial(figure.paint, scale=scale, colour=colours().accent, picked=True) if figure else None
+        )
 
     def show_network(self, layout: Layout, selection: tuple[ItemKey, ...]) -> None:
         self._layout, self._drawing = layout, Drawing(layout, colours(), selection)

@@ -11,12 +11,14 @@ from PySide6.QtWidgets import QFrame, QGraphicsView
 from core.cases.case import ItemKey
 from core.plans.plan import Plan
 from core.results.compare import like_with_like
+from core.series.profiles import Floats
+from gui.canvas.backdrops import Figure, figure_of
 from gui.canvas.diagram import Diagram
 from gui.canvas.furniture import Furniture, notices
 from gui.canvas.geometry import box_of, overlap
 from gui.canvas.layout import Layout
 from gui.canvas.legend import Legend
-from gui.canvas.projection import Camera
+from gui.canvas.projection import Camera, fitted
 from gui.canvas.scene import MapScene
 from gui.document import Document
 from gui.theme import colours, notifier
@@ -44,6 +46,7 @@ class MapView(QGraphicsView):
         self.stays_fitted = True  # through changes of size, until the user moves the view or draws
         self.paint_on_top: Callable[[QPainter], None] | None = None
         self.floating: list[QRect] = []  # what widgets on top of it hide
+        self.picked: Figure | None = None  # features of a backdrop
         self._names = ("", "")  # of the compared plans
         self._plan: Plan | None = None
         self._layout: Layout | None = None
@@ -108,13 +111,24 @@ class MapView(QGraphicsView):
 
     def fit(self) -> None:
         self._lay_out_again()
-        self._look(self.furniture.fit(self.diagram))
+        shown = [each.shapes for each in self.document.case.backdrops if each.shown and not self.diagram.sites]
+        self._look(self._framing(figure_of(shown[-1]).corners) if shown else self.furniture.fit(self.diagram))
         self.stays_fitted = True
 
     def look_at(self, camera: Camera) -> None:
         self._lay_out_again()
         self._look(camera)
         self._keeps_centre = True
+
+    def bring_into_view(self, corners: Floats, keep_if_seen: bool = False) -> None:
+        """Fit a box of world coordinates; or stay, if that is allowed and some of it shows."""
+        low, high = (corners - (360 * round((corners[:, 0].mean() - self.camera.x) / 360), 0)) * self.camera.scale
+        if not (keep_if_seen and self.sceneRect().intersects(QRectF(QPointF(*low - 1), QPointF(*high + 1)))):
+            self.look_at(self._framing(corners))
+
+    def show_picked(self, figure: Figure | None) -> None:
+        self.picked = figure
+        self.map_scene.show_picked(figure, self.camera.scale)
 
     def pan(self, pixels: QPointF) -> None:
         self._look(self.camera.panned(pixels))
@@ -188,7 +202,7 @@ class MapView(QGraphicsView):
         farthest = max(0.0, POLE - self.viewport().height() / 2 / camera.scale)
         camera = replace(camera, x=x, y=max(-farthest, min(farthest, camera.y)))
         if camera.scale != self.camera.scale:
-            self.map_scene.show_base(camera.scale, self.grid, self.diagram.world)
+            self._show_base(camera.scale)
             self._lay_out_again()
         self.camera, self.stays_fitted = camera, False
         self.setSceneRect(camera.frame(QSizeF(self.viewport().size())))
@@ -197,9 +211,9 @@ class MapView(QGraphicsView):
 
     def _follow_case(self) -> None:
         """Sites that arrive on an empty map, as from an import, are fitted; one that is drawn there stays put."""
-        was_empty, world = not self.diagram.sites, self.diagram.world
+        was_empty, world, backdrops = not self.diagram.sites, self.diagram.world, self.diagram.case.backdrops
         self._rebuild()
-        if not np.array_equal(world, self.diagram.world):
+        if not np.array_equal(world, self.diagram.world) or backdrops is not self.diagram.case.backdrops:
             self._restyle()
         if was_empty and (self.stays_fitted or not overlap(self.map_layout.boxes, box_of(self.sceneRect())).all()):
             self.fit()
@@ -239,8 +253,17 @@ class MapView(QGraphicsView):
         self._lay_out_again()
 
     def _restyle(self) -> None:
-        self.map_scene.show_base(self.camera.scale, self.grid, self.diagram.world)
+        self._show_base(self.camera.scale)
         self._furnish()
+
+    def _show_base(self, scale: float) -> None:
+        self.map_scene.show_base(scale, self.grid, self.diagram.world, self.diagram.case.backdrops)
+        self.map_scene.show_picked(self.picked, scale)
+
+    def _framing(self, corners: Floats) -> Camera:
+        size = QSizeF(self.viewport().size())
+        margin = min(size.width(), size.height()) / 8
+        return fitted(corners, size, QRectF(QPointF(), size).adjusted(margin, margin, -margin, -margin))
 
     def _lay_out_again(self) -> None:
         self._layout = self._at_last_step = self._at_last_zoom = None

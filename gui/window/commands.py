@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
 from core.cases.case import Case
-from gui import importing, profiles, sweeps
+from gui import backdrops, importing, profiles, sweeps
 from gui.document import Document
 from gui.help_viewer import HelpViewer
 from gui.solving import SolveController
@@ -39,6 +39,11 @@ class Commands(QObject):
 
     def import_profile(self, path: Path | None = None) -> None:
         profiles.import_profile(self.window, self.document, path)
+
+    def import_map(self, path: Path | None = None) -> None:
+        if backdrop := backdrops.import_map(self.window, self.document, path):
+            self.workspace.bring_up(self.workspace.backdrops)
+            self.workspace.backdrops.present(backdrop)
 
     def choose_weeks(self) -> None:
         profiles.choose_weeks(self.window, self.document)

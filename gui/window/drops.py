@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QWidget
 
+from core.gis.outcome import BESIDE_SHAPEFILE, SUFFIXES
 from core.spreadsheet.opening import WORKBOOK_SUFFIXES
 from gui import messages
 
@@ -14,10 +15,14 @@ class Use(Enum):
     OPEN = "Open as a study"
     PROFILE = "Import a profile"
     TABLES = "Import tables"
+    MAP = "Import a map"
 
 
 def dropped_paths(mime: QMimeData) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in mime.urls() if url.isLocalFile()]
+    """The files of a shapefile count as one."""
+    paths = [Path(url.toLocalFile()) for url in mime.urls() if url.isLocalFile()]
+    shapefiles = {path.with_suffix("") for path in paths if path.suffix.lower() == ".shp"}
+    return [x for x in paths if x.suffix.lower() not in BESIDE_SHAPEFILE or x.with_suffix("") not in shapefiles]
 
 
 def use_of(parent: QWidget, path: Path, study_open: bool) -> Use | None:
@@ -25,5 +30,8 @@ def use_of(parent: QWidget, path: Path, study_open: bool) -> Use | None:
     is_workbook = path.suffix.lower() in WORKBOOK_SUFFIXES
     if is_workbook and not study_open:
         return Use.OPEN
-    uses = {use.value: use for use in Use if is_workbook or use != Use.OPEN}
+    may_be_map = path.suffix.lower() in SUFFIXES
+    if may_be_map and path.suffix.lower() not in (".json", ".zip"):
+        return Use.MAP
+    uses = {use.value: use for use in Use if {Use.OPEN: is_workbook, Use.MAP: may_be_map}.get(use, True)}
     return uses.get(messages.ask(parent, "What is this file for?", path.name, (*uses, messages.CANCEL)))

@@ -71,6 +71,7 @@ class Menus(QObject):
         menu.addSeparator()
         add("&Import Tables…", commands.import_tables, "Ctrl+I", "table")
         add("Import &Profile…", commands.import_profile, "Ctrl+Shift+I", "trace")
+        add("Import &Map File…", commands.import_map, "Ctrl+Shift+M", "map-route")
         exports = menu.addMenu("&Export")
         exports.addActions(export_actions(self._window, commands.document))
         menu.addSeparator()

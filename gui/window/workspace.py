@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from core.cases.problems import Problem
 from core.cases.schema import PROFILES
+from gui.backdrops import BackdropsPanel
 from gui.canvas import CanvasPanel
 from gui.document import Document
 from gui.live_check import LiveCheck
@@ -30,9 +31,12 @@ class Workspace(QSplitter):
         self.tables = TablesPanel(document, check)
         self.plots = PlotsPanel(document)
         self.problems = ProblemsPanel(check)
+        self.backdrops = BackdropsPanel(self.canvas.editor)
         self.side = _tabs({"Properties": self.properties, "Summary": self.summary})
         self.side.setMinimumWidth(280)
         self.bottom = _tabs({"Tables": self.tables, "Plots": self.plots, "Problems": self.problems})
+        self.bottom.addTab(self.backdrops, "Backdrops")
+        self._offer_backdrops()
         self._left = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         for splitter, stretching, fixed in ((self._left, self.canvas, self.bottom), (self, self._left, self.side)):
             splitter.addWidget(stretching)
@@ -43,6 +47,7 @@ class Workspace(QSplitter):
         self.problems.chosen.connect(self._go_to)
         check.changed.connect(self._count_problems)
         controller.started.connect(lambda: self.bring_up(self.summary))
+        document.case_changed.connect(self._offer_backdrops)
         document.opened.connect(self._show_opened)
         document.selection_changed.connect(self._show_selected)
 
@@ -89,6 +94,14 @@ class Workspace(QSplitter):
     def _focus_tab(self, index: int) -> None:
         if panel := self.bottom.widget(index):
             self.focus(panel)
+
+    def _offer_backdrops(self) -> None:
+        """The tab is there only while the study has one."""
+        wanted, tab = bool(self._document.case.backdrops), self.bottom.indexOf(self.backdrops)
+        if self.bottom.isTabVisible(tab) != wanted:
+            if self.bottom.currentIndex() == tab:
+                self.bottom.setCurrentWidget(self.tables)
+            self.bottom.setTabVisible(tab, wanted)
 
     def _show_opened(self) -> None:
         self.side.setCurrentWidget(self.summary if self._document.plan else self.properties)

@@ -14,7 +14,7 @@ from cli.app import main
 from core.cases.problems import InputError
 from core.files import limits
 from core.gis.layers import DRIVERS, gdal
-from core.gis.placing import NoCrsError, SwappedAxesError
+from core.gis.outcome import NoCrsError, SwappedAxesError
 from core.gis.reading import read_map
 from tests.gis_files import geojson, lines_file, zipped
 

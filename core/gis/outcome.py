@@ -1,0 +1,23 @@
+"""What comes of reading a GIS file. The editor imports this without loading GDAL or PROJ."""
+
+from dataclasses import dataclass
+
+from core.cases.problems import InputError
+from core.gis.backdrop import Backdrop
+
+SUFFIXES = (".geojson", ".json", ".kml", ".kmz", ".gpkg", ".shp", ".zip")
+BESIDE_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg")
+
+
+@dataclass(frozen=True)
+class Reading:
+    backdrop: Backdrop
+    warnings: tuple[str, ...]
+
+
+class NoCrsError(InputError):
+    """The user can mend it by naming the CRS."""
+
+
+class SwappedAxesError(InputError):
+    """The user can mend it by having the axes exchanged."""
