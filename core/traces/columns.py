@@ -10,7 +10,7 @@ from core.cases.cells import clean_text
 from core.cases.problems import InputError, Problem
 from core.series.profiles import Floats
 from core.spreadsheet.grid import Progress
-from core.traces.belief import Candidate, believed, combined
+from core.traces.belief import Belief, Candidate, combined
 from core.traces.hints import Hints
 from core.traces.layouts import Layout
 from core.traces.long_table import Split
@@ -140,6 +140,8 @@ class Offer:
         for column in columns:
             header = "" if self._layout.seconds_across else table.headers[column]
             meaning, unit = self._meaning(column), self._unit(column)
+            if self._keys and meaning is Meaning.UNKNOWN and (unit or likely == [column]):
+                meaning = Meaning.PLAIN  # so that its labels can say what it is
             for index, label in enumerate(split.labels):
                 name = (label if label and likely == [column] else f"{label} {header}".strip()) or self._stem
                 name += f" (column {column + 1})" * (name in candidates)
@@ -175,7 +177,7 @@ class Offer:
         if known is not None and not self._layout.seconds_across:
             chosen = [each for column in known for each in offered if each.column == column]
         else:
-            chosen, doubt = believed(offered, self._context(), _known_values)
+            chosen, doubt = Belief(offered, self._context()).believed()
             if doubt and not self._layout.seconds_across:
                 names = listed([each.name for each in chosen])
                 notes.append(warning(f"The file does not say what it holds. {names}: taken as output, as {doubt}."))
@@ -210,11 +212,3 @@ class Offer:
         names += [each.name for each in offered if each.meaning is Meaning.DEMAND]
         has = listed([each.name for each in offered], 8)
         return NoOutputError(f"The file has no power column that is marked as a farm's output. It has {has}.", names)
-
-
-def _known_values(candidate: Candidate) -> Floats:
-    """A spoilt column gives none, and is judged by its name."""
-    try:
-        return candidate.values[np.isfinite(candidate.values)]
-    except InputError:
-        return np.empty(0)

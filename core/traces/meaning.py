@@ -36,59 +36,64 @@ def spelt_out(text: str) -> str:
 
 _WIND = any_of(
     """wind wind(?:power|farm|park|energ|kraft|gen|on|off|ein|leist|prod|turb|mol)* *shorewind o(?:n|ff)wind wnd
-    onshore offshore eol(?:ic|ien)* vind vind(?:kraft|prod)* havmoller landmoller tuulivoima* wiatrow* vetrn* ruzgar
-    wtg wec wea wf [a-z]{2,}wf(?=_\\d) 风电 風力"""
+    onshore offshore eoli* vind vind(?:kraft|prod)* havmoller landmoller tuulivoima* wiatrow* vetrn* ruzgar wtg wec
+    wea wf [a-z]{2,}wf(?=_\\d) \\w{0,9}(?:风电|風力)\\w{0,9}"""
 )
 _SOLAR = any_of(
     """solar solar(?:power|farm|park|energ|gen|pv|strom|prod)* solaire solare pv rtpv upv dpv fv fve csp *photovolt*
-    *fotovolt* fotowolt* solkraft solcell* zon zonne* aurinkovoima* gunes [a-z]{2,}sf(?=_\\d) 光伏 太陽光"""
+    *fotovolt* fotowolt* solkraft solcell* zon zonne* aurinkovoima* gunes [a-z]{2,}sf(?=_\\d) ^sun$ pvout
+    \\w{0,9}(?:光伏|太陽光)\\w{0,9}"""
 )
 _FACTOR = any_of(
-    """cf cuf plf capacity_factors? cap_factor load_factors? p_max_pu (?:facteur|taux)_de_charge tch factor_de_planta
-    fator_de_capacidade kapazitatsfaktor of_(?:installed_|rated_)?(?:capacity|nameplate)"""
+    """cf cuf plf capacity_factors? cap_factor load_factors? p_max_pu (?:facteur|taux)_de_charge tch
+    factor_de_planta fator_de_capacidade kapazitatsfaktor of_(?:installed|rated|capacity|nameplate)(?:_capacity)?"""
 )
 _OUTPUT = any_of(
-    """output power activepower generat* gen produ[ck]* yield energy electricity e_grid pac p_ac scada_value *erzeug*
-    *einspeis* *leistung ertrag puissance potencia potenza generacion geracao generacja opwek* tuotanto inverter
-    turbines? farms? plants? park renewables? vre duid feed_in"""
+    """output power activepower generat* gen produ[ck]* yield energy electricity e_grid pac p_ac scada_value
+    *erzeug* *einspeis* *leistung ertrag puissance potencia potenza generacion geracao generacja opwek* tuotanto
+    inverter turbines? farms? plants? park renewables? vre duid feed_in"""
 )
 _WEATHER = any_of(
     """*irradia* *radiat* radiac* insolation *strahlung rayonnement ghi dni dhi poa gti glob(?:hor|inc|eff) allsky
     clrsky clear_sky clearness ssrd swgdn sunshine zenith azimuth elevation albedo uv cloud* bewolk* nebulos* nubos*
-    temp temper* tamb t_amb t_2_m dew* chill *speed *geschw* velocit* velocid* vitesse *snelheid *hastig* ws wspd spd
-    wd wdir dir *direction direcc* *richtung gusts? shear turbulence humid* *feucht* rh pressure *druck pression density
-    precip* rain* snow* visibility weather meteo* wind_[uv] [uv]_(?:wind|10|100)"""
+    temp temper* tamb t_amb t_2_m dew* chill *speed *geschw* velocit* velocid* vitesse *snelheid *hastig* ws wspd
+    spd wd wdir dir *direction direcc* *richtung gusts? shear turbulence humid* *feucht* rh pressure *druck pression
+    density precip* rain rainfall snow snow(?:fall|depth) visibility weather meteo* wind_[uv]
+    [uv]_(?:wind|10|100)"""
 )
 _WEATHER_UNIT = re.compile(r"/\s*m\^?[23]|\bm[/ ]s\b|km/h|\bmph\b|\bknots\b|°|\bdeg|\b[hk]?pa\b|\bmbar\b")
 _DEMAND = any_of(
     """*demand* loads? consum* consomm* *verbrauch* last netzlast residuallast carga carico forbrug forbruk* kulutus
-    zapotrzeb* verbruik usage offtake nd tsd"""
+    zapotrzeb* verbruik usage from_grid *bezug offtake ^nd$ ^tsd$"""
 )
 _OTHER_POWER = any_of(
-    """nuclear nucleaire kern* coal *kohle charbon carbon lignite gas erdgas gaz oil fioul petroleum diesel peat fossil
-    ccgt ocgt chp thermal thermique termic* hydro hydro(?:power|electric) hydraul* hidr* idro* wasser* water pump*
-    pompage bio* geotherm* waste marine tidal batter* storage *speicher charg* discharg* import* flows? exchange*
-    interchange interconnect* ech residual *balance conventional other others sonstige*"""
+    """nuclear nucleaire kern* coal *kohle charbon carbon lignite gas erdgas gaz oil fioul petroleum diesel peat
+    fossil ccgt ocgt chp thermal thermique termic* hydro hydro(?:power|electric) hydraul* hidr* idro* wasser* water
+    pump* pompage bio* geotherm* waste marine tidal batter* storage *speicher charg* discharg* import* flows?
+    exchange* interchange interconnect* ech residual *balance conventional other others sonstige*"""
 )
 _OTHER = any_of(
     """*price* *preis* prix precio prezzo cost* revenue rrp lmp tariff eur usd gbp aud dkk co_2 emissions? flags?
-    missing quality status state code alarm fault error* valid count id index unnamed version rank weight* weighting*
-    duration lat latitude lon longitude capacit* kapazitat* nameplate install* rated limit setpoint theoretical
-    curtail* *loss losses(?!_[a-z]) clipp* shad* shd verschatt* soiling iam ratio pr kt efficiency factor faktor
-    coefficient share fraction penetration percentile tco cover* soc level voltage volts? current(?!_[a-z]) amps?
-    frequency hz reactive apparent [km]?var[h]? [km]va cos rpm pitch yaw angle tilt torque height std stdev stddev
-    deviation variance uncertainty probability cumul* outage* downtime"""
+    missing quality status ^state$ state_of code alarm fault error* valid count id index unnamed version rank
+    weight* weighting* duration lat latitude lon longitude capacit* kapazitat* nameplate install* rated limit
+    setpoint theoretical curtail* *loss losses(?!_[a-z]) clipp* shad* shd verschatt* soiling iam ratio pr kt
+    efficiency factor faktor coefficient share fraction penetration percentile tco cover* soc level voltage volts?
+    current(?!_[a-z]) amps? frequency hz reactive apparent [km]?var[h]? [km]va cos rpm pitch yaw angle tilt torque
+    height std stdev stddev deviation variance perc change delta ramp lost [lu]cl (?:daily|total)_yield uncertainty
+    probability cumul* outage* downtime"""
 )
 _MONEY = re.compile(r"[$€£¥]")
-_COUNTER = any_of("year month week weekday day hour minute period step row no n nr number of settlement time")
+_COUNTER = any_of(
+    "year month week weekday day hour minute period step row no n nr number of settlement time interval group"
+)
 _PLAIN = any_of(
-    "values? val data series profiles? traces? quantity amount actual measured mean average wert valeur valor"
+    "values? val data series profiles? traces? quantity amount actual measured upscaled mean average wert valeur valor"
 )
 _PLACE = any_of(
     """sites? zones? regions? areas? nodes? bus location project rez hub north* south* east* west* central coast*
     inland hills? ridge creek river bay cape point valley lake plains? downs island mount national"""
 )
-_ALSO_IN_NAMES = any_of("speed price load index gas coal water state level snow* rain* cloud")
+_ALSO_IN_NAMES = any_of("speed price load index gas coal water level snow rain cloud")
 _FARM_AT_END = re.compile(r"\b(wind|solar|pv|farm|park)( \d+)?( [kmg]w)?$")
 
 
@@ -130,6 +135,11 @@ def says_output(name: str) -> bool:
 
 def is_capacity_factor(name: str) -> bool:
     return bool(_FACTOR.search(spelt_out(name)))
+
+
+def is_bare(name: str) -> bool:
+    """Whether it is no more than "wind" or "solar", with a height perhaps."""
+    return bool(re.fullmatch(r"(wind|solar|sun)( at)?( \d+( m)?)?", " ".join(_PLAIN.sub("", spelt_out(name)).split())))
 
 
 def is_place(name: str) -> bool:

@@ -205,6 +205,8 @@ def _from_dates(
     if (days == _NONE).any():
         order = "day" if day_first else "month"
         raise table.error(int(days.argmin()), column, f"is no date with the {order} first.")
+    if len(np.unique(offsets)) > 4:  # no offsets, but the ends of ranges such as 13:00-14:00
+        offsets = np.full_like(offsets, _NONE)
     if offsets.min() == _NONE < offsets.max():
         raise table.error(int(offsets.argmin()), column, "has no time zone, though other rows have one.")
     return days * DAY_SECONDS + seconds, None if offsets[0] == _NONE else offsets, bool(seconds.max() == DAY_SECONDS)

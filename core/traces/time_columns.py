@@ -1,6 +1,7 @@
 """Which columns of a table give the time, and what each of them gives."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,7 +17,7 @@ TIME_WORDS = any_of(
     """date dates time times datetime timestamp settlementdate snapshots? time_steps? mtu utc datum *zeit zeitstempel
     hours? heures? horodat* fecha hora tid tijd co_ordinates ^t$ ^steps?$"""
 )
-ENDING = any_of("end ending ended settlementdate ^he$ ende bis fin ^to$ (?:time|date)_to")
+ENDING = any_of("end ending ended settlementdate interval_datetime ^he$ ende bis fin ^to$ (?:time|date)_to")
 _PARTS = {
     "year": "year yr yyyy yy jahr annee ano anno jaar",
     "month": "month mo mon mm monat mois mes mese maand",
@@ -85,9 +86,8 @@ def named_time_columns(table: Table, columns: list[int]) -> TimeColumns:
     return TimeColumns(parts | dict(zip(("clock", "minute"), rest, strict=False)), find_time_columns(table).spare)
 
 
-def _holds(table: Table, column: int, read: object) -> bool:
-    """Whether most of the first cells can be read so. A large number is no date, unless all look like one."""
-    assert callable(read)
+def _holds(table: Table, column: int, read: Callable[[object], object]) -> bool:
+    """Whether the first cells can all be read so; or some, in the column by which the table was found."""
     cells = [cell for cell in table.columns[column][:20] if clean_text(cell)]
     count = sum(bool(read(cell)) for cell in cells[:3]) and sum(bool(read(cell)) for cell in cells)
     return count > 0 if column == table.time_column else count == len(cells) > 0

@@ -47,7 +47,7 @@ class LayoutPage(QWidget):
             spin.setKeyboardTracking(False)
         self.step.setToolTip("For rows with no times: they are taken as steps of this length from 1 January.")
         self.columns = {role: QComboBox() for role in ROLES}
-        self.nameplate = QLineEdit(placeholderText="From the file")
+        self.nameplate = QLineEdit(placeholderText=_AUTOMATIC)
         self.date_format.addItems([*_DATE_FORMATS.values(), "DD.MM.YYYY hh:mm", "YYYYMMDDhh"])
         self.date_format.setToolTip("Choose one, or type a pattern such as DD.MM.YYYY hh:mm.")
         self.unit.addItem(_AUTOMATIC, "")

@@ -46,6 +46,22 @@ def test_ambiguous_dates_name_the_option_that_settles_them(tmp_path, capsys):
     assert json.loads(run(capsys, path, "--dates", "month-first", "--json")[1])["start"].startswith("2023-01-02")
 
 
+def test_the_flags_describe_a_file_that_is_not_understood(tmp_path, capsys):
+    path = write(tmp_path, ["Our export", "wo,wann,was", *rows(lambda t, v: f"A,{t:%H|%d|%m|%Y},{v * 2000}")])
+    code, _, err = run(capsys, path)
+    assert code == 2 and "--time-columns" in err
+    flags = ["--header-row", 2, "--time-columns", "B", "--date-format", "hh|DD|MM|YYYY", "--key-column", "wo"]
+    code, _, err = run(capsys, path, *flags)
+    assert code == 2 and '--series "A"' in err
+    _, out, _ = run(capsys, path, *flags, "--value-column", "was", "--unit", "kW", "--capacity-mw", 2, "--json")
+    assert [(each["name"], each["max"]) for each in json.loads(out)["series"]] == [("A", pytest.approx(0.92))]
+
+
+def test_weather_given_as_output_names_the_flag_that_makes_output_of_it(tmp_path, capsys):
+    code, _, err = run(capsys, write(tmp_path, plain(header="time,cloud_cover (%)")))
+    assert code == 2 and "holds weather" in err and "--make" in err
+
+
 def test_a_missing_file_is_bad_input(tmp_path, capsys):
     code, _, err = run(capsys, tmp_path / "absent.csv")
     assert code == 2 and "absent.csv" in err
