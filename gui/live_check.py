@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.cases.assets import AT_NODES
 from core.cases.case import Case
 from core.cases.problems import Problem
 from core.check import check
+from core.places.geography import NODES
 from gui.document import Document
 
 DELAY_MS = 60  # a burst of edits is checked once
@@ -44,15 +46,15 @@ class LiveCheck(QObject):
     def run(self) -> None:
         self._timer.stop()
         case = self._document.case
-        found = [] if _untouched(case) else check(case)
+        found = [problem for problem in check(case) if not _goes_without_saying(case, problem)]
         self._by_cell = {(p.sheet, p.row, p.column): p for p in reversed(found) if p.severity != "note"}
         self.problems = found + [_about_the_file(problem) for problem in self._from_file]
         self.changed.emit()
 
 
-def _untouched(case: Case) -> bool:
-    """A new study lacks everything, and that is no news."""
-    return case == Case()
+def _goes_without_saying(case: Case, problem: Problem) -> bool:
+    """A new study lacks everything, and that is no news. A bad cell is."""
+    return problem.row is None and not any(case.tables[sheet] for sheet in (*NODES, *AT_NODES, "Corridors"))
 
 
 def _about_the_file(problem: Problem) -> Problem:

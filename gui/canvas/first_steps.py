@@ -13,8 +13,8 @@ from gui.labels import label
 
 STEPS = ("wind", "offtake", "route")
 ADVICE = {
-    SELL: ("Click where it blows", "Click the market", "Drag between them"),
-    SUPPLY: ("Click each place for a farm", "Click the buyer, then set Firm flow", "Drag from each farm to the buyer"),
+    SELL: ("Click, and type its MW", "Click the market, and type its $/kg", "Drag between them"),
+    SUPPLY: ("Click each place for a farm", "Click the buyer, and type its t/h", "Drag from each farm to the buyer"),
 }
 FOOTER = "Then press Solve. Scroll to zoom,\nand drag with the right button to pan."
 MOST_BUSES = 4  # a user who has drawn more needs no guide

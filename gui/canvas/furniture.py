@@ -90,12 +90,12 @@ class Furniture:
         return [rect.translated(origin) for rect in rects if not rect.isEmpty()]
 
     def fit(self, diagram: Diagram) -> Camera:
-        """The whole network, clear of the legend, with room for its labels."""
+        """The whole network, clear of the legend and of a tool's hint, with room for its labels."""
         if not diagram.sites:
             return whole_world(self.size)
         width, height = self.size.width() - self._legend_rect.right(), self.size.height()
-        side, top = min(170.0, width / 4.5), min(60.0, height / 7)
-        room = QRectF(self._legend_rect.right() + side, 0.8 * top, width - 2 * side, height - 1.8 * top)
+        side, top = min(170.0, width / 4.5), min(60.0, height / 5)
+        room = QRectF(self._legend_rect.right() + side, 0.9 * top, width - 2 * side, height - 2.1 * top)
         return fitted(np.vstack([diagram.world, *diagram.bends.values()]), self.size, room)
 
     def paint(self, painter: QPainter, camera: Camera, colours: Colours) -> None:

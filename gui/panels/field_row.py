@@ -8,7 +8,6 @@ from core.cases.cells import format_cell
 from core.cases.fields import Field
 from core.cases.problems import InputError
 from core.edits import roles
-from core.workbook.titles import title
 from gui.costs.sources import source_text
 from gui.document import Document
 from gui.editors import ChoiceBox, TextBox
@@ -33,10 +32,10 @@ class FieldRow(QObject):
         self.editor.installEventFilter(self)
         self.editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.editor.setMinimumWidth(96)
-        self.editor.setAccessibleName(f"{title(field)} {field.unit}")
+        self.editor.setAccessibleName(f"{section.title(field)} {field.unit}")
         self.note = label(wrap=True)
         self.note.hide()
-        name = label(title(field), wrap=True)
+        name = label(section.title(field), wrap=True)
         for widget in (name, self.editor):
             widget.setToolTip(tooltip(help_text(field)))
         line = grid.rowCount()

@@ -11,6 +11,7 @@ from core.edits import roles
 from core.edits.entries import PLACE_COLUMNS, entered_cells
 from core.edits.routing import ROUTE_COLUMNS, spread
 from core.places.geography import NODES
+from core.workbook.titles import title
 from gui.field_text import typed_comma
 from gui.sheet_text import SHEET_TEXTS
 
@@ -33,6 +34,11 @@ class Section:
 
     def rows(self, case: Case) -> list[Row]:
         return [case.tables[sheet][index] for sheet, index in self.targets]
+
+    def title(self, field: Field) -> str:
+        """Beside a largest size, a farm's capacity is what it has already."""
+        sized = any(other.name == "max_capacity_mw" for other in self.fields)
+        return "Built already" if sized and field.name == "capacity_mw" else title(field)
 
     def edited(self, case: Case, field: Field, text: str, whole_route: bool) -> Case:
         """Raises InputError for a name that is empty or taken, a role that there is not, or a bad place or route."""

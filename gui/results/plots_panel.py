@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QStackedLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QScrollArea,
+    QSizePolicy,
+    QStackedLayout,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.plans.plan import Plan
 from core.results.figures import basis, synthetic_profiles
@@ -98,7 +107,11 @@ class PlotsPanel(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addLayout(bar)
-        column.addLayout(self._charts, 1)
+        charts, area = QWidget(), QScrollArea(widgetResizable=True)  # it scrolls where the rows need more room
+        charts.setLayout(self._charts)
+        area.setWidget(charts)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        column.addWidget(area, 1)
         empty = label("Solve the case to see its supply, demand and storage over time.", "faint")
         empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedLayout(self)
@@ -133,6 +146,7 @@ class PlotsPanel(QWidget):
         chosen = self._offer([(f"{row.curves[0].label.split(' in at')[0]} ({row.unit})", row.unit) for row in own])
         self._heated = None
         self.plots.show_rows(plan.steps, [rows[0], own[chosen]] if own else rows)
+        self.plots.setMinimumHeight(self.plots.least_height())
         self._charts.setCurrentWidget(self.plots)
         self._pin()
 
@@ -140,6 +154,7 @@ class PlotsPanel(QWidget):
         curves = {f"{row.title}: {curve.label} ({row.unit})": curve for row in rows for curve in row.curves}
         self._heated = list(curves.values())[self._offer([(text, text) for text in curves])]
         self.quantity.show()
+        self.plots.setMinimumHeight(0)
         self.heat_map.show_series(plan.steps, self._heated.values)
         self._charts.setCurrentWidget(self.heat_map)
         self._show_moment(None)

@@ -18,6 +18,7 @@ from gui.results.time_curve import TimeCurve, days_in_group
 from gui.results.value_axis import ValueAxis
 
 MOST_BREAKS = 120
+LEAST_ROW_PX, AXIS_PX = 36, 22
 KEY_MOVES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
@@ -58,6 +59,13 @@ class TimePlots(pg.GraphicsLayoutWidget):
             self._pinned = None
         self._steps, self._rows = steps, rows
         self._rebuild()
+
+    def least_height(self) -> int:
+        """With less, the last row would lose its read-out or its time axis."""
+        rows = [
+            max(readout.minimumHeight(), LEAST_ROW_PX) + self.ci.layout.verticalSpacing() for readout in self.readouts
+        ]
+        return round(sum(rows)) + AXIS_PX
 
     def pin(self, step: int | None) -> None:
         self._pinned = step if step is not None and self._steps and step < len(self._steps) else None

@@ -11,6 +11,7 @@ from gui.canvas import CanvasPanel
 from gui.document import Document
 from gui.live_check import LiveCheck
 from gui.panels import ProblemsPanel, PropertiesPanel
+from gui.panels.number_keys import NumberKeys
 from gui.panels.problems import severity_icon
 from gui.results import PlotsPanel, SummaryPanel
 from gui.sheet_text import SHEET_TEXTS
@@ -43,6 +44,7 @@ class Workspace(QSplitter):
             splitter.addWidget(fixed)
             splitter.setStretchFactor(0, 1)
         self.reset_layout()
+        NumberKeys(self.canvas.view, self.properties).started.connect(lambda: self.bring_up(self.properties))
         self.bottom.tabBarClicked.connect(self._focus_tab)
         self.problems.chosen.connect(self._go_to)
         check.changed.connect(self._count_problems)

@@ -15,6 +15,7 @@ from gui.panels import PropertiesPanel
 from gui.results import SummaryPanel
 from gui.results.gap_words import gap_words
 from gui.tables import TablesPanel
+from gui.window.workspace import Workspace
 from tests.builders import edited, two_site_case
 from tests.driving import press, type_text
 from tests.map_driver import MapDriver
@@ -102,6 +103,24 @@ def test_a_farm_is_given_or_sized_and_shows_its_capacity_factor(form, document):
     assert (farm["capacity_mw"], farm["max_capacity_mw"]) == (0, 7000) and farm["cost_musd_per_mw"] > 0
     document.undo_stack.setIndex(0)
     assert form.row("size").box.text() == "given"
+
+
+def test_a_number_typed_on_the_map_goes_to_the_main_field_and_the_keys_come_back(qtbot, document, controller):
+    space = Workspace(document, check := LiveCheck(document, document), controller)
+    qtbot.addWidget(space)
+    with qtbot.waitActive(space):
+        space.show()
+    document.open(new_study(SUPPLY), None)
+    assert check.worst is None  # that it is empty is no error
+    document.open(project(), None)
+    for key, text in ((PORT, "40\n"), (("Renewables", "Hub solar"), "2500\n"), (("Junctions", "Hub"), "7")):
+        space.canvas.setFocus()
+        document.select([key])
+        type_text(text)
+        qtbot.waitUntil(space.canvas.view.hasFocus)
+    assert document.case.row(*PORT)["offtake_min_t_per_h"] == 40
+    assert document.case.row("Renewables", "Hub solar")["capacity_mw"] == 2500
+    assert document.undo_stack.count() == 2
 
 
 def test_a_market_becomes_a_firm_flow_and_then_a_yearly_contract(form, document):
