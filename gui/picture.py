@@ -75,7 +75,7 @@ def _svg(paint: Paint, title: str) -> bytes:
     svg.setSize(SIZE)
     svg.setViewBox(QRect(0, 0, SIZE.width(), SIZE.height()))
     svg.setTitle(title)
-    svg.setDescription("Made by Voltpipe. Coasts and borders from Natural Earth.")
+    svg.setDescription("Made by Voltpipe. Map from Natural Earth, and names from GeoNames (CC BY 4.0).")
     with QPainter(svg) as painter:
         paint(painter, svg.viewBox())
     # Qt writes its own alias for the font, which a browser would replace with one that has serifs.

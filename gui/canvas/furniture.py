@@ -1,10 +1,11 @@
 """What lies on top of the map and does not move with it: the notices, the legend, the scale bar and the credit."""
 
 import math
+from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from core.places.geography import Position
 from core.results.figures import basis
@@ -68,6 +69,16 @@ def _paint_backing(painter: QPainter, rect: QRectF, colours: Colours) -> None:
     painter.drawRoundedRect(rect, 5, 5)
 
 
+def _pixmap(legend: Legend, colours: Colours, ratio: float) -> QPixmap:
+    pixmap = QPixmap(math.ceil(legend.size.width() * ratio), math.ceil(legend.size.height() * ratio))
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        legend.paint(painter, QPointF(), colours)
+    return pixmap
+
+
 class Furniture:
     """Laid out for a view of one size, in its own pixels."""
 
@@ -78,6 +89,7 @@ class Furniture:
             rect.moveTo(MARGIN, MARGIN + i * (NOTICE_HEIGHT + 4))
         self._bar = QRectF(QPointF(size.width() - SCALE_BAR.width(), size.height() - SCALE_BAR.height()), SCALE_BAR)
         self._legend_rect = QRectF()
+        self._legend_pixmap = cache(_pixmap)
         top = max((rect.bottom() for _, rect in self.notices), default=0)
         self.legend = legend.within(size.height() - top - 2 * MARGIN) if legend else None
         if self.legend:
@@ -98,10 +110,14 @@ class Furniture:
         room = QRectF(self._legend_rect.right() + side, 0.9 * top, width - 2 * side, height - 2.1 * top)
         return fitted(np.vstack([diagram.world, *diagram.bends.values()]), self.size, room)
 
-    def paint(self, painter: QPainter, camera: Camera, colours: Colours) -> None:
+    def paint(self, painter: QPainter, camera: Camera, colours: Colours, on_screen: bool = False) -> None:
+        """On the screen the legend is drawn once and then copied, as it would take a quarter of every frame."""
         for notice, rect in self.notices:
             paint_notice(painter, rect, notice, colours)
-        if self.legend:
+        if self.legend and on_screen:
+            pixmap = self._legend_pixmap(self.legend, colours, painter.device().devicePixelRatioF())
+            painter.drawPixmap(self._legend_rect.topLeft(), pixmap)
+        elif self.legend:
             self.legend.paint(painter, self._legend_rect.topLeft(), colours)
         self._paint_scale_bar(painter, camera.km_per_pixel(), colours)
 

@@ -179,7 +179,7 @@ class MapView(QGraphicsView):
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.translate(self.sceneRect().topLeft())
-        self.furniture.paint(painter, self.camera, colours())
+        self.furniture.paint(painter, self.camera, colours(), on_screen=True)
         if self.paint_on_top:
             self.paint_on_top(painter)
 

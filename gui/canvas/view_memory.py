@@ -2,7 +2,6 @@
 
 import json
 import math
-from dataclasses import astuple
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -49,7 +48,8 @@ class ViewMemory(QObject):
     def _note(self) -> None:
         """Looking at an example is not work."""
         self._noted.stop()
-        document, view = self._document, [*astuple(self._view.camera), *self._middle()]
+        document, camera = self._document, self._view.camera
+        view = [camera.x, camera.y, camera.scale, *self._middle()]
         if document.path:
             self._unsaved[str(document.path.resolve())] = None if self._view.stays_fitted else view
         if self._view.diagram.sites and (document.path or document.undo_stack.count()):
