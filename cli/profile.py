@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from cli import making
 from cli.output import print_json, warn
 from core.cases.problems import InputError, Problem
 from core.traces.hints import DAY_FIRST, MONTH_FIRST, Hints
@@ -22,7 +23,7 @@ from core.traces.trace import (
 )
 from core.traces.units import NAMED
 
-HELP = "Show how a file of wind or solar output, or of demand, is read."
+HELP = "Show how a file of wind or solar output, or of demand, is read, or make output from weather."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,12 +42,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     layout.add_argument("--key-column", action="append", metavar="COLUMN", help="names the series of a long table")
     layout.add_argument("--value-column", action="append", metavar="COLUMN", help="holds the values to take")
     layout.add_argument("--unit", metavar="UNIT", help=f"of the values: {', '.join(NAMED)}")
+    making.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    making.check_flags(args)
     trace = _read(args)
     profiles, left_out = _per_unit(trace, args.capacity_mw)
-    notes = [*trace.notes, *left_out]
+    notes = [*trace.notes, *left_out, *([Problem("note", str(trace.source))] if trace.source else [])]
     if args.capacity_mw is not None and all(series.unit != MW for series in trace.series):
         notes.append(warning("--capacity-mw is not used, as the values are per unit already."))
     everything = [
@@ -77,7 +80,7 @@ def _read(args: argparse.Namespace) -> Trace:
         unit=args.unit or "",
     )
     try:
-        return read_trace(args.file, hints)
+        return making.made_trace(args, hints) if args.make else read_trace(args.file, hints)
     except DateOrderError as error:
         raise InputError(f"{error} Say which with --dates day-first or --dates month-first.") from None
     except NoTimesError as error:

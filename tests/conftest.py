@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from core.weather import power
+from tests.weather_files import Replay
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -18,3 +21,20 @@ def shared():
     if not folder.is_dir():
         pytest.skip("../shared is absent")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def no_live_weather(monkeypatch):
+    monkeypatch.setattr(power, "SERVICE", "nowhere:")
+
+
+@pytest.fixture
+def replay(monkeypatch, no_live_weather):
+    """NASA POWER's stand-in on the loopback, reached by none of this machine's proxies."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("no_proxy", "*")
+    server = Replay()
+    monkeypatch.setattr(power, "SERVICE", f"{server.url}/api/temporal/hourly/point")
+    yield server
+    server.stop()

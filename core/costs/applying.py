@@ -1,6 +1,6 @@
 """A study and its cost set. The study keeps the whole set, and a cell has a source while it holds the set's figure."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from core.cases.case import Case, ItemKey
@@ -8,7 +8,7 @@ from core.cases.fields import Cell
 from core.cases.schema import SHEETS, Row, cell_or_default, name_of
 from core.costs import names
 from core.costs.figures import PUBLISHED, CostSet, Figure
-from core.costs.kinds import held_kind, holds, likely_kind, possible_kinds
+from core.costs.kinds import held_kind, holds, likely_kind, possible_kinds, solar_kind_of
 from core.costs.sets import CURRENT, shipped_sets
 
 RowKey = tuple[str, int]  # sheet, position
@@ -98,6 +98,17 @@ def repriced(case: Case, sheet: str, index: int, kind: str | None = None) -> Cas
     ours = dict.fromkeys(column for column in row if figure_behind(case, sheet, row, column))
     cells = {c: cell for c, cell in set_cells(case, sheet, row, kind).items() if c in ours or c not in row}
     return case.with_cells(sheet, index, ours | cells)
+
+
+def priced_for_profiles(case: Case, farms: Iterable[str]) -> Case:
+    """A solar farm that has the set's price takes the one for the mount and the kind of MW of its new profile."""
+    for index in [case.index("Renewables", farm) for farm in farms]:
+        figure = figure_behind(case, "Renewables", case.tables["Renewables"][index], "cost_musd_per_mw")
+        if figure and figure.kind in names.SOLAR:
+            made_for = solar_kind_of(case, case.tables["Renewables"][index])
+            if made_for in study_set(case).kinds("Renewables"):
+                case = repriced(case, "Renewables", index, made_for)
+    return case
 
 
 def unpriced(case: Case, costs: CostSet) -> list[ItemKey]:

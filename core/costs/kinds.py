@@ -65,6 +65,11 @@ def likely_kind(case: Case, costs: CostSet, sheet: str, row: Row) -> str | None:
 def _farm_hint(case: Case, farm: Row) -> str:
     if farm_kind(farm) == "wind":
         return names.OFFSHORE if _is_offshore(case, farm) else names.ONSHORE
+    return solar_kind_of(case, farm)
+
+
+def solar_kind_of(case: Case, farm: Row) -> str:
+    """As its profile's source says. Synthetic profiles are of trackers, per MW AC."""
     source = case.profile_source(str(farm.get("profile")))
     made_for = source.assumptions if source else ""
     return names.solar_kind(tracking=not re.search("[Ff]ixed", made_for), per_dc="per MW DC" in made_for)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from core.cases.case import Case, ItemKey
 from core.cases.problems import InputError, Problem
 from core.cases.schema import is_offtake, needs_time_order
+from core.costs.applying import priced_for_profiles
 from core.edits.naming import free_name
 from core.series.profiles import TIME
 from core.series.sources import ProfileSource
@@ -152,10 +153,13 @@ class Draft:
         for pick in self.picks:
             if pick.wanted:
                 case = case.with_profile_source(pick.name, self._source(pick, file_name))
-        return case
+        farms = [name for sheet, name in self.users if sheet == "Renewables"]
+        return priced_for_profiles(case, farms) if self.trace.source else case
 
     def _source(self, pick: Pick, file_name: str) -> ProfileSource:
         done = " ".join(each.message for each in self.profile(pick).notes)
+        if made := self.trace.source:
+            return ProfileSource(f"{made.origin}, in {file_name}", f"{made.assumptions} {done}".strip())
         return ProfileSource(f"'{pick.series.name}' in {file_name} ({self.trace.layout})", done)
 
     def _case_names(self) -> set[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.cases.problems import InputError, Problem
 from core.series.profiles import Floats, Times
+from core.series.sources import ProfileSource
 from core.series.times import clock_name
 
 PER_UNIT = "pu"
@@ -41,6 +42,7 @@ class Trace:
     longitude: float | None = None
     sheet: str = ""
     sheets: tuple[str, ...] = ()  # all that hold a table of times
+    source: ProfileSource | None = None  # if it was made from weather
 
     def summary(self) -> str:
         clock = "no time zone stated" if self.clock_hours is None else clock_name(self.clock_hours)

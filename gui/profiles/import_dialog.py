@@ -8,19 +8,22 @@ from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QTabWidget, QVBoxLa
 
 from core.cases.case import Case, ItemKey
 from core.cases.cells import parse_number
+from core.cases.schema import farm_kind
+from core.places.geography import positions
 from core.spreadsheet.grid import Cancelled
 from core.traces.draft import Draft
 from core.traces.read import Reading, Source, try_reading
-from core.traces.trace import DateOrderError, NoOutputError, Trace
+from core.traces.trace import DateOrderError, NoOutputError, Trace, WeatherError
 from gui.dialog import Dialog
 from gui.labels import label
 from gui.profiles.choices_page import ChoicesPage
 from gui.profiles.layout_page import LayoutPage
 from gui.tasks import run_task
+from gui.weather.page import WeatherPage
 
 
 class ImportDialog(Dialog):
-    """Its first page turns the file into a trace, and its last takes that into the case. It edits `draft`."""
+    """Its first two pages turn the file into a trace, and its last takes that into the case."""
 
     def __init__(
         self, parent: QWidget | None, case: Case, selected: Sequence[ItemKey], source: Source, reading: Reading
@@ -30,6 +33,10 @@ class ImportDialog(Dialog):
         self._case, self._selected, self._source = case, selected, source
         self._obstacle = ""  # to reading the file
         self.file = LayoutPage(source)
+        farm = next((case.row(*key) for key in selected if key[0] == "Renewables"), None)
+        self._likely_kind = farm_kind(farm) if farm else ""
+        self.weather = WeatherPage(source, positions(case).get(("Buses", str(farm.get("bus")))) if farm else None)
+        self._reading = reading
         self.choices: ChoicesPage | None = None
         self._last_page, self.tabs = QWidget(), QTabWidget(documentMode=True)
         self.summary, self.error = label(role="faint", wrap=True), label(role="error", wrap=True)
@@ -41,10 +48,13 @@ class ImportDialog(Dialog):
         self.buttons.rejected.connect(self.reject)
         self.file.changed.connect(self._read_again, Qt.ConnectionType.QueuedConnection)  # it refills its sender
         self.file.nameplate.editingFinished.connect(self._nameplate_given)
+        self.weather.changed.connect(self._show_made)
         self.tabs.currentChanged.connect(self._show_state)
         self.resize(1040, 660)
         self._show_reading(reading)
-        if self.choices:
+        if isinstance(reading.error, WeatherError):
+            self.tabs.setCurrentWidget(self.weather)
+        elif self.choices:
             self.tabs.setCurrentWidget(self._last_page)
             series = self.choices.series
             (series.capacity if series.pick.capacity_is_guess else series.series).setFocus()
@@ -69,14 +79,15 @@ class ImportDialog(Dialog):
         self._show_state()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter in a field of the layout applies that field, and no more."""
-        if not (self.file.isVisible() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+        """Enter in a field of the layout or the weather applies that field, and no more."""
+        if self._last_page.isVisible() or event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
         self._page_layout = QVBoxLayout(self._last_page)
         self._page_layout.setContentsMargins(0, 0, 0, 0)
         self.tabs.addTab(self.file, "&Layout of the file")
+        self.tabs.addTab(self.weather, "W&eather")
         self.tabs.addTab(self._last_page, "P&rofiles")
         bottom = QHBoxLayout()
         bottom.addWidget(self.summary, 1)
@@ -99,6 +110,15 @@ class ImportDialog(Dialog):
 
     def _show_reading(self, reading: Reading) -> None:
         self.file.show_found(reading.found)
+        self._reading = reading
+        self.weather.follow(self.file.hints, isinstance(reading.error, WeatherError), self._likely_kind)
+
+    def _show_made(self) -> None:
+        """What was made from the weather, if the user wants that; or else the file's own series."""
+        if self.weather.kind:
+            self.show_trace(self.weather.made.trace if self.weather.made else None, self.weather.obstacle)
+            return
+        reading = self._reading
         error, advice = reading.error, ""
         if isinstance(error, DateOrderError):
             advice = " Choose which under Date format."

@@ -16,7 +16,7 @@ from gui.profiles.import_dialog import ImportDialog
 from gui.settings import settings
 from gui.tasks import holding, run_task
 
-_FILTER = "Profiles (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_FILTER = "Profiles and weather (*.csv *.epw *.srw *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _FOLDER_KEY = "profiles/folder"
 
 

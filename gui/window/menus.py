@@ -13,6 +13,7 @@ from gui.costs import choose_costs
 from gui.menu_letters import MenuLetters
 from gui.recent import recent_files
 from gui.results import export_actions
+from gui.weather import get_weather
 from gui.window.about import show_about
 from gui.window.commands import Commands
 from gui.window.edit_menu import EditMenu
@@ -128,12 +129,18 @@ class Menus(QObject):
         menu.addActions(commands.controller.study_actions())
         menu.addSeparator()
         self._add(menu, "Study Settin&gs", commands.show_study_settings)
-        self._add(menu, "&Costs…", partial(choose_costs, self._window, commands.document), icon_name="map-dollar")
+        weather = self._add(
+            menu, "Get &Weather…", partial(get_weather, self._window, commands.document), "", "map-wind"
+        )
+        weather.setIconText("Weather")
+        costs = self._add(
+            menu, "&Costs…", partial(choose_costs, self._window, commands.document), icon_name="map-dollar"
+        )
         weeks = self._add(menu, "&Representative Weeks…", commands.choose_weeks, icon_name="weeks")
         weeks.setIconText("Weeks")
         sweep = self._add(menu, "Sw&eep…", commands.open_sweep, "F6", "decision-map")
         self._need_a_study.append(menu.menuAction())
-        return [weeks, sweep]
+        return [weather, costs, weeks, sweep]
 
     def _help_menu(self) -> None:
         menu = self._menu("&Help")

@@ -1,0 +1,16 @@
+"""Profiles from weather: fetched, or read from a file. The dialogs load on first use."""
+
+from PySide6.QtWidgets import QWidget
+
+from gui.document import Document
+
+
+def get_weather(parent: QWidget, document: Document) -> None:
+    """Open the window that fetches weather, or bring it forward. The study can be edited meanwhile."""
+    from gui.weather.fetch_dialog import FetchDialog
+
+    dialog = next((each for each in parent.findChildren(FetchDialog) if each.isVisible()), None)
+    dialog = dialog or FetchDialog(parent, document)
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
