@@ -3,6 +3,7 @@
 from core.cases.case import Case
 from core.cases.problems import Problem
 from core.check.findings import Findings
+from core.check.places import check_places
 from core.check.projects import check_projects
 from core.check.routes import check_routes
 from core.check.rules import check_rules
@@ -22,7 +23,15 @@ def check(case: Case) -> list[Problem]:
     last = _last_checked
     if last is None or last[0].tables is not case.tables or last[0].profiles is not case.profiles:
         found = Findings(case)
-        for part in (check_values, check_rules, check_profiles, check_projects, check_routes, check_slips):
+        for part in (
+            check_values,
+            check_rules,
+            check_profiles,
+            check_projects,
+            check_routes,
+            check_slips,
+            check_places,
+        ):
             part(found)
         last = _last_checked = Case(case.tables, case.profiles), by_severity(found.problems)
     return list(last[1])

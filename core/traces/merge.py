@@ -136,7 +136,10 @@ def _on_axis(case: Case, axis: Axis, notes: list[Problem]) -> Case:
     notes.append(note(f"The case now has {counted(len(axis.time), 'step')} of {step_text(axis.step_hours)}."))
     if days < _MOST_OF_A_YEAR_DAYS:
         notes.append(warning(f"These {days:.3g} days will stand for the whole year."))
+    sources = {name: source for name in real if (source := case.profile_source(name))}
     case = replace(case, profiles=Profiles(axis.time, columns))
+    for name, source in sources.items():  # a source follows the values, which have moved
+        case = case.with_profile_source(name, source)
     if case.study.get("step_hours", axis.step_hours) != axis.step_hours:
         case = case.with_cells("Study", 0, {"step_hours": None})
     if "weeks" in case.study and weeks_problem(case.profiles, str(case.study["weeks"])):

@@ -23,6 +23,7 @@ from gui.canvas.tools import DRAWERS, SELECT, TOOLS, Tool
 from gui.canvas.tracing import trace
 from gui.icons import icon
 from gui.menu_letters import MenuLetters
+from gui.weather import get_weather
 
 
 class ContextMenu(QMenu):
@@ -76,6 +77,8 @@ class ContextMenu(QMenu):
         selected = commands.selected()
         if corridors := commands.selected("Corridors"):
             self._fill_for_corridors(point, corridors)
+        if commands.selected("Renewables"):
+            self._add("Get &Weather…", partial(get_weather, self._view.window(), self._document))
         if len(selected) == 1 and selected[0][0] == "Renewables":
             self._add("&Import a Real Profile…", self.import_profile_requested.emit)
             remake = partial(edits.use_synthetic_profile, farm=selected[0][1])

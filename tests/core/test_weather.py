@@ -4,7 +4,11 @@ import sys
 import numpy as np
 import pytest
 
+from core import edits
+from core.cases.case import Case
 from core.cases.problems import InputError
+from core.check import check
+from core.traces.draft import Draft
 from core.traces.per_unit import per_unit
 from core.traces.read import read_trace
 from core.weather.making import make, placed
@@ -177,6 +181,18 @@ def test_real_files_give_likely_farms(shared, name, kind, steps):
     profile = make(read_weather(shared / "weather" / f"{name}.csv"), kind, {}).profile
     low, high = (0.3, 0.5) if kind == "wind" else (0.16, 0.2)
     assert (len(profile.values), low < profile.mean < high) == (steps, True)
+
+
+def test_a_source_outlives_new_time_steps_and_a_farm_far_from_it_is_warned_of(read):
+    case, site = edits.add_site(Case(), (files.LATITUDE, files.LONGITUDE))
+    case, farm = edits.add_farm(case, "wind", site[:2])
+    case = Draft(case, make(read(files.nasa(UTC)), "wind", {}).trace, "a", farm).finish("a.csv")
+    shorter = Draft(case, make(read(files.nasa(UTC[48:200])), "solar", {}).trace, "b")
+    shorter.steps = "file"
+    case = shorter.finish("b.csv")
+    assert (len(case.profiles), case.profile_source("wind").origin[-5:]) == (152, "a.csv")
+    moved = case.with_cells("Buses", 0, {"latitude": files.LATITUDE + 2})
+    assert [[p.sheet for p in check(each) if "222 km" in p.message] for each in (case, moved)] == [[], ["Renewables"]]
 
 
 def test_pvlib_loads_only_for_the_sun():
