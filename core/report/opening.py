@@ -1,12 +1,15 @@
 """The first page's words and figures, beyond the recommendation itself."""
 
+import math
+from dataclasses import replace
+
 from core.cases.case import Case
 from core.cases.schema import SHEETS, needs_time_order
 from core.plans.plan import Plan
 from core.results.compare import input_rows
-from core.results.economics import is_cost_study, unpriced_buyers
-from core.results.figures import Figure, key_figures, nothing_pays
-from core.results.given_farms import current_network, given_farms_musd
+from core.results.economics import unpriced_buyers
+from core.results.figures import NET_COST, Figure, key_figures, nothing_pays, worth_figure
+from core.results.given_farms import current_network
 from core.results.recommendation import listed
 from core.results.tables import number_text
 from core.results.verdict import Standing
@@ -56,11 +59,11 @@ def worth(case: Case, plan: Plan) -> str:
     """Whether it pays, with every cost that the user gave."""
     if nothing_pays(plan):
         return ""
-    steps, npv = plan.steps, _npv(case, plan)
+    steps, npv = plan.steps, worth_figure(case, plan)
     years = sum(last - first + 1 for first, last in steps.period_years)
     span = f"Over {years} year{'s' * (years != 1)}, discounted at {100 * steps.discount_rate:.4g} %,"
     amount = f"{number_text(abs(npv.value or 0.0))} M$"
-    if not npv.label.startswith("NPV"):
+    if npv.label.startswith(NET_COST):
         buyers = _few(unpriced_buyers(plan), "buyers")
         return f"{span} its net present cost is {amount}." + f" No price was given for supplying {buyers}." * bool(
             buyers
@@ -76,12 +79,25 @@ def shortfalls(plan: Plan) -> list[str]:
     shown = plan.shown
     amounts = {"kt of hydrogen": shown.shortfall_kt_per_year, "GWh of power": shown.unserved_gwh_per_year}
     return [
-        f"{x:,.2f} {unit} a year is not supplied, and its penalty is paid." for unit, x in amounts.items() if x >= 0.005
+        f"Each year {x:,.2f} {unit} is not supplied, and its penalty is paid."
+        for unit, x in amounts.items()
+        if x >= 0.005
     ]
 
 
+def doubt(plan: Plan) -> list[str]:
+    if plan.status == "optimal":
+        return []
+    room_musd = plan.bound_musd - plan.npv_musd
+    room = f"up to {math.ceil(room_musd):,} M$ better" if math.isfinite(room_musd) else "better"
+    return [f"The search was cut short, so another plan may be {room}."]
+
+
 def main_figures(case: Case, plan: Plan) -> list[Figure]:
-    return [] if nothing_pays(plan) else [_npv(case, plan), *key_figures(case, plan)]
+    if nothing_pays(plan):
+        return []
+    first = worth_figure(case, plan)
+    return [replace(first, decimals=int(abs(first.value or 0.0) < 100)), *key_figures(case, plan)]
 
 
 def ranking_note(found: list[Standing]) -> str:
@@ -91,16 +107,6 @@ def ranking_note(found: list[Standing]) -> str:
     if best is None or all(cost > best - 0.005 for cost, _ in costs):
         return ""
     return "Plans are ranked by NPV. One that delivers less can cost less for each unit, and still earn less."
-
-
-def _npv(case: Case, plan: Plan) -> Figure:
-    farms_musd = given_farms_musd(case, plan)
-    musd = plan.shown.npv_musd - (farms_musd or 0.0)
-    remark = ", before farms" if farms_musd is None else ", after farms" if farms_musd else ""
-    decimals = 0 if abs(musd) >= 100 else 1
-    if is_cost_study(plan, farms_musd or 0.0):
-        return Figure(f"Net present cost{remark.replace('after', 'with')}", -musd, "M$", decimals)
-    return Figure(f"NPV{remark}", musd, "M$", decimals)
 
 
 def _few(texts: list[str], plural: str) -> str:

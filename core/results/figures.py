@@ -13,6 +13,7 @@ from core.results.ledger import HYDROGEN_SOLD, by_label
 from core.results.tables import number_text
 from core.series.profiles import is_synthetic
 
+NET_COST = "Net present cost"
 STATUS_WORDS = {"optimal": "Optimal within the gap", "time_limit": "Stopped at the time limit", "cancelled": "Stopped"}
 
 
@@ -43,13 +44,22 @@ def titled(case: Case, path: Path | None) -> Case:
 def headline(case: Case, plan: Plan) -> str:
     if nothing_pays(plan):
         return "Nothing pays"
-    return npv_text(plan.shown.npv_musd, given_farms_musd(case, plan))
+    return headline_text(worth_figure(case, plan))
 
 
-def npv_text(npv_musd: float, farms_musd: float | None) -> str:
-    """With every cost that the user gave. `farms_musd` is as from `given_farms_musd`."""
-    remark = " before farms" if farms_musd is None else " after farms" if farms_musd else ""
-    return f"NPV {number_text(npv_musd - (farms_musd or 0.0))} M${remark}"
+def worth_figure(case: Case, plan: Plan) -> Figure:
+    """The NPV with every cost that the user gave, or else the cost of serving a buyer who was given no price."""
+    farms_musd = given_farms_musd(case, plan)
+    musd = plan.shown.npv_musd - (farms_musd or 0.0)
+    remark = ", before farms" if farms_musd is None else ", after farms" if farms_musd else ""
+    if economics.is_cost_study(plan, farms_musd or 0.0):
+        return Figure(f"{NET_COST}{remark.replace('after', 'with')}", -musd, "M$")
+    return Figure(f"NPV{remark}", musd, "M$")
+
+
+def headline_text(worth: Figure) -> str:
+    name, _, remark = worth.label.partition(", ")
+    return f"{name} {worth.text} {worth.unit} {remark}".strip()
 
 
 def nothing_pays(plan: Plan) -> bool:

@@ -14,6 +14,7 @@ from core.results.verdict import Standing, standings
 
 MOST_LINKS_NAMED = 3
 _LINK_NOUNS = {"hvac": "HVAC circuit", "hvdc": "HVDC link", "pipeline": "pipeline"}
+_PARTS = {"Stores": "hydrogen storage"}
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -71,7 +72,7 @@ def _sizes(plan: Plan) -> str:
             totals[x.part, key] = totals.get((x.part, key), 0.0) + size
     return listed(
         [
-            f"{size_text(size, described('', key)[1])} of {part.lower()}"
+            f"{size_text(size, described('', key)[1])} of {_PARTS.get(part, part.lower())}"
             for (part, key), size in totals.items()
             if size >= 0.5
         ]

@@ -37,4 +37,4 @@ def map_figure(case: Case, plan: Plan) -> Block:
     across, down = np.ptp(diagram.world, axis=0) if len(diagram.world) else (0.0, 0.0)
     wanted = min(max(_LABELS_PX + _NETWORK_WIDTH_PX * down / max(across, 1e-9), LEAST_PX), MOST_PX)
     least = max(LEAST_PX, 0.6 * wanted)
-    return figure(least + key_px, paint, give=wanted - least + 110)
+    return figure(least + key_px, paint, give=wanted - least + 190)

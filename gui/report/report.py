@@ -67,7 +67,7 @@ def _today() -> str:
 def _first_page(case: Case, plan: Plan) -> list[Block]:
     lead, *rest = recommendation(case, plan)
     figures = opening.main_figures(case, plan)
-    reasons = " ".join([*rest, opening.worth(case, plan), *opening.shortfalls(plan)]).strip()
+    reasons = " ".join([*rest, opening.worth(case, plan), *opening.shortfalls(plan), *opening.doubt(plan)]).strip()
     return [
         paragraph(study_title(case)[:LONGEST_TITLE], pixels=24, bold=True),
         paragraph(f"{opening.the_task(plan)} · {_today()}", LIGHT.faint),

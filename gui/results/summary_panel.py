@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, QTimer, QUrl
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from core.cases.network import is_current
 from core.plans.plan import relative_gap
-from core.results.figures import STATUS_WORDS, basis, headline, npv_text
-from core.results.given_farms import given_farms_musd
+from core.results.figures import STATUS_WORDS, basis, headline
 from core.results.tables import number_text
 from core.results.verdict import ALONE
 from gui.document import Document
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from gui.solving import SolveController
 
 EMPTY = "Press Solve (F5) to find the best mix of lines, pipelines and electrolysers. Its costs will appear here."
+CHART_FROM_PX = 460  # in a shorter panel, the finished search's chart gives way to the answer
 
 
 class SummaryPanel(QWidget):
@@ -35,7 +36,7 @@ class SummaryPanel(QWidget):
         self._document, self._controller = document, controller
         self._started_at = 0.0
         self._failure_shown = ""
-        self._farms_musd: float | None = 0.0  # the given farms' cost, for the plan on show
+        self._headline = ""  # of the best plan so far, kept since working it out checks the whole case
         self.headline, self.status = label(role="title", wrap=True), label(role="faint", wrap=True)
         self.headline.setStyleSheet("font-size: 14pt")
         self.banner = label(wrap=True)
@@ -69,6 +70,11 @@ class SummaryPanel(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(320, 500)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if (event.size().height() >= CHART_FROM_PX) != (event.oldSize().height() >= CHART_FROM_PX):
+            self._show_state()
+
     def _lay_out(self) -> None:
         top = QVBoxLayout()
         top.setContentsMargins(10, 6, 10, 8)
@@ -89,8 +95,8 @@ class SummaryPanel(QWidget):
     def _show_plan(self) -> None:
         case, plan, controller = self._document.case, self._document.plan, self._controller
         failure, running = controller.failure, controller.running
+        self._headline = headline(case, plan) if plan and self._document.previewing else ""
         if plan is not None:
-            self._farms_musd = given_farms_musd(case, plan)
             self.page.show_html(
                 lambda c: (paragraph(failure, c.error) if failure else "") + summary_html(case, plan, c)
             )
@@ -114,7 +120,8 @@ class SummaryPanel(QWidget):
         set_role(self.banner, role)
         self.back_button.setVisible(other_plan)
         if controller.running or controller.history or "chart" in vars(self):
-            self.chart.setVisible(controller.running or self._history_leads_to_plan())
+            roomy = self.height() >= CHART_FROM_PX
+            self.chart.setVisible(controller.running or (roomy and self._history_leads_to_plan()))
             self.chart.show_history(controller.history, self._elapsed_s() if controller.running else None)
         if controller.failure != self._failure_shown:
             self._pending.start()
@@ -140,7 +147,7 @@ class SummaryPanel(QWidget):
         if latest.bound_musd is not None:
             gap = relative_gap(latest.npv_musd, latest.bound_musd, latest.gap_floor_musd)
             lines[0] += f" · gap {number_text(100 * gap, 2)} %\n{gap_words(latest.npv_musd, latest.bound_musd)}"
-        return npv_text(latest.npv_musd, self._farms_musd), "\n".join(lines)
+        return self._headline or "Solving…", "\n".join(lines)
 
     def _plan_texts(self) -> tuple[str, str]:
         plan = self._document.plan

@@ -12,7 +12,7 @@ from core.check import check
 from core.edits.following import renamed_plan, renames
 from core.plans.plan import Plan
 from core.plans.solving import Progress, Settings
-from core.results.figures import STATUS_WORDS
+from core.results.figures import STATUS_WORDS, headline
 from core.results.tables import number_text
 from gui.document import Document
 from gui.icons import icon
@@ -207,9 +207,8 @@ class SolveController(QObject):
             self._document.preview(None)
             return f"{STATUS_WORDS[plan.status]}. The earlier plan is better, so it stays."
         self._document.set_plan(plan)
-        return (
-            f"{STATUS_WORDS[plan.status]}: NPV {number_text(plan.npv_musd)} M$, gap {number_text(100 * plan.gap, 3)} %"
-        )
+        worth = headline(self._document.case, plan)
+        return f"{STATUS_WORDS[plan.status]}: {worth}, gap {number_text(100 * plan.gap, 3)} %"
 
     def _failed(self, error: Exception, best: Plan | None) -> None:
         title = FAILURE_TITLES.get(type(error), "The solver failed")
@@ -244,8 +243,7 @@ class SolveController(QObject):
             self._go_on_to_verdict(job.case)
         else:
             document.improve_plan(self._as_named_now(outcome, job))
-            physical = outcome.physical
-            found = f"Physical plan: NPV {number_text(physical.npv_musd)} M$" if physical else ""
+            found = f"Physical plan: {headline(job.case, outcome)}" if outcome.physical else ""
             self._announce(found or "No physical plan was found: see the summary.")
             self._go_on_to_verdict(replace(job.case, plan=outcome))
 

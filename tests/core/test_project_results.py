@@ -9,6 +9,7 @@ from core.cases.network import resolve
 from core.results.cash_flow import RENEWALS, cash_flows_musd, discounted_to_date
 from core.results.economics import full_cost, levelised
 from core.results.energy import energy_flows
+from core.results.figures import headline
 from core.results.geojson import geojson
 from core.results.given_farms import given_farms_musd
 from core.results.summary import summary
@@ -45,7 +46,8 @@ def test_the_costs_the_cash_flow_and_the_cost_per_kg_give_the_npv(case):
     assert levelised(plan, WIND_MUSD).total == pytest.approx((WIND_MUSD - plan.npv_musd) / (87.66 * ANNUITY), rel=1e-5)
 
 
-def test_a_buyer_with_no_price_gives_no_irr(case):
+def test_a_buyer_with_no_price_gives_a_cost_and_no_irr(case):
+    assert headline(case, case.plan) == f"Net present cost {WIND_MUSD - case.plan.npv_musd:,.1f} M$ with farms"
     assert case.plan.revenue_musd > 0 and full_cost(case, case.plan).irr is None
 
 

@@ -16,7 +16,7 @@ def test_it_says_what_to_build_and_what_it_costs():
     case = edited(two_site_case(), "Corridors", "Hub-Port hvdc", options="2 GW", existing_count=1)
     plan = hvdc_plan(case, assets=(BuiltAsset("Stores", "Tank", {"size_t": 196.0, "filling_t_per_h": 3.0}, 100.0),))
     build, cost = recommendation(case, replace(plan, links=(replace(plan.links[0], count=3),)))
-    sizes = "1,000 MW of electrolysers and 196 t of stores"
+    sizes = "1,000 MW of electrolysers and 196 t of hydrogen storage"
     assert build == f"Build two more 2 GW HVDC links between Hub and Port, with {sizes}."
     usd_per_kg = 1200 * 0.06 / (1 - 1.06**-20) / plan.hydrogen_kt_per_year
     assert cost == f"Hydrogen costs {usd_per_kg:.2f} $/kg, before the farms' own cost."

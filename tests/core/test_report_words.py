@@ -72,6 +72,12 @@ def test_a_lesser_plan_is_not_passed_off_as_the_best():
     assert "12.0 M$ higher" in alert and not opening.alerts(case, case.plan)
 
 
+def test_a_search_that_was_cut_short_says_so_on_the_first_page():
+    plan = planned_case().plan
+    (doubt,) = opening.doubt(replace(plan, status="time_limit", bound_musd=plan.npv_musd + 229.2))
+    assert "up to 230 M$ better" in doubt and not opening.doubt(plan)
+
+
 def test_what_is_built_has_lengths_and_unit_costs():
     plan = solved_project().plan
     ((route, _, length_km, _, per_km, cost_musd),) = links_table(plan).rows

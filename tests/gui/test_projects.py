@@ -164,6 +164,7 @@ def test_a_stop_at_the_draft_leaves_no_plan_and_no_draft(qtbot, document, contro
 def test_after_a_second_stop_the_chart_and_the_gap_are_of_one_run(
     qtbot, document, controller, script, summary, second_musd, kept
 ):
+    summary.resize(340, 700)
     base = hvdc_plan(document.case, status="cancelled")
     runs = [
         replace(base, revenue_musd=base.revenue_musd + more).bounded_by(base.npv_musd + room)
