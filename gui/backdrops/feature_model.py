@@ -35,7 +35,7 @@ class FeatureModel(QAbstractTableModel):
             for word in self._words:
                 features = np.array([i for i in features.tolist() if word in texts[i]], int)
         if shapes and column >= 0:
-            keys = (shapes.search_texts, shapes.kinds, shapes.layers, shapes.lengths_km, *shapes.places.T)[column]
+            keys: Any = (shapes.search_texts, shapes.kinds, shapes.layers, shapes.lengths_km, *shapes.places.T)[column]
             descending = order == Qt.SortOrder.DescendingOrder
             features = np.array(sorted(features.tolist(), key=keys.__getitem__, reverse=descending), int)
         self.features = features

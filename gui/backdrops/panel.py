@@ -27,7 +27,7 @@ from gui.canvas.editor import Editor
 from gui.canvas.tracing import trace
 from gui.labels import tooltip
 
-COLUMN_WIDTHS = (0, 60, 220, 100, 90, 90)  # the name takes the rest
+COLUMN_WIDTHS = (0, 55, 0, 100, 80, 90)  # those of 0 share the rest
 
 
 class BackdropsPanel(QWidget):
@@ -47,6 +47,7 @@ class BackdropsPanel(QWidget):
         self.table = _table(self.model)
         top = QHBoxLayout()
         top.setContentsMargins(8, 5, 8, 5)
+        top.setSpacing(8)
         for widget in (self.files, self.shown, self.filter, self.make_sites, self.make_routes, self.remove):
             top.addWidget(widget, int(widget in (self.files, self.filter)))
         layout = QVBoxLayout(self)
@@ -163,6 +164,7 @@ def _table(model: FeatureModel) -> QTableView:
     header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
     for column, width in enumerate(COLUMN_WIDTHS):
         header.resizeSection(column, width)
-    header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        if not width:
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
     table.setSortingEnabled(True)
     return table

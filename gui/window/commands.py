@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
 from core.cases.case import Case
+from core.edits.starting import SELL
 from gui import backdrops, importing, profiles, sweeps
 from gui.document import Document
 from gui.help_viewer import HelpViewer
@@ -41,6 +42,8 @@ class Commands(QObject):
         profiles.import_profile(self.window, self.document, path)
 
     def import_map(self, path: Path | None = None) -> None:
+        if not self.workspace.isVisible() and not self.files.new(SELL):
+            return
         if backdrop := backdrops.import_map(self.window, self.document, path):
             self.workspace.bring_up(self.workspace.backdrops)
             self.workspace.backdrops.present(backdrop)
