@@ -20,7 +20,7 @@ work = Path(workpath)
 gurobi_data, _, gurobi_modules = collect_all("gurobipy", include_py_files=False) if with_gurobi else ([], [], [])
 found = Analysis(
     ["main.py"],
-    datas=contents.own_data() + gurobi_data,
+    datas=contents.own_data() + contents.library_data() + gurobi_data,
     binaries=contents.ipopt_plugin(),
     hiddenimports=contents.hidden_imports() + gurobi_modules,
     excludes=contents.excluded_modules(with_gurobi),

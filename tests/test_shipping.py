@@ -18,8 +18,8 @@ import importlib, pkgutil, sys
 sys.modules.update(dict.fromkeys(sys.argv[1:]))
 for package in ("cli", "core", "gui", "solver"):
     for module in pkgutil.walk_packages([package], package + "."):
-        if module.name not in ("core.results.frames", "core.cases.scripting"):  # these serve only the Python API
-            importlib.import_module(module.name)
+        importlib.import_module(module.name)
+import pyogrio.raw
 """
 
 
@@ -56,6 +56,35 @@ def test_the_notices_hold_the_terms_of_what_is_shipped_and_no_others(tmp_path):
     for words in ("Natural Earth", "This version of MUMPS", "Eclipse Public License - v 2.0", "PySide6_Essentials"):
         assert words in text
     assert "The METIS package is copyrighted" not in text and "cvxpy" not in text
+
+
+def test_a_build_with_intels_libraries_needs_their_terms_and_holds_them(tmp_path, monkeypatch):
+    shipped = [("", "pyscipopt.libs/libifcoremd-0f99.dll", "BINARY")]
+    monkeypatch.setattr(notices, "_distributions", lambda _: [])
+    monkeypatch.setattr(notices, "INTEL_TERMS", {"made-up-terms": "Intel oneMKL"})
+    with pytest.raises(SystemExit, match="pip install made-up-terms"):
+        notices.write(shipped, tmp_path)
+    (info := tmp_path / "terms" / "made_up_terms-1.dist-info").mkdir(parents=True)
+    (info / "RECORD").write_text(f"{info.name}/LICENSE.txt,,")
+    (info / "LICENSE.txt").write_text("The “Materials”", encoding="cp1252")
+    monkeypatch.syspath_prepend(info.parent)
+    assert "The “Materials”" in notices.write(shipped, tmp_path).read_text(encoding="utf-8")
+
+
+def test_on_macos_the_smoke_test_tries_the_app(tmp_path):
+    from scripts.trials.executable import install
+
+    papers = ("LICENSE", notices.LICENCES_NAME, "resources/manual/first-study.md")
+    for name in ("Info.plist", "MacOS/voltpipe", *(f"Resources/{paper}" for paper in papers)):
+        (path := tmp_path / "dist/Voltpipe.app/Contents" / name).parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
+    program, _ = install(tmp_path / "dist", tmp_path / "home", "darwin")
+    assert program == tmp_path / "home/Voltpipe.app/Contents/MacOS/voltpipe" and program.exists()
+
+
+def test_modules_that_are_imported_by_name_are_shipped():
+    kinds = {f"solver.assets.kinds.{path.stem}" for path in (ROOT / "solver/assets/kinds").glob("[a-z]*.py")}
+    assert kinds and kinds | {"cli.map"} <= set(contents.hidden_imports())
 
 
 def test_the_manuals_pictures_and_pages_are_shipped():

@@ -15,6 +15,12 @@ DIST = ROOT / "dist"
 FOLDER = DIST / "voltpipe"
 SYSTEM = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
 GZIP_LEVEL = 3
+MOST_MB = 550  # on Linux; the wheels of other systems differ
+
+
+def shipped(dist: Path, system: str = sys.platform) -> Path:
+    """What the archive holds."""
+    return dist / ("Voltpipe.app" if system == "darwin" else FOLDER.name)
 
 
 def build(with_gurobi: bool = False) -> None:
@@ -28,13 +34,15 @@ def build(with_gurobi: bool = False) -> None:
     print(f"Packed {archive}: {archive.stat().st_size / 1e6:.0f} MB")
     if with_gurobi:
         print("This build holds gurobipy, which may not be redistributed.")
+    elif SYSTEM == "linux" and size_bytes > MOST_MB * 1e6:
+        sys.exit(f"The build is over its limit of {MOST_MB} MB.")
 
 
 def _pack(name: str) -> Path:
     """A tar file keeps the links and permissions that Linux and macOS need."""
     if SYSTEM == "windows":
         return Path(shutil.make_archive(str(DIST / name), "zip", DIST, FOLDER.name))
-    path, content = DIST / f"{name}.tar.gz", DIST / "Voltpipe.app" if SYSTEM == "macos" else FOLDER
+    path, content = DIST / f"{name}.tar.gz", shipped(DIST)
     with tarfile.open(path, "w:gz", compresslevel=GZIP_LEVEL) as archive:
         archive.add(content, content.name)
     return path

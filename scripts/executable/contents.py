@@ -13,8 +13,8 @@ from scripts.environment import ROOT, requirements
 
 Entry = tuple[str, str, str]  # PyInstaller's: name in the build, source, kind
 
-# pandas serves only the Python API. The rest come with CVXPY, Clarabel and Dask, for parts that we never call.
-UNUSED_DISTRIBUTIONS = {"cffi", "osqp", "pandas", "partd", "scs", "sparsediffpy"}
+# These come with CVXPY, Clarabel and Dask, for parts that we never call.
+UNUSED_DISTRIBUTIONS = {"cffi", "osqp", "partd", "scs", "sparsediffpy"}
 UNUSED_MODULES = [
     "PySide6.QtDBus",
     "PySide6.QtNetwork",
@@ -24,12 +24,12 @@ UNUSED_MODULES = [
     "dask.dataframe",
     "distributed.dashboard",
     "distutils",
+    "pandas.io.formats.style",
+    "pandas.plotting._matplotlib",
     "pydoc_data",
     "pyqtgraph.examples",
     "pyqtgraph.opengl",
     "readline",  # under the GPL
-    "scipy.integrate",
-    "scipy.interpolate",
     "scipy.ndimage",
     "scipy.signal",
     "scipy.stats",
@@ -51,6 +51,8 @@ UNUSED_FILES = [
     "PySide6/*plugins/platformthemes/*gtk*",  # it would bring all of GTK
     "PySide6/opengl32sw.dll",
     "distributed/http/static/*",
+    "pyogrio/*_data/*.cmake",
+    "pyogrio/*_data/vcpkg*",
     "pyqtgraph/colors/maps/*",
     "pyqtgraph/icons/peegee/*",
 ]
@@ -67,6 +69,13 @@ def own_data() -> list[tuple[str, str]]:
     ]
 
 
+def library_data() -> list[tuple[str, str]]:
+    """GDAL's tables. Of pvlib's data, the models that we call read none."""
+    from PyInstaller.utils.hooks import collect_data_files
+
+    return list(collect_data_files("pyogrio", includes=["gdal_data", "proj_data"]))
+
+
 def ipopt_plugin() -> list[tuple[str, str]]:
     """CasADi loads its plug-ins by name, so PyInstaller finds none. We use this one."""
     suffix = {"win32": "dll", "darwin": "dylib"}.get(sys.platform, "so")
@@ -75,7 +84,11 @@ def ipopt_plugin() -> list[tuple[str, str]]:
 
 def hidden_imports() -> list[str]:
     """Modules that are imported by name, or from compiled code."""
+    from PyInstaller.utils.hooks import collect_submodules
+
     return [
+        *collect_submodules("solver.assets"),
+        *(f"pyogrio.{name}" for name in ("_err", "_geometry", "_io", "_ogr", "_vsi")),
         *(f"cli.{name}" for name in COMMANDS),
         "cvxpy.cvxcore.python.cppbackend",
         "scipy.linalg.cython_blas",  # Clarabel's BLAS and LAPACK

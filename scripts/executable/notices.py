@@ -19,6 +19,10 @@ LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 # CasADi's wheel has the licences of some forty libraries. These are the ones in it that we ship.
 CASADI_PARTS = re.compile(r"/licenses/(casadi|FMI-Standard-[\d.]+|(ipopt|libz|mumps|openblas)-external)/")
 UNDER_QT_TERMS = {"pyside6_essentials", "shiboken6"}  # their wheels hold no licence: see overview.txt
+# SCIP's wheel for Windows holds Intel's libraries, and not their terms. Intel publishes those as packages of their own.
+INTEL_LIBRARY = re.compile(r"(libifcoremd|libiomp5md|libmmd|svml_dispmd|mkl_).*\.dll", re.IGNORECASE)
+INTEL_TERMS = {"intel-cmplr-lic-rt": "Intel's compiler and OpenMP run-time libraries", "onemkl-license": "Intel oneMKL"}
+INTEL_FILE = re.compile(r"LICENSE\.txt|third-party-programs(-openmp)?\.txt")
 
 Notice = tuple[str, list[Path]]  # a title, and the files with its terms
 
@@ -31,6 +35,7 @@ def write(entries: list[Entry], folder: Path) -> Path:
         ("ERA5, Global Wind Atlas and hydesign (an example)", [ROOT / "resources" / "examples" / "LICENSE.txt"]),
         (f"Python {platform.python_version()}", [_python_licence()]),
         *_distributions(sources),
+        *_intel(sources),
         *_system_packages(sources),
         *((path.stem, [path]) for path in sorted(TEXTS.glob("*-*.txt"))),
     ]
@@ -58,6 +63,16 @@ def _distributions(sources: set[Path]) -> Iterator[Notice]:
             sys.exit(f"{distribution.name} is in the build, and has no licence file to ship.")
 
 
+def _intel(sources: set[Path]) -> Iterator[Notice]:
+    if not any(INTEL_LIBRARY.fullmatch(path.name) for path in sources):
+        return
+    for name, title in INTEL_TERMS.items():
+        files = [Path(file.locate()) for each in metadata.distributions(name=name) for file in each.files or []]
+        if not (terms := [path for path in files if INTEL_FILE.fullmatch(path.name)]):
+            sys.exit(f"The build holds Intel's libraries, and needs their terms: pip install {name}")
+        yield f"{title}, copyright Intel Corporation", terms
+
+
 def _python_licence() -> Path:
     on_windows = Path(sys.base_prefix, "LICENSE.txt")
     return on_windows if on_windows.exists() else Path(sysconfig.get_path("stdlib"), "LICENSE.txt")
@@ -78,4 +93,8 @@ def _system_packages(sources: set[Path]) -> Iterator[Notice]:
 
 
 def _text(path: Path) -> str:
-    return path.read_text(encoding="utf-8", errors="replace").strip("\n")
+    data = path.read_bytes().replace(b"\r\n", b"\n")
+    try:
+        return data.decode("utf-8").strip("\n")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace").strip("\n")

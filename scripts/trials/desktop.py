@@ -10,10 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
+import psutil
+
 from scripts.trials.user import PATIENCE_S, User, expect
 
 Found = TypeVar("Found")
 EDITOR_TITLE = "Voltpipe$"
+IDLE_LOOKS, MOST_LOOKS, LOOK_S = 4, 500, 0.04
 WITHOUT_STREAMS = ("/bin/sh", "-c", 'exec "$@" <&- >&- 2>&-', "sh")  # as a windowed program starts on Windows
 
 
@@ -44,17 +47,32 @@ class Editor:
         return found
 
     def press(self, title: str, *keys: str) -> None:
-        self._xdotool("windowfocus", "--sync", self.wait_for_window(title), "sleep", "0.2")
-        self._xdotool("key", "--delay", "150", *keys)
+        window = self.wait_for_window(title)
+        self._wait_until_idle()
+        self._xdotool("windowfocus", "--sync", window)
+        for key in keys:
+            self._wait_until_idle()
+            self._xdotool("key", key)
 
     def enter(self, title: str, text: str) -> None:
         self.press(title, "ctrl+a")
-        self._xdotool("type", text + "\r")
+        self._xdotool("type", text)
+        self._wait_until_idle()
+        self._xdotool("key", "Return")
 
     def quit(self) -> None:
         self.press(EDITOR_TITLE, "ctrl+q")
         expect(self.process.wait(PATIENCE_S) == 0, f"the editor quit with status {self.process.returncode}")
         self._expect_no_error()
+
+    def _wait_until_idle(self) -> None:
+        """On a busy machine, a key that comes early goes to whatever had the focus before."""
+        process, idle = psutil.Process(self.process.pid), 0
+        for _ in range(MOST_LOOKS):
+            time.sleep(LOOK_S)
+            idle = idle + 1 if process.status() == psutil.STATUS_SLEEPING else 0
+            if idle == IDLE_LOOKS:
+                return
 
     def _expect_no_error(self) -> None:
         if self._error_log.exists():
