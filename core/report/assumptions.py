@@ -12,6 +12,7 @@ from core.costs.names import PAPER
 from core.costs.paper import PAPER_TABLES
 from core.costs.sets import shipped_sets
 from core.plans.plan import Plan
+from core.report.opening import span_text
 from core.results.compare import input_rows
 from core.results.given_farms import current_network
 from core.results.recommendation import listed
@@ -69,12 +70,11 @@ class Assumptions:
         steps = self._plan.steps
         years = sum(last - first + 1 for first, last in steps.period_years)
         count = len(steps) // len(steps.period_years)
-        days = count * steps.step_hours / 24
         periods = f" in {len(steps.period_years)} periods" if len(steps.period_years) > 1 else ""
         words = [
-            f"Everything is built at the start, and runs for {years} year{'s' * (years != 1)}{periods}.",
+            f"The network is built at the start, and runs for {years} year{'s' * (years != 1)}{periods}.",
             f"Money is in real US dollars, discounted at {100 * steps.discount_rate:.4g} % a year.",
-            f"A year is modelled by {count:,} steps of {steps.step_hours:g} h, or {days:,.0f} days.",
+            f"A year is modelled by {span_text(count * steps.step_hours)}, in steps of {steps.step_hours:g} h.",
         ]
         if self._current and self._case.cost_set:
             words.append(f"The study's cost set is “{self._case.cost_set.name}”.")
@@ -155,7 +155,10 @@ class Assumptions:
             if share := self._study.get(f"opex_share_{_UPKEEP_OF.get(sheet)}"):
                 cells["opex_share"] = share
             cells |= row
-            yield _Item(name, cells, typed.get(name, {**cells, "name": name}))
+            changed = [
+                str(row[f.name]) for f in SHEETS[sheet].values() if f.refers_to and f.required and "period" in row
+            ]
+            yield _Item(": ".join(changed) or name, cells, typed.get(name, {**cells, "name": name}))
 
     def _tables(self, sheet: str) -> Iterator[Table]:
         """Like items share a row. Money comes first, and a wide sheet takes several tables."""

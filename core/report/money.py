@@ -9,7 +9,7 @@ from core.cases.network import Network
 from core.plans.plan import Plan
 from core.results.economics import full_cost, is_cost_study
 from core.results.figures import present_values
-from core.results.given_farms import given_farms_musd
+from core.results.given_farms import farms_are_free, given_farms_musd
 from core.results.money_tables import cash_flow_table
 from core.results.tables import Column, Table, Value, number_text
 
@@ -47,4 +47,4 @@ def payback_words(case: Case, network: Network, plan: Plan) -> str:
     full = full_cost(case, plan)
     if full and full.irr is not None:
         words += f" The internal rate of return (IRR) is {number_text(100 * full.irr)} %."
-    return words.strip()
+    return (words + " The farms' own cost is left out." * farms_are_free(case)).strip()

@@ -9,7 +9,7 @@ from core.plans.plan import Plan
 from core.results.compare import input_rows
 from core.results.economics import unpriced_buyers
 from core.results.figures import NET_COST, Figure, key_figures, nothing_pays, worth_figure
-from core.results.given_farms import current_network
+from core.results.given_farms import current_network, farms_are_free
 from core.results.recommendation import listed
 from core.results.tables import number_text
 from core.results.verdict import Standing
@@ -34,7 +34,21 @@ def short_year(plan: Plan) -> list[str]:
     tables = {sheet: tuple(row for key, row in rows.items() if key[0] == sheet) for sheet in SHEETS}
     if days >= LEAST_DAYS or not needs_time_order(tables):
         return []
-    return [f"Only {days:,.0f} days were modelled. They miss the year's longest lulls, so real costs will be higher."]
+    return [
+        f"The model covers only {span_text(24 * days)}. It misses the year's longest lulls, so expect higher costs."
+    ]
+
+
+def span_text(hours: float) -> str:
+    return f"{hours / 24:,.0f} days" if hours >= 48 else f"{hours:g} h"
+
+
+def lead(case: Case, plan: Plan, what_to_build: str) -> str:
+    """A project that loses money is not simply recommended."""
+    first = worth_figure(case, plan)
+    if first.label.startswith(NET_COST) or (first.value or 0.0) > -0.05:
+        return what_to_build
+    return f"At these prices the project does not pay. If it goes ahead, b{what_to_build[1:]}"
 
 
 def the_task(plan: Plan) -> str:
@@ -69,9 +83,9 @@ def worth(case: Case, plan: Plan) -> str:
             buyers
         )
     farms = {"after farms": " once its farms are paid for", "before farms": " before its farms are paid for"}
-    remark = farms.get(npv.label.partition(", ")[2], "")
+    remark = farms.get("before farms" if farms_are_free(case) else npv.label.partition(", ")[2], "")
     if (npv.value or 0.0) < 0:
-        return f"{span} the project does not pay: it loses {amount}{remark}."
+        return f"{span} it loses {amount}{remark}."
     return f"{span} its net present value (NPV) is {amount}{remark}."
 
 

@@ -8,7 +8,7 @@ from core.cases.schema import PROFILES
 from core.plans.plan import Plan
 from core.results import economics
 from core.results.energy import AVAILABLE, DELIVERED, Flow, energy_flows
-from core.results.given_farms import given_farms_musd, given_rows, has_given_costs
+from core.results.given_farms import farms_are_free, given_farms_musd, given_rows, has_given_costs
 from core.results.ledger import HYDROGEN_SOLD, by_label
 from core.results.tables import number_text
 from core.series.profiles import is_synthetic
@@ -156,7 +156,7 @@ def _some(names: list[str] | tuple[str, ...], most: int = 4) -> str:
 def _farm_caveats(case: Case, plan: Plan) -> list[str]:
     free = [str(row.get("name")) for row in given_rows(case) if "cost_musd_per_mw" not in row]
     outside = "The renewables' own cost is outside the study: it is in neither the NPV nor the costs per kg."
-    if free and len(free) == len(case.tables["Renewables"]):
+    if farms_are_free(case):
         return [outside]
     found = []
     if has_given_costs(case):

@@ -38,6 +38,11 @@ def has_given_costs(case: Case) -> bool:
     return any("cost_musd_per_mw" in row for row in given_rows(case))
 
 
+def farms_are_free(case: Case) -> bool:
+    """Whether there are farms, and the cost of all of them is outside the study."""
+    return 0 < sum("cost_musd_per_mw" not in row for row in given_rows(case)) == len(case.tables["Renewables"])
+
+
 def current_network(case: Case, plan: Plan) -> Network | None:
     """None if the case no longer poses the plan's problem."""
     try:

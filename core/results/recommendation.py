@@ -7,7 +7,7 @@ from core.plans.plan import BuiltLink, Plan
 from core.plans.quantities import described
 from core.results.economics import levelised
 from core.results.figures import nothing_pays
-from core.results.given_farms import given_farms_musd, given_rows
+from core.results.given_farms import farms_are_free, given_farms_musd, given_rows
 from core.results.ledger import RENEWABLES, SVCS, investments
 from core.results.tables import existing, number_text, route_text, size_text
 from core.results.verdict import Standing, standings
@@ -85,7 +85,7 @@ def _what_it_costs(case: Case, plan: Plan) -> str:
     if cost is None:
         return ""
     free = sum("cost_musd_per_mw" not in row for row in given_rows(case))
-    if farms_musd is None or 0 < free == len(case.tables[RENEWABLES]):
+    if farms_musd is None or farms_are_free(case):
         remark = ", before the farms' own cost"
     else:
         remark = f", with {_counted(free, 'farm')} counted as free" if free else ""

@@ -8,6 +8,7 @@ from core.cases.schema import TECHNOLOGY_LABELS
 from core.plans.plan import Alternative, Plan
 from core.results.compare import input_rows, relaxed
 from core.results.economics import Levelised, levelised
+from core.results.figures import nothing_pays
 from core.results.given_farms import given_farms_musd
 from core.results.tables import Column, Table, Value, existing, link_text, number_text, route_text
 
@@ -45,8 +46,8 @@ class Standing:
 
 
 def standings(case: Case, plan: Plan) -> list[Standing]:
-    """One for each technology, after the best mix unless one of them is that. Empty with no verdict or no route."""
-    if not any(_offered(plan, x.technology) for x in plan.verdict):
+    """One for each technology, after the best mix unless one of them is that. Empty if there is none to rank."""
+    if nothing_pays(plan) or not any(_offered(plan, x.technology) for x in plan.verdict):
         return []
     best, farms_musd = relaxed(plan), given_farms_musd(case, plan) or 0.0
     best_cost = levelised(best, farms_musd)

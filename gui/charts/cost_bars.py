@@ -77,7 +77,7 @@ class CostBars:
                 sketch.text(
                     piece, text, colour="#FFFFFF" if colour.lightnessF() < 0.42 or colour.valueF() < 0.75 else "#1C2630"
                 )
-        if self._low < 0:
+        if self._low < -_VISIBLE_SHARE * self._high:
             sketch.line(x(0), rect.top() - 2, x(0), rect.bottom() + 2, sketch.colours.text)
 
     def height(self, width: float) -> float:

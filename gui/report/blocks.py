@@ -19,7 +19,7 @@ BODY_PX, TABLE_PX = 11, 10
 LONGEST_CELL = 900  # characters; more could outgrow a page
 _GAP_PX, _ROW_PAD_PX = 12, 2.5
 _TOTALS = ("NPV", "NPV (M$)", "Total", "NPV after farms")
-_UNIT = re.compile(r"(?<=\d) (?=M\$|\$|%|[MG]W|kV|km|t/h|k?t\b|m\b)")
+_UNIT = re.compile(r"(?<=\d) (?=M\$|\$|%|[MG]W|kV|km|t/h|k?t\b|m\b)|(?<=×) | (?=× )")
 _GRID_PX = (150, 84)  # the columns of the assumptions, so that they line up from table to table
 Paint = Callable[[Sketch, QRectF], None]
 

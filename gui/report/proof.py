@@ -39,9 +39,10 @@ def _physics(plan: Plan) -> str:
     if physical is None:
         return "The plan has not been confirmed under the exact equations, so its figures may be slightly hopeful."
     same = math.isclose(plan.npv_musd, physical.npv_musd, rel_tol=1e-5, abs_tol=0.05)
+    parts = 10 ** max(math.floor(-math.log10(max(physical.max_residual or 0.0, 1e-6))), 0)
     change = "the same NPV" if same else f"an NPV of {number_text(physical.npv_musd)} M$"
     return (
         f"The plan was then run under the exact equations, which gave {change}, and met every equation and limit to "
-        f"within {number_text(physical.max_residual, -1)} of its scale. This report's figures are from that run, but "
+        f"within one part in {parts:,}. This report's figures are from that run, but "
         "for the comparison of technologies, the runners-up and the limits that bind, which are from the search."
     )

@@ -34,7 +34,7 @@ NO_VERDICT = "This plan was not compared with HVAC, HVDC and pipelines alone."
 def write_report(case: Case, plan: Plan, path: Path, findings: Sequence[Finding] = ()) -> None:
     """Of `plan.shown`. It needs no display, and must run on the main thread."""
     ensure_application()
-    buffer, title = QBuffer(), study_title(case)[:LONGEST_TITLE]
+    buffer, title = QBuffer(), _title(case)
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     write_pages(buffer, report_pages(case, plan, findings), title, f"Voltpipe {VERSION} · {_today()} · {title}")
     with replacing(path) as temporary:
@@ -59,6 +59,11 @@ def report_pages(case: Case, plan: Plan, findings: Sequence[Finding] = ()) -> li
     return paginate([*(replace(block, keep=True) for block in first), last, *rest])
 
 
+def _title(case: Case) -> str:
+    title = study_title(case)
+    return title if len(title) <= LONGEST_TITLE else f"{title[:LONGEST_TITLE]}…"
+
+
 def _today() -> str:
     today = date.today()
     return f"{today.day} {today:%B %Y}"
@@ -69,11 +74,11 @@ def _first_page(case: Case, plan: Plan) -> list[Block]:
     figures = opening.main_figures(case, plan)
     reasons = " ".join([*rest, opening.worth(case, plan), *opening.shortfalls(plan), *opening.doubt(plan)]).strip()
     return [
-        paragraph(study_title(case)[:LONGEST_TITLE], pixels=24, bold=True),
+        paragraph(_title(case), pixels=24 if len(_title(case)) < 80 else 16, bold=True),
         paragraph(f"{opening.the_task(plan)} · {_today()}", LIGHT.faint),
         *(paragraph(alert, LIGHT.error, bold=True) for alert in opening.alerts(case, plan)),
         section("Recommendation"),
-        paragraph(lead, pixels=13, bold=True),
+        paragraph(opening.lead(case, plan, lead), pixels=13, bold=True),
         *([paragraph(reasons, pixels=12)] if reasons else []),
         *([tiles(figures)] if figures else []),
         *_verdict_chart(case, plan),

@@ -54,8 +54,10 @@ def test_what_is_left_at_zero_is_named():
 
 def test_a_project_that_loses_money_after_its_farms_says_so():
     case = edited(planned_case(), "Renewables", "Hub wind", cost_musd_per_mw=5.0)
-    loss = f"does not pay: it loses {5000 - case.plan.npv_musd:,.1f} M$ once its farms are paid for."
+    loss = f"it loses {5000 - case.plan.npv_musd:,.1f} M$ once its farms are paid for."
     assert opening.worth(case, case.plan).endswith(loss)
+    assert opening.lead(case, case.plan, "Build it.").endswith("does not pay. If it goes ahead, build it.")
+    assert opening.worth(planned_case(), case.plan).endswith("before its farms are paid for.")
     assert "never paid back" in money.payback_words(case, resolve(case), case.plan)
 
 
