@@ -79,7 +79,12 @@ def _layers(data_set: DataSet) -> Iterator[Layer]:
     titles = [title for title, geometry in gdal().list_layers(data_set.path) if geometry]
     if data_set.path.suffix != ".kml":
         for title in titles:
-            crs, columns, geometries = read(layer=title)
+            try:
+                crs, columns, geometries = read(layer=title)
+            except ValueError:  # pyogrio fails on some columns of lists
+                about = gdal().read_info(data_set.path, layer=title)
+                texts = [name for name, kind in zip(about["fields"], about["dtypes"], strict=True) if kind == "object"]
+                crs, columns, geometries = read(layer=title, columns=texts)
             yield layer(title, crs, _names(columns, len(geometries)), geometries)
         return
     for first in range(0, len(titles), _LAYERS_AT_ONCE):  # each folder is a layer, and each read parses the whole file

@@ -10,6 +10,7 @@ from core.series.profiles import Floats
 
 WGS84 = "EPSG:4326"
 _SAMPLE = 300
+_AROUND_DEG = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))  # wind farms and cables lie at sea too, but near a coast
 _MARGIN_DEG = 10  # a CRS is often used some way beyond the area that it is meant for
 
 
@@ -26,7 +27,8 @@ def chosen_crs(text: str) -> CRS:
 def crs_name(crs: CRS) -> str:
     authority = crs.to_authority()
     if authority is None:
-        return crs.name if crs.name != "unknown" else crs.to_string()
+        method = crs.coordinate_operation.method_name if crs.coordinate_operation else "degrees"
+        return crs.name if crs.name != "unknown" else f"custom {method}"
     return WGS84 if ":".join(authority) in ("EPSG:4979", "OGC:CRS84", "OGC:CRS84h") else ":".join(authority)
 
 
@@ -67,7 +69,7 @@ def placed(points: Floats, crs: CRS | None, title: str, warnings: list[str]) -> 
         if crs is None:
             warnings.append(f"{title} has no CRS. Its coordinates fit degrees, so they are read as WGS84 ({WGS84}).")
         if _looks_swapped(straight, swapped):
-            warnings.append(f"{title} may have its axes swapped: it lies at sea or near a pole, and would lie on land.")
+            warnings.append(f"{title} may have its axes swapped: it lies far at sea or near a pole, and not on land.")
     elif on_globe(sample).all():
         raise NoCrsError(f"{title} has the CRS {crs_name(source)}, but its coordinates, such as {first}, are degrees.")
     elif _share_in_area(straight, source) < 0.5:
@@ -88,10 +90,11 @@ def _looks_swapped(straight: Floats, swapped: Floats) -> bool:
     """Where both orders are on the globe, only the coasts can tell."""
     if not (on_globe(straight).all() and on_globe(swapped).all()):
         return False
-    astray, astray_if_swapped = (
-        (at_sea(points[:, 1], points[:, 0]) | (points[:, 1] < -60)).mean() for points in (straight, swapped)
-    )
-    return bool(astray > 0.95 and astray_if_swapped < 0.5)
+
+    def astray(points: Floats) -> float:
+        return float((at_sea(points[:, 1].clip(-90, 90), points[:, 0]) | (points[:, 1] < -60)).mean())
+
+    return astray(swapped) < 0.5 and all(astray(straight + step) > 0.95 for step in _AROUND_DEG)
 
 
 def _share_in_area(points: Floats, crs: CRS) -> float:

@@ -22,6 +22,10 @@ from core.gis.outcome import BESIDE_SHAPEFILE, SUFFIXES
 _SIGNATURES = {b"PK": ".zip", b"SQLite format 3": ".gpkg", b"\0\0\x27\x0a": ".shp"}
 _DEEPEST_ZIP = 3
 _LINKED_CRS = re.compile(rb'"crs"(\s*:\s*\{(?:[^{}]|\{[^{}]*\})*?"type"\s*:\s*"(?:link|url)")', re.IGNORECASE)
+_EMPTY_POINT = re.compile(
+    rb"<Point\b[^>/]*(?:/>|>(?:(?!</Point>|<coordinates\b[^>]*>\s*[^\s<]|<!\[).){0,1000}</Point>)", re.S
+)
+_RING = re.compile(rb"<(Polygon)\b.*?(?:</Polygon>|\Z)|</?LinearRing\b", re.S)
 
 Files = Mapping[str, Callable[[], IO[bytes]]]  # by name in lower case: how to open it
 
@@ -114,7 +118,7 @@ class Staging:
         elif data.startswith(b"<") and re.search(rb"<(\w+:)?kml\b", data[:100_000]):
             heading = re.match(rb"<\?xml[^>]*>", data)
             declared = heading and re.search(rb"""encoding\s*=\s*["']([\w-]+)""", heading[0])
-            suffix, data = ".kml", data[heading.end() :].lstrip() if heading else data
+            suffix, data = ".kml", _mended_kml(data[heading.end() :] if heading else data)
             if re.search(rb"<href>\s*https?:", b"".join(re.findall(rb"(?s)<NetworkLink\b.{0,2000}?</href>", data))):
                 self._warnings.append(f"{name} links to data on the network, which is not fetched.")
         else:
@@ -134,6 +138,12 @@ class Staging:
         if self._bytes_left < 0:
             raise too_large(self._title, f"{limits.MAP_MB} MB, unpacked")
         return data
+
+
+def _mended_kml(data: bytes) -> bytes:
+    """GDAL would put a point with no coordinates at 0°, 0°, and would drop a ring that is no polygon's."""
+    data = _EMPTY_POINT.sub(lambda point: b"\n" * point[0].count(b"\n"), data)
+    return _RING.sub(lambda found: found[0] if found[1] else found[0].replace(b"LinearRing", b"LineString"), data)
 
 
 def too_large(name: str, limit: str) -> InputError:

@@ -95,6 +95,28 @@ def test_kml_in_folders(encoding, suffix, tmp_path):
     assert shapes.places.tolist() == [[54.1, 8.9], [51, 10]]
 
 
+def test_a_kml_point_with_no_coordinates_is_empty_and_a_bare_ring_is_a_line(tmp_path):
+    points = [
+        "<Point><coordinates> </coordinates></Point>",
+        "<Point><extrude>1</extrude><coordinates/></Point>",
+        "<Point/>",
+    ]
+    ring = "<LinearRing><coordinates>9,53 9,54 9,53</coordinates></LinearRing>"
+    marks = "".join(f"<Placemark><name>P{i}</name>{shape}</Placemark>" for i, shape in enumerate([*points, ring]))
+    (tmp_path / "a.kml").write_text(f"<kml><Document>{marks}</Document></kml>")
+    reading = read_map(tmp_path / "a.kml")
+    assert reading.backdrop.shapes.lengths_km == pytest.approx([2 * MERIDIAN_KM], abs=0.01)
+    assert all(f"'P{i}'" in reading.warnings[0] for i in range(3))
+
+
+def test_properties_of_any_shape_do_not_stop_the_reading(tmp_path):
+    properties = [{"name": "a", "flags": [True, False], "more": {"b": [1]}}, {"name": "b", "flags": None}]
+    point = {"type": "Point", "coordinates": [9, 53]}
+    features = [{"type": "Feature", "properties": each, "geometry": point} for each in properties]
+    (tmp_path / "a.json").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    assert read_map(tmp_path / "a.json").backdrop.shapes.names == ("a", "b")
+
+
 def test_places_lie_on_their_features_also_across_the_180th_meridian(tmp_path):
     features = [
         ("Ring", "Polygon", [box(0, 0, 10, 10), box(1, 1, 8, 9)]),
@@ -135,7 +157,7 @@ def test_swapped_axes_are_named(tmp_path):
         read_map(lines_file(tmp_path / "b.shp", "EPSG:25832", {"b": [point[::-1] for point in IN_UTM]}))
     for place in ((53.55, 10), (-23.6, -70.3)):  # Hamburg and Antofagasta
         assert "may have its axes swapped" in read_map(geojson(path, ("c", "Point", place))).warnings[0]
-    assert read_map(geojson(path, ("Offshore", "Point", (6, 54.5)))).warnings == ()
+    assert read_map(geojson(path, ("Offshore", "Point", (4.5, 43)))).warnings == ()
     one = geojson(path, ("a", "Point", (151, -24)), ("b", "Point", (150, -24)), ("Odd", "Point", (-24, 151)))
     assert read_map(one).warnings == ("Swapped axes, so left out: 'Odd' (feature 3 of 'a').",)
 
