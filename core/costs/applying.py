@@ -119,4 +119,5 @@ def unpriced(case: Case, costs: CostSet) -> list[ItemKey]:
 
 def standard_options(case: Case, sheet: str) -> tuple[Row, ...]:
     """The paper's sizes of line or pipe, at the study's costs."""
-    return apply_set(Case(), study_set(case)).tables[sheet]
+    paper = Case()  # so the window opens without working out the sets
+    return (apply_set(paper, case.cost_set) if case.cost_set else paper).tables[sheet]
