@@ -16,6 +16,10 @@ SPARE_TILES = 40  # kept beyond those in view
 EVERYWHERE = QRectF(-720 * MAX_SCALE, -360 * MAX_SCALE, 1440 * MAX_SCALE, 720 * MAX_SCALE)
 
 
+def _span(indices: list[int]) -> range:
+    return range(min(indices, default=0), max(indices, default=-1) + 1)
+
+
 class Layer(QGraphicsItem):
     """Drawn afresh for every frame."""
 
@@ -38,10 +42,11 @@ class Layer(QGraphicsItem):
 
 
 class TiledLayer(Layer):
-    """Drawn once, tile by tile, so that panning or moving it only copies pixels."""
+    """Drawn once, tile by tile, so that panning or moving it only copies pixels. Opaque tiles copy faster."""
 
-    def __init__(self) -> None:
+    def __init__(self, opaque: bool = False) -> None:
         super().__init__()
+        self._ground = Qt.GlobalColor.white if opaque else Qt.GlobalColor.transparent
         self._tiles: OrderedDict[tuple[int, int, float], QPixmap] = OrderedDict()
 
     def set_draw(self, draw: Draw | None) -> None:
@@ -54,8 +59,9 @@ class TiledLayer(Layer):
         rows = range(math.floor(rect.top() / TILE), math.ceil(rect.bottom() / TILE))
         in_view = [(column, row, ratio) for column in columns for row in rows]
         missing = [key for key in in_view if key not in self._tiles]
-        if missing and missing == in_view:  # one large drawing is quicker than many small ones
-            self._draw_tiles(columns, rows, ratio)
+        across, down = _span([key[0] for key in missing]), _span([key[1] for key in missing])
+        if missing and len(missing) == len(across) * len(down):  # one large drawing is quicker than many small ones
+            self._draw_tiles(across, down, ratio)
         else:
             for column, row, _ in missing:
                 self._draw_tiles(range(column, column + 1), range(row, row + 1), ratio)
@@ -70,7 +76,7 @@ class TiledLayer(Layer):
         side = math.ceil(TILE * ratio)
         sheet = QPixmap(len(columns) * side, len(rows) * side)
         sheet.setDevicePixelRatio(ratio)
-        sheet.fill(Qt.GlobalColor.transparent)
+        sheet.fill(self._ground)
         if self._draw:
             with QPainter(sheet) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -27,7 +27,7 @@ class MapScene(QGraphicsScene):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
-        self._base, self._network, self._carried = TiledLayer(), TiledLayer(), TiledLayer()
+        self._base, self._network, self._carried = TiledLayer(opaque=True), TiledLayer(), TiledLayer()
         self._under, self._over = Layer(), Layer()
         self._picked = TiledLayer()
         layers = (self._base, self._picked, self._under, self._network, self._carried, self._over)
