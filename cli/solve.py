@@ -24,6 +24,10 @@ _OUTPUTS = {
     "write_model": (".lp", ".mps"),
 }
 
+_HOW_TO_END = (
+    "Ctrl-C ends the search and keeps the best plan. So do --gap, such as --gap 0.02, and --time-limit SECONDS."
+)
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -83,7 +87,8 @@ def _solve(case: Case, settings: Settings) -> Plan:
 
 def _to_keep(progress: Progress) -> list[str]:
     """The lines that the status line must not overwrite."""
-    return list(filter(None, (progress.notice, progress.draft and draft_text(progress.draft))))
+    notice = f"{progress.notice} {_HOW_TO_END}" if progress.stalled else progress.notice
+    return [text for text in (notice, draft_text(progress.draft) if progress.draft else "") if text]
 
 
 def _progress_text(progress: Progress) -> str:

@@ -1,8 +1,10 @@
 """The solver's entry points. They run in the calling process; `solver.child` runs them in another."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
+from functools import partial
 
 from threadpoolctl import threadpool_limits
 
@@ -16,21 +18,24 @@ from solver.engines.fallback import Engines
 from solver.engines.seat import SEAT
 from solver.inputs.choices import Catalogue
 from solver.plans.full_year import run_through
+from solver.reasons.break_even import NOTHING_PAYS, nothing_pays
+from solver.search.jobs import run_one
 from solver.search.search import Search
 from solver.verdict import Verdict, solve_with_verdict
+from solver.verdict import _solve_in_share as solve_in_share
 
-_NOTHING_PAYS = "Nothing pays: no design earns more than it costs, so the plan builds nothing."
+_SEARCH_SHARE = 2 / 3  # of the time limit, if a physical plan is to follow
 
 
 @SEAT.kept()
 def solve(case: Case, settings: Settings, report: Report | None = None, stop: Stop | None = None) -> Plan:
     """Starts from the case's own plan, if it has one. Raises InputError, NoPlanError or LicenceError."""
-    started, network = time.monotonic(), resolve(case)
-    tell, stop = report or _ignore, stop or _never
+    started, tell, stop = time.monotonic(), report or _ignore, stop or _never
+    if settings.physical:
+        return _solve_with_physical(case, settings, tell, stop)
     if settings.verdict:
-        plan = solve_with_verdict(solve, case, settings, tell, stop)
-        with threadpool_limits(1):
-            return _with_physical(network, plan, tell, stop) if settings.physical and not stop() else plan
+        return solve_with_verdict(solve, case, settings, tell, stop)
+    network = resolve(case)
     engines = Engines(network, settings)
     tell(Progress(time.monotonic() - started, None, None, "Setting up", notice=engines.take_notice()))
 
@@ -50,18 +55,29 @@ def solve(case: Case, settings: Settings, report: Report | None = None, stop: St
             start = Catalogue(network).design_like(case.plan) if case.plan else None
             plan = Search(network, settings, engines.solve_cone, pass_on, stop, started).run(start)
         if plan.status == "optimal" and plan.builds_nothing:
-            plan = replace(plan, notes=(*plan.notes, _NOTHING_PAYS))
-        plan = signed(replace(plan, notes=(*plan.notes, *engines.notes)))
-        if settings.physical and not stop():
-            plan = _with_physical(network, plan, tell, stop)
-    return plan
+            why = partial(nothing_pays, network, plan.npv_musd, _within(settings, started, stop))
+            plan = replace(plan, notes=(*plan.notes, run_one(why) if settings.runners_up else NOTHING_PAYS))
+    return signed(replace(plan, notes=(*plan.notes, *engines.notes)))
+
+
+def _solve_with_physical(case: Case, settings: Settings, report: Report, stop: Stop) -> Plan:
+    """The time limit covers both."""
+    started = time.monotonic()
+
+    def signed(plan: Plan) -> Plan:
+        return replace(plan, settings=asdict(settings))
+
+    def pass_on(progress: Progress) -> None:
+        report(replace(progress, plan=progress.plan and signed(progress.plan)))
+
+    plan = signed(solve_in_share(solve, case, replace(settings, physical=False), _SEARCH_SHARE, pass_on, stop))
+    return plan if stop() else _with_physical(resolve(case), plan, report, stop, _within(settings, started, _never))
 
 
 def add_physical(case: Case, settings: Settings, report: Report | None = None) -> Plan:
     """The case's own plan, with its physical plan."""
-    network = resolve(case)
-    with threadpool_limits(1):
-        return _with_physical(network, _current_plan(case, network), report or _ignore, _never)
+    out_of_time, network = _within(settings, time.monotonic(), _never), resolve(case)
+    return _with_physical(network, _current_plan(case, network), report or _ignore, _never, out_of_time)
 
 
 @SEAT.kept()
@@ -88,7 +104,7 @@ TASKS: dict[str, Callable[[Case, Settings, Report], Plan]] = {
 }
 
 
-def _with_physical(network: Network, plan: Plan, report: Report, stop: Stop) -> Plan:
+def _with_physical(network: Network, plan: Plan, report: Report, stop: Stop, out_of_time: Stop) -> Plan:
     started = time.monotonic() - plan.seconds
 
     def tell(activity: str, relaxed: Plan | None = None) -> None:
@@ -97,9 +113,16 @@ def _with_physical(network: Network, plan: Plan, report: Report, stop: Stop) -> 
         report(replace(progress, gap_floor_musd=plan.gap_floor_musd))
 
     tell("Checking the physics", plan)
-    from solver.physical import with_physical
+    from solver.physical import OUT_OF_TIME, with_physical
 
-    return with_physical(network, plan, tell, stop)
+    with threadpool_limits(1):
+        plan = with_physical(network, plan, tell, lambda: stop() or out_of_time())
+    return plan if plan.physical or not out_of_time() else replace(plan, notes=(*plan.notes, OUT_OF_TIME))
+
+
+def _within(settings: Settings, started: float, stop: Stop) -> Stop:
+    end = started + (settings.time_limit_s or math.inf)
+    return lambda: stop() or time.monotonic() > end
 
 
 def _current_plan(case: Case, network: Network) -> Plan:

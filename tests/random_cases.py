@@ -74,6 +74,55 @@ def random_case(seed, steps=8, most_designs=40):
     return case
 
 
+def random_project(seed, steps=8, most_designs=18):
+    """A random case with sized farms, a buyer who must be served, and every kind of equipment mixed in."""
+    random, case = np.random.default_rng(1000 + seed), random_case(seed, steps, most_designs)
+
+    def sometimes(chance, **cells):
+        return cells if random.random() < chance else {}
+
+    def between(low, high):
+        return round(float(random.uniform(low, high)), 3)
+
+    def site():
+        return str(random.choice(SITES))
+
+    def owned():
+        return sometimes(0.4, opex_share=between(0, 0.04)) | sometimes(0.4, lifetime_years=between(10, 40))
+
+    for k, farm in enumerate(case.tables["Renewables"]):
+        sized = {"max_capacity_mw": farm["capacity_mw"] * 2, "cost_musd_per_mw": between(0.4, 1.5), **owned()}
+        case = case.with_cells("Renewables", k, sometimes(0.6, capacity_mw=float(random.choice([0, 200])), **sized))
+    owed = {"offtake_kt_per_year": between(20, 80)} if random.random() < 0.3 else {"offtake_min_t_per_h": between(1, 9)}
+    owed |= sometimes(0.6, shortfall_usd_per_kg=between(2, 20)) | sometimes(0.3, offtake_profile="wind")
+    case = edited(case, "Junctions", "C", **owed | sometimes(0.3, price_usd_per_kg=None))
+    case = edited(case, "Electrolysers", "A", water_usd_per_m3=between(0, 5), **owned())
+    equipment = {
+        "Stores": {"junction": site(), "cost_musd_per_t": between(0.03, 0.8), "efficiency": between(0.9, 1)}
+        | sometimes(0.5, cost_musd_per_t_per_h=2.0, min_hours=between(2, 20))
+        | sometimes(0.3, max_t=between(10, 100))
+        | owned(),
+        "Batteries": {
+            "bus": site(),
+            "cost_musd_per_mw": 0.1,
+            "cost_musd_per_mwh": between(0.02, 0.2),
+            "efficiency": 0.9,
+        }
+        | sometimes(0.5, hours=4.0)
+        | sometimes(0.3, max_mw=between(50, 500))
+        | owned(),
+        "Turbines": {"junction": site(), "bus": site(), "cost_musd_per_mw": between(0.2, 0.8), "efficiency": 0.5},
+        "Loads": {"bus": site(), "peak_mw": between(20, 300), "price_usd_per_mwh": between(0, 150)}
+        | sometimes(0.7, shortfall_usd_per_mwh=between(100, 2000))
+        | sometimes(0.4, profile="solar"),
+        "Grids": {"bus": site(), "import_max_mw": between(0, 300), "export_max_mw": between(0, 800)}
+        | {"buy_usd_per_mwh": between(60, 150), "sell_usd_per_mwh": between(0, 50)},
+    }
+    for sheet, cells in equipment.items():
+        case = case.with_row(sheet, {"name": sheet, **cells}) if random.random() < 0.65 else case
+    return case
+
+
 def with_addition(case, addition):
     """The case with one of the features that are off by default."""
     first = case.tables["Corridors"][0]

@@ -20,7 +20,7 @@ class Settings:
     method: Method = "search"
     physical: bool = False
     threads: int = 2
-    runners_up: int = 3  # designs to solve exactly after the best, for comparison
+    runners_up: int = 3  # designs to solve exactly after the best, for comparison. 0 skips all such extras
     verdict: bool = False  # also find the best plan of each technology alone
 
     def __post_init__(self) -> None:
@@ -44,6 +44,7 @@ class Progress:
     search_ended: bool = False  # `plan` is final but for its physical check
     draft: Draft | None = None  # set when there is a new draft, and no plan yet
     gap_floor_musd: float = 1.0  # the best plan's, for `relative_gap`
+    stalled: bool = False  # `notice` says that the search is getting nowhere
 
 
 Report = Callable[[Progress], None]

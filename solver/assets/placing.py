@@ -14,6 +14,7 @@ from solver.inputs.timeline import Ints, Timeline
 from solver.inputs.units import MUSD_PER_GUSD, USD_PER_GUSD
 
 Solved = dict[SeriesKey, Floats]  # in the user's units. A size is there too, as an array of one
+MISSED_GUSD_PER_GW = 1e4  # of a period's mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +25,17 @@ class Rows:
     limit: Limit
     positions: Ints
     scale: float
+    missed: Ints | None  # if it is elastic: the columns of what is missed
 
 
 class Placed:
-    """The caller balances each node: a port gives `gw` times the columns of its flow."""
+    """The caller balances each node: a port gives `gw` times the columns of its flow.
 
-    def __init__(self, lp: Builder, assets: Sequence[Asset], timeline: Timeline) -> None:
-        self.lp, self.assets, self.timeline = lp, assets, timeline
+    If `elastic`, what an asset owes may be missed, at a price so high that nothing else counts.
+    """
+
+    def __init__(self, lp: Builder, assets: Sequence[Asset], timeline: Timeline, elastic: bool = False) -> None:
+        self.lp, self.assets, self.timeline, self._elastic = lp, assets, timeline, elastic
         self.columns: dict[Variable, Ints] = {}
         self.ports: list[Port] = []
         self.rows: list[Rows] = []
@@ -70,7 +75,11 @@ class Placed:
                 self.lp.add(rows[timeline.period], (self.columns[variable], entries * timeline.year_share))
             else:
                 self.lp.add(rows, (self.columns[variable], entries))
-        self.rows.append(Rows(asset, limit, rows, scale))
+        missed = None
+        if self._elastic and np.any(low > 0):
+            missed = self.lp.columns(count, worth=-MISSED_GUSD_PER_GW * (1.0 if limit.on_mean else timeline.year_share))
+            self.lp.add(rows, (missed, 1))
+        self.rows.append(Rows(asset, limit, rows, scale, missed))
 
     def on_rows(self, limit: Limit, values: Number) -> Number:
         """Numbers for each real step, as they count in the limit's rows."""
@@ -107,6 +116,10 @@ class Placed:
             at_bus = sum(each for other, each in offers.items() if other.node == port.node)
             values[port.flow] = most * np.clip(values[port.flow] / np.maximum(at_bus, 1e-9), 0, 1)
         return values
+
+    def missed(self, x: Floats) -> dict[Limit, Floats]:
+        """By how much each elastic limit is missed at a point, in its own units."""
+        return {rows.limit: np.maximum(x[rows.missed], 0) * rows.scale for rows in self.rows if rows.missed is not None}
 
     def solved(self, x: Floats) -> Solved:
         values, at_ends = self.values(x), self.timeline.ends[:, self.timeline.moves]

@@ -1,5 +1,6 @@
 """One asset over every step of a plan: its sizes, series, money and energy, and how far it misses its equations."""
 
+import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -11,7 +12,7 @@ from core.plans.plan import BuiltAsset, Exchange, MoneyLine, Plan, SeriesKey
 from core.series.profiles import Floats
 from solver.assets import assets_of
 from solver.assets.asset import Asset, Port
-from solver.assets.sums import Number, Variable
+from solver.assets.sums import Number, Sum, Variable
 from solver.inputs.timeline import full_timeline
 from solver.inputs.units import MW_PER_GW
 
@@ -102,11 +103,25 @@ def _solved_run(asset: Asset, solved: Mapping[SeriesKey, Floats], trim: bool) ->
         if variable.kind == "level":
             series -= np.array([series[steps.period == p].min() for p in np.unique(steps.period)])[steps.period]
         values[variable] = series
+    for one, other in _undoing_pairs(asset):
+        both = np.minimum(values[one], values[other])
+        values[one], values[other] = values[one] - both, values[other] - both
     for size in asset.of_kind("size"):
         found = solved.get((asset.sheet, asset.name, size.name))
         most = np.inf if found is None else max(float(found[0]), 0.0)
         values[size] = min(_least_size(asset, size, values), most) if trim or found is None else most
     return Run(asset, values)
+
+
+def _undoing_pairs(asset: Asset) -> Iterator[tuple[Variable, Variable]]:
+    """Flows that cancel in every balance and in money, such as a lossless store's. A solver may leave both running."""
+    net_usd = sum((rate.usd_per_h * (1 if rate.kind == "revenue" else -1) for rate in asset.rates), Sum())
+    for a, b in itertools.combinations(asset.ports, 2):
+        effects = (
+            each.terms.get(a.flow, 0.0) + each.terms.get(b.flow, 0.0) for each in (net_usd, *asset.gains.values())
+        )
+        if len(asset.ports) == 2 and a.node == b.node and a.gw == -b.gw and not any(map(np.any, effects)):
+            yield a.flow, b.flow
 
 
 def published_run(asset: Asset, plan: Plan) -> Run:

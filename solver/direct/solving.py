@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -16,6 +17,8 @@ from solver.direct.incumbents import Incumbents
 from solver.direct.problem import WholeProblem
 from solver.engines.conic import CVXPY_LOCK, Stop
 from solver.engines.matrix_form import matrix_form
+from solver.reasons.no_plan import explain_no_plan
+from solver.search.jobs import run_one
 
 _ENGINES = {"gurobi": ("Gurobi", run_gurobi), "scip": ("SCIP", run_scip)}
 
@@ -52,7 +55,7 @@ def solve_direct(
             incumbents.solver = solver
             ending = run(form, incumbents)
     if incumbents.best is None:
-        raise NoPlanError("Stopped before any plan was found." if stop() else _why_no_plan(network, solver, ending))
+        raise NoPlanError("Stopped before any plan was found." if stop() else _why_no_plan(whole, solver, ending, stop))
     plan = incumbents.plan("cancelled" if stop() else "time_limit")
     if plan.status == "time_limit" and ending != "time_limit":
         return replace(
@@ -61,10 +64,9 @@ def solve_direct(
     return plan
 
 
-def _why_no_plan(network: Network, solver: str, ending: Ending) -> str:
+def _why_no_plan(whole: WholeProblem, solver: str, ending: Ending, stop: Stop) -> str:
     if ending == "time_limit":
         return f"{solver} found no plan within the time limit. The search method is far quicker."
-    forced = [corridor.name for corridor in network.corridors if corridor.min_count or corridor.existing_count]
-    if ending == "infeasible" and forced:
-        return f"No plan exists: the forced and existing links ({', '.join(forced)}) cannot run within the limits."
+    if ending == "infeasible":
+        return run_one(partial(explain_no_plan, whole.catalogue, stop))
     return f"{solver} ended without a plan, for numerical reasons or lack of memory. Try the search method."

@@ -19,8 +19,8 @@ from solver.model.axis import Constraints, Expr, relayed
 class Assets:
     """`x` leaves out the columns that can only be zero, such as a solar farm's at night."""
 
-    def __init__(self, assets: Sequence[Asset], timeline: Timeline) -> None:
-        self.placed = Placed(Builder(), assets, timeline)
+    def __init__(self, assets: Sequence[Asset], timeline: Timeline, elastic: bool) -> None:
+        self.placed = Placed(Builder(), assets, timeline, elastic)
         self.linear = linear = self.placed.lp.finish()
         free = linear.with_bounds().high > 0
         free[0] = True  # a variable cannot be empty

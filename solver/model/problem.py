@@ -31,7 +31,9 @@ class Model:
     The cost of links and the fixed costs follow from the design alone, and are left to the caller.
     """
 
-    def __init__(self, network: Network, layout: Layout, timeline: Timeline, built: Switches = all_built) -> None:
+    def __init__(
+        self, network: Network, layout: Layout, timeline: Timeline, built: Switches = all_built, elastic: bool = False
+    ) -> None:
         self.network, self.layout, self.timeline, self.built = network, layout, timeline, built
         self.axis = Axis(len(timeline))
         self.constraints: Constraints = []
@@ -39,7 +41,7 @@ class Model:
         self.voltages: Levels | None = None
         self.pressures: Levels | None = None
 
-        self.assets = self._add_assets()
+        self.assets = self._add_assets(elastic)
         self.ac, self.dc = self._add_power_links()
         self.pipes = self._add_pipelines()
         self.power_links = [group for group in (self.ac, self.dc) if group]
@@ -49,10 +51,10 @@ class Model:
         self.hydrogen = Hydrogen(self.axis, self.assets, self.pipes)
         self._add(self.active.balance + self.hydrogen.balance + constraint_pipes_take_compressed_gas(self.hydrogen))
 
-    def _add_assets(self) -> Assets | None:
+    def _add_assets(self, elastic: bool) -> Assets | None:
         if not self.layout.assets:
             return None
-        assets = Assets(self.layout.assets, self.timeline)
+        assets = Assets(self.layout.assets, self.timeline, elastic)
         self._add(assets.constraints, assets.value)
         return assets
 

@@ -1,5 +1,5 @@
 """The physical plan: the chosen links, run under the original equalities instead of their relaxation."""
 
-from solver.physical.checking import with_physical
+from solver.physical.checking import OUT_OF_TIME, with_physical
 
-__all__ = ["with_physical"]
+__all__ = ["OUT_OF_TIME", "with_physical"]

@@ -10,6 +10,7 @@ from solver.physical.equations import Equations
 from solver.physical.program import Variable
 
 _LEAST_ROOM = 1e-7  # of the peak: an interior-point method needs some on a still night
+_WEAR_GUSD_PER_GW = 1e-3  # or a lossless store would fill and empty at once, without end
 
 
 def add_assets(equations: Equations) -> Placed:
@@ -21,6 +22,8 @@ def add_assets(equations: Equations) -> Placed:
         for variable, values in published_run(asset, equations.relaxed.plan).values.items():
             if variable in placed.columns:
                 start[placed.columns[variable]] += values / variable.unit
+    for flow in (flow for asset in placed.assets if asset.gains for flow in asset.of_kind("flow")):
+        linear.worth[placed.columns[flow]] -= _WEAR_GUSD_PER_GW * equations.timeline.year_share
     for port in placed.ports:
         if port.crosses and port.gw > 0:
             columns = placed.columns[port.flow]

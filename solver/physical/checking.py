@@ -14,6 +14,7 @@ from solver.plans.planning import make_plan
 
 _MOST_RUNNERS_UP = 5
 _STOPPED = "Stopped before the physics was checked."
+OUT_OF_TIME = "The physical plan needs a longer time limit."
 
 
 def with_physical(network: Network, plan: Plan, report: Callable[[str], None], stop: Stop) -> Plan:
@@ -44,7 +45,7 @@ def with_physical(network: Network, plan: Plan, report: Callable[[str], None], s
 
 def _noted(plan: Plan, physical: Plan | None, notes: list[str]) -> Plan:
     """A second check of the same plan repeats no note."""
-    earlier = [note for note in plan.notes if note != _STOPPED]
+    earlier = [note for note in plan.notes if note not in (_STOPPED, OUT_OF_TIME)]
     return replace(plan, physical=physical, notes=tuple(dict.fromkeys(earlier + notes)))
 
 

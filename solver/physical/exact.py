@@ -45,6 +45,8 @@ class Attempt:
 
 def operate_exactly(network: Network, relaxed: Plan, stop: Stop) -> Attempt:
     """First with the assets that the relaxed plan builds; if that goes badly, with all that add no fixed cost."""
+    if not relaxed.links and (same := Attempt(_bare(relaxed), largest_residual(network, relaxed), True)).operable:
+        return same  # only links are relaxed
     catalogue = Catalogue(network)
     layout = catalogue.layout(catalogue.design_like(relaxed))
     lean = replace(layout, assets=tuple(a for a in layout.assets if a.crosses or built_in(relaxed, a)))
@@ -55,6 +57,10 @@ def operate_exactly(network: Network, relaxed: Plan, stop: Stop) -> Attempt:
     if first.operable and first.converged and second.plan.npv_musd < first.plan.npv_musd + _NO_GAIN_MUSD:
         return first
     return max(first, second, key=lambda attempt: attempt.merit)
+
+
+def _bare(plan: Plan) -> Plan:
+    return replace(plan, binding_limits=(), runners_up=(), notes=(), physical=None, verdict=())
 
 
 def _attempt(network: Network, layout: Layout, relaxed: Plan, options: dict[str, Any], stop: Stop) -> Attempt:

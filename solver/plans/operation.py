@@ -9,8 +9,8 @@ import cvxpy as cp
 from core.cases.network import Network
 from core.plans.plan import BindingLimit
 from core.series.profiles import Floats
-from solver.assets.asset import Node
-from solver.assets.placing import Solved
+from solver.assets.asset import Limit, Node
+from solver.assets.placing import MISSED_GUSD_PER_GW, Solved
 from solver.engines.conic import CVXPY_LOCK, ConeSolver, Stop, solve_with_clarabel
 from solver.inputs.choices import Layout
 from solver.inputs.timeline import Timeline
@@ -21,6 +21,7 @@ from solver.plans.binding import binding_limits
 from solver.plans.series import read_series
 
 _STEPS_PER_SCALE = 10  # the objective grows with the steps, to keep each step's prices near 1
+_USUAL_GUSD_PER_GW = 100
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Operation:
     series: Solved = field(default_factory=dict)
     limits: tuple[BindingLimit, ...] = ()
     prices: dict[Node, Floats] = field(default_factory=dict)  # at each step, in G$ per GW for each present hour
+    missed: dict[Limit, Floats] = field(default_factory=dict)
 
 
 def operate(
@@ -42,13 +44,14 @@ def operate(
     stop: Stop = lambda: False,
     details: bool = True,
     extra: Callable[[Model], Constraints] = lambda _: [],
+    elastic: bool = False,
 ) -> Operation:
-    """With `details`, the result holds the series and the binding limits."""
+    """With `details`, the result holds the series and the binding limits. `elastic` is as for `Placed`."""
     if not layout.links and not layout.assets:
         return Operation(0.0, 0.0)
-    scale = max(len(timeline) / _STEPS_PER_SCALE, 1.0)
+    scale = max(len(timeline) / _STEPS_PER_SCALE, 1.0) * (_USUAL_GUSD_PER_GW / MISSED_GUSD_PER_GW if elastic else 1)
     with CVXPY_LOCK:
-        model = Model(network, layout, timeline)
+        model = Model(network, layout, timeline, elastic=elastic)
         problem = cp.Problem(cp.Minimize(-scale * model.value), model.constraints + extra(model))
     outcome = solver(problem, stop)
     if not outcome.has_point:
@@ -59,7 +62,8 @@ def operate(
         return Operation(bound_musd, problem.value * to_musd)
     with CVXPY_LOCK:
         limits = () if timeline.is_grouped else tuple(binding_limits(model, scale))
-        return Operation(bound_musd, problem.value * to_musd, read_series(model), limits, _prices(model, scale))
+        missed = model.assets.placed.missed(model.assets.point()) if model.assets else {}
+        return Operation(bound_musd, problem.value * to_musd, read_series(model), limits, _prices(model, scale), missed)
 
 
 def _prices(model: Model, scale: float) -> dict[Node, Floats]:

@@ -14,11 +14,12 @@ from solver.assets.placing import Solved
 from solver.assets.running import settled_runs
 from solver.inputs import coefficients
 from solver.inputs.links import Link
-from solver.inputs.timeline import full_timeline
+from solver.inputs.timeline import Timeline, full_timeline
 from solver.inputs.units import MUSD_PER_GUSD, MW_PER_GW, T_PER_H_PER_GW
 from solver.plans.series import SVC_SIZE
 
 ROUNDING_MW = 0.005  # a size below this is the solver's rounding
+_ROUGH_ROUNDING_MW = 0.5
 
 
 def make_plan(
@@ -81,6 +82,12 @@ def make_plan(
         unserved_gwh_per_year=yearly_thousands(total("Loads", "shortfall_mw")),
         gap_on_investment=network.gap_on_investment,
     ).bounded_by(-np.inf)
+
+
+def rough_plan(network: Network, links: Sequence[Link], groups: Timeline, solved: Solved) -> Plan:
+    """From a solve on groups of steps. Its sizes and money are estimates, and its series cannot be run."""
+    spread = {key: values[groups.label] if len(values) == len(groups) else values for key, values in solved.items()}
+    return make_plan(network, links, spread, trim=False, rounding_mw=_ROUGH_ROUNDING_MW)
 
 
 def split_off_electrolysers(built: list[BuiltAsset]) -> tuple[tuple[BuiltElectrolyser, ...], tuple[BuiltAsset, ...]]:

@@ -20,7 +20,7 @@ def grouped(network: Network, groups: int, buses: list[int] | None = None) -> Ti
     period = network.steps.period
     periods, label = np.unique(period), np.zeros(len(period), int)
     for each in periods:
-        label[period == each] = _clusters(_peaks(points[period == each]), max(groups // len(periods), 1))
+        label[period == each] = clusters(_peaks(points[period == each]), max(groups // len(periods), 1))
     return timeline_of(network, label)
 
 
@@ -30,13 +30,16 @@ def _peaks(power: Floats) -> Floats:
     return np.asarray(np.maximum(power - np.quantile(power, _PEAK_QUANTILE, axis=0), 0) + _OFF_PEAK_WEIGHT * power)
 
 
-def _clusters(points: Floats, count: int) -> Ints:
-    """k-means, started by splitting the widest cluster across its main axis. Nothing in it is random."""
+def clusters(points: Floats, count: int, apart: Ints | None = None) -> Ints:
+    """k-means, started by splitting the widest cluster across its main axis. Nothing in it is random.
+
+    Points with different labels in `apart` stay apart.
+    """
     if len(points) <= count:
         return np.arange(len(points))
-    label = np.zeros(len(points), int)
-    widest = [(-_spread(points), 0, np.arange(len(points)))]
-    for new in range(1, count):
+    label = np.zeros(len(points), int) if apart is None else apart.copy()
+    widest = sorted((-_spread(points[label == k]), k, np.flatnonzero(label == k)) for k in range(label.max() + 1))
+    for new in range(len(widest), count):
         spread, old, members = heapq.heappop(widest)
         if -spread < 1e-12:
             break
@@ -45,7 +48,7 @@ def _clusters(points: Floats, count: int) -> Ints:
         label[members[far_side]] = new
         for name, half in ((old, members[~far_side]), (new, members[far_side])):
             heapq.heappush(widest, (-_spread(points[half]), name, half))
-    for _ in range(_LLOYD_ROUNDS if label.any() else 0):
+    for _ in range(_LLOYD_ROUNDS if label.any() and apart is None else 0):
         label = np.unique(label, return_inverse=True)[1]
         centres = np.array([np.bincount(label, column) for column in points.T]).T / np.bincount(label)[:, None]
         label = ((centres**2).sum(axis=1) - 2 * points @ centres.T).argmin(axis=1)

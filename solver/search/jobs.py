@@ -9,8 +9,9 @@ import itertools
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
+T = TypeVar("T")
 _HEARTBEAT_S = 0.5
 
 
@@ -75,3 +76,12 @@ def run_all(activities: list[Activity], threads: int, done: Callable[[], bool], 
                 continue
             activity.busy = False
             activity.give(future.result())
+
+
+def run_one(run: Callable[[], T], tick: Callable[[], None] = lambda: None) -> T:
+    """Off the caller's thread, where HiGHS may already be in use with another number of threads."""
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(run)
+        while not wait([future], _HEARTBEAT_S).done:
+            tick()
+        return future.result()

@@ -4,31 +4,22 @@ import heapq
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import Enum
+from functools import partial
 
 from core.plans.plan import Plan
-from solver.assets.supply import most_supply
 from solver.engines.conic import ConeSolver, Stop
 from solver.inputs.choices import Catalogue, Design, Layout
-from solver.inputs.parts import buses_of, parts_of
-from solver.inputs.timeline import Timeline
+from solver.inputs.parts import parts_of, without_idle
+from solver.inputs.timeline import Timeline, full_timeline
 from solver.plans.binding import combined
 from solver.plans.operation import Operation, operate
 from solver.plans.planning import make_plan
 from solver.plans.series import merged
-from solver.search.grouping import grouped
 from solver.search.jobs import Job, Steps
+from solver.search.rungs import Rung, Rungs, solve_cost
+from solver.search.spells import outlook_of
 
-_GROUPS_BY_SOURCES = (24, 24, 64, 128, 128, 160)  # by the number of buses with renewables in the part
-_SAMPLED_STEPS = 100
-_FEW_STEPS = 200  # a case with no more than this needs no lower rungs
 _SERIES_KEPT = 24
-
-
-class Rung(Enum):
-    GROUPED = "Bounding a design"
-    SAMPLED = "Trying a design"  # an estimate, never a bound
-    FULL = "Solving a design in full"
 
 
 @dataclass
@@ -41,19 +32,17 @@ class Candidate:
 
 
 class Ladder:
-    def __init__(
-        self, catalogue: Catalogue, timeline: Timeline, solver: ConeSolver, stop: Stop, found: Callable[[Plan], None]
-    ) -> None:
-        self.catalogue, self.network, self.timeline = catalogue, catalogue.network, timeline
+    def __init__(self, catalogue: Catalogue, solver: ConeSolver, stop: Stop, found: Callable[[Plan], None]) -> None:
+        self.catalogue, self.network, self.rungs = catalogue, catalogue.network, Rungs(catalogue.network)
         self._solver, self._stop, self._found = solver, stop, found
         self.candidates: dict[Design, Candidate] = {}
         self.values_musd: dict[Design, float] = {}  # of the designs solved in full; −inf if one cannot run
-        self.estimates_musd: dict[Design, float] = {}
         self.best_musd, self.best_design = -math.inf, Design()
         self.unproven_musd = -math.inf  # the highest bound of a design whose full solve failed
         self.failures = 0
         self._queue: list[tuple[float, Design]] = []
         self._solved: dict[tuple[Rung, Layout], Operation] = {}
+        self._bounds_musd: dict[Layout, float] = {}  # the lowest that any rung gave
         self._running: set[tuple[Rung, Layout]] = set()
         self._with_series: list[tuple[Rung, Layout]] = []
 
@@ -72,7 +61,7 @@ class Ladder:
 
     def bound_of(self, candidate: Candidate) -> float:
         def total(parts: list[Layout]) -> float:
-            known = [self._known_bound(part) for part in parts]
+            known = [self._bounds_musd.get(part, math.inf) for part in parts]
             return -math.inf if -math.inf in known else sum(known) - candidate.cost_musd
 
         return min(candidate.ceiling_musd, total(candidate.loose_parts), total(candidate.parts))
@@ -82,6 +71,11 @@ class Ladder:
         """No design that was added, and is not yet solved in full, is worth more."""
         self._refresh()
         return max(-self._queue[0][0] if self._queue else -math.inf, self.unproven_musd)
+
+    @property
+    def busy(self) -> bool:
+        """Whether a full solve is under way."""
+        return any(rung is Rung.FULL for rung, _ in self._running)
 
     def next_step(self, above_musd: float) -> Steps | None:
         """The next solve for the best design that is not waiting for one already."""
@@ -98,19 +92,38 @@ class Ladder:
             needed = self._needed_in_full(candidate)
             if not needed:
                 self._settle(candidate)
-            elif free := [key for key in needed if key not in self._running]:
-                yield from self._solve(*free[0])
             else:
-                yield None
+                yield from self._solve_one_of(needed)
 
-    def estimate(self, design: Design) -> Steps:
-        """Works out the design's NPV on a sample of the steps, for `estimates_musd`."""
-        candidate, total_musd = self.candidate(design), 0.0
-        for part in candidate.loose_parts:
-            if (Rung.SAMPLED, part) not in self._solved:
-                yield from self._solve(Rung.SAMPLED, part)
-            total_musd += self._solved.get((Rung.SAMPLED, part), Operation(math.inf)).value_musd
-        self.estimates_musd[design] = total_musd - candidate.cost_musd
+    def estimate(self, design: Design, rung: Rung = Rung.GROUPED) -> Steps:
+        """Gives the design's NPV on that rung. Estimates can be compared as long as `rungs` stays the same."""
+        candidate = self.candidate(design)
+        keys = [(rung, part) for part in candidate.loose_parts]
+        while (needed := [key for key in keys if key not in self._solved]) and not self._stop():
+            yield from self._solve_one_of(needed)
+        return sum(self._solved.get(key, Operation(math.inf)).value_musd for key in keys) - candidate.cost_musd
+
+    def survey(self, design: Design, timeline: Timeline, label: str) -> Steps:
+        """Gives the whole design's operation on this timeline, and its outlook, even if it misses what it owes."""
+        candidate, layout = self.candidate(design), without_idle(self.catalogue.layout(design))
+        solve = partial(operate, self.network, layout, timeline, self._solver, self._stop)
+        cost = solve_cost(self.network, layout, len(timeline))
+        operation = priced = yield Job(cost, solve, label)
+        candidate.ceiling_musd = min(candidate.ceiling_musd, operation.bound_musd - candidate.cost_musd)
+        if not operation.series and self.network.has_obligations:
+            priced = yield Job(cost, partial(solve, elastic=True), label)
+        return operation, outlook_of(self.network, timeline, [priced])
+
+    def regroup(self, rungs: Rungs) -> None:
+        """The bounds found so far still hold, but the lower rungs may now give better ones."""
+        self.rungs = rungs
+        self._solved = {key: operation for key, operation in self._solved.items() if key[0] is Rung.FULL}
+
+    def _solve_one_of(self, needed: list[tuple[Rung, Layout]]) -> Steps:
+        if free := [key for key in needed if key not in self._running]:
+            yield from self._solve(*free[0])
+        else:
+            yield None
 
     def _best_not_waiting(self, above_musd: float) -> Candidate | None:
         """Leaves the queue whole, because the bound is read from it."""
@@ -124,12 +137,6 @@ class Ladder:
         for entry in waiting:
             heapq.heappush(self._queue, entry)
         return found
-
-    def _known_bound(self, part: Layout) -> float:
-        return min(
-            (self._solved[r, part].bound_musd for r in (Rung.GROUPED, Rung.FULL) if (r, part) in self._solved),
-            default=math.inf,
-        )
 
     def _refresh(self) -> bool:
         """Bring the top of the queue up to date, and say whether there is one."""
@@ -149,9 +156,9 @@ class Ladder:
     def _needed(self, candidate: Candidate) -> list[tuple[Rung, Layout]]:
         """The solves of the lowest rung that the candidate has not finished."""
         unsolved = [part for part in candidate.loose_parts if (Rung.FULL, part) not in self._solved]
-        ungrouped = [(Rung.GROUPED, part) for part in unsolved if (Rung.GROUPED, part) not in self._solved]
-        if ungrouped and len(self.timeline) > _FEW_STEPS:
-            return ungrouped
+        for rung in self.rungs.lower:
+            if needed := [(rung, part) for part in unsolved if (rung, part) not in self._solved]:
+                return needed
         return [(Rung.FULL, part) for part in unsolved] or self._needed_in_full(candidate)
 
     def _needed_in_full(self, candidate: Candidate) -> list[tuple[Rung, Layout]]:
@@ -182,23 +189,26 @@ class Ladder:
             plan = make_plan(self.network, links, merged([each.series for each in solved]))
             self.best_musd, self.best_design = max(value_musd, plan.npv_musd), candidate.design
             self._found(replace(plan, binding_limits=combined(limit for each in solved for limit in each.limits)))
+            if self.rungs.learn and (outlook := outlook_of(self.network, full_timeline(self.network), solved)):
+                self.regroup(replace(self.rungs, outlooks=(outlook,)))
 
     def _solve(self, rung: Rung, part: Layout) -> Steps:
-        key = (rung, part)
+        key, rungs, network = (rung, part), self.rungs, self.network
         self._running.add(key)
-        sources = [bus for bus in buses_of(part) if most_supply(self.network)[bus].any()]
-        groups = _GROUPS_BY_SOURCES[min(len(sources), len(_GROUPS_BY_SOURCES) - 1)]
-        steps = {Rung.GROUPED: groups, Rung.SAMPLED: _SAMPLED_STEPS}.get(rung, len(self.timeline))
 
-        def run() -> Operation:
-            timeline = self.timeline
-            if rung is not Rung.FULL:
-                timeline = grouped(self.network, steps, sources)
-            return operate(self.network, part, timeline, self._solver, self._stop, details=rung is Rung.FULL)
+        def run(elastic: bool = False) -> Operation:
+            timeline = rungs.timeline(rung, part)
+            return operate(network, part, timeline, self._solver, self._stop, rung is Rung.FULL, elastic=elastic)
 
-        operation = yield Job(solve_cost(part, min(steps, len(self.timeline))), run, rung.value)
+        cost = solve_cost(network, part, rungs.steps(rung, part))
+        operation = yield Job(cost, run, rung.value)
+        if rung is Rung.FULL and operation.bound_musd == -math.inf and rungs.learn and network.has_obligations:
+            nearest = yield Job(cost, partial(run, elastic=True), "Finding the hours that a design cannot serve")
+            if outlook := outlook_of(network, full_timeline(network), [nearest]):
+                self.regroup(replace(self.rungs, failures=(outlook, *self.rungs.failures[:1])))
         self._running.discard(key)
-        if operation.bound_musd < math.inf or not self._stop():
+        self._bounds_musd[part] = min(self._bounds_musd.get(part, math.inf), operation.bound_musd)
+        if (operation.bound_musd < math.inf or not self._stop()) and (rung is Rung.FULL or rungs is self.rungs):
             self._solved[key] = operation
         if operation.series:
             self._keep_series_of(key)
@@ -207,10 +217,4 @@ class Ladder:
         self._with_series.append(key)
         if len(self._with_series) > _SERIES_KEPT + len(self.network.buses) + len(self.network.junctions):
             oldest = self._with_series.pop(0)
-            self._solved[oldest] = replace(self._solved[oldest], series={})
-
-
-def solve_cost(layout: Layout, steps: int) -> float:
-    """Roughly, the seconds that a cone solve takes."""
-    size = len(layout.links) + len(layout.of("hvdc")) / 2 + len(layout.assets) / 16
-    return 0.02 + 0.006 * size + 1.7e-4 * steps * size**1.25
+            self._solved[oldest] = replace(self._solved[oldest], series={}, prices={})

@@ -12,7 +12,7 @@ from solver.assets.asset import uncompressed_at
 from solver.assets.placing import Placed
 from solver.engines.sparse import Builder
 from solver.inputs import coefficients
-from solver.inputs.ceilings import largest_sizes
+from solver.inputs.ceilings import largest_sizes, most_standby_gw
 from solver.inputs.choices import Catalogue, Choice
 from solver.inputs.links import Link
 from solver.inputs.timeline import Ints, Timeline
@@ -35,14 +35,21 @@ class Route:
 class LightModel:
     """Attributes are arrays of column positions."""
 
-    def __init__(self, catalogue: Catalogue, groups: Timeline, curves: Curves, caution: Caution = NO_CAUTION) -> None:
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        groups: Timeline,
+        curves: Curves,
+        caution: Caution = NO_CAUTION,
+        elastic: bool = False,
+    ) -> None:
         self.catalogue, self.network, self.groups, self.lp = catalogue, catalogue.network, groups, Builder()
         choices = [choice for slot in catalogue.slots for choice in slot]
         self.chosen = self.lp.columns(len(choices), high=1, worth=[-c.cost_musd / MUSD_PER_GUSD for c in choices])
         self.slot_of = np.repeat(np.arange(len(catalogue.slots)), [len(slot) for slot in catalogue.slots])
         self.lp.add(self.lp.rows(len(catalogue.slots), 1, 1)[self.slot_of], (self.chosen, 1))
         self.column_of = {c.link: self.chosen[k] for k, c in enumerate(choices) if c.link}
-        self.placed = Placed(self.lp, catalogue.layout_of(choices).assets, groups)
+        self.placed = Placed(self.lp, catalogue.layout_of(choices).assets, groups, elastic)
         self._balance = self.lp.rows((len(self.network.buses), len(groups)), 0, 0)
         self.routes = self._add_routes(curves)
         self.standby = self._add_standby()
@@ -76,7 +83,7 @@ class LightModel:
 
     def _add_standby(self) -> Ints:
         lp, shape = self.lp, self._balance.shape
-        standby = lp.columns(shape, worth=-self.groups.standby_cost(self.network))
+        standby = lp.columns(shape, high=most_standby_gw(self.catalogue), worth=-self.groups.standby_cost(self.network))
         limit, defined = lp.columns(shape[0]), lp.rows(shape[0], 0, 0)
         lp.add(defined, (limit, -1))
         for link, chosen in self.column_of.items():

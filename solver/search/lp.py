@@ -16,6 +16,7 @@ Cut = tuple[tuple[int, ...], tuple[float, ...]]  # columns and coefficients: Σ 
 
 BROKEN = 2e-4  # a spare row is taken on when it is broken by more than this,
 _SLACK = 0.03  # and put back when it is slack by more than this
+_ITERATIONS_PER_ROW = (1.5, 20)  # a warm start can stall among equal vertices, and then a cold one is quicker
 _OPTIONS = {
     "output_flag": False,
     "presolve": "off",
@@ -37,16 +38,18 @@ class Solution:
 
 @dataclass(frozen=True)
 class Start:
-    """A basis with its rows, from which any program of the same builder can go on."""
+    """A basis with its rows, from which any program with the same `shape` can go on."""
 
     basis: Any
     taken: Ints  # spare rows; past the builder's own, they count on into `cuts`
     cuts: list[Cut]  # only ever appended to
+    shape: int
 
 
 class Program:
     def __init__(self, linear: Linear) -> None:
         self.work = 0.0  # a repeatable stand-in for seconds
+        self._shape = hash((linear.matrix.indices.tobytes(), linear.matrix.indptr.tobytes()))
         self._highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
@@ -69,11 +72,11 @@ class Program:
 
     def mark(self) -> Start:
         """Where the program stands now, for `resume`."""
-        self._here = Start(self._highs.getBasis(), self._taken, self._cuts)
+        self._here = Start(self._highs.getBasis(), self._taken, self._cuts, self._shape)
         return self._here
 
     def resume(self, start: Start) -> None:
-        if start is self._here:
+        if start is self._here or start.shape != self._shape:
             return
         taken = start.taken.copy()
         if start.cuts is not self._cuts:
@@ -119,7 +122,8 @@ class Program:
         highs, self._here = self._highs, None
         highs.setOptionValue("objective_bound", -cutoff)
         highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.01))
-        for _ in range(2):
+        for patience in _ITERATIONS_PER_ROW:
+            highs.setOptionValue("simplex_iteration_limit", int(patience * highs.getNumRow()) + 1000)
             highs.run()
             iterations = highs.getInfoValue("simplex_iteration_count")[1]
             self.work += (20 + iterations) * highs.getNumRow() * 4e-8 + 3e-4

@@ -7,8 +7,10 @@ from solver.inputs.choices import Design
 from solver.plans.planning import built_links
 from solver.search.jobs import Steps
 from solver.search.ladder import Ladder
+from solver.search.rungs import Rung, solve_cost
 
 _MOST_ESTIMATES = 12
+_LONG_WAIT = 30.0  # in the costs of jobs
 
 
 class Rivals:
@@ -19,7 +21,7 @@ class Rivals:
         """Best first, by the most exact figure that each has."""
         ladder = self._ladder
         worth = {design: ladder.bound_of(candidate) for design, candidate in ladder.candidates.items()}
-        worth |= ladder.estimates_musd | ladder.values_musd
+        worth |= ladder.values_musd
         by_links = {ladder.catalogue.layout(ladder.best_design).links: ladder.best_design}
         for design in sorted((d for d in worth if math.isfinite(worth[d])), key=lambda d: -worth[d]):
             by_links.setdefault(ladder.catalogue.layout(design).links, design)
@@ -27,20 +29,28 @@ class Rivals:
 
     def estimate_leaders(self, count: int) -> Steps:
         """A bound flatters a design, so those that lead on a bound alone are looked at more closely."""
-        ladder = self._ladder
+        ladder, seen = self._ladder, set[tuple[Design, Rung]]()
         for _ in range(_MOST_ESTIMATES):
-            leaders = self.ranked()[:count]
-            if not (unsure := [d for d in leaders if d not in ladder.estimates_musd and d not in ladder.values_musd]):
+            leaders = [design for design in self.ranked()[:count] if design not in ladder.values_musd]
+            if not (unsure := [(d, rung) for rung in ladder.rungs.lower for d in leaders if (d, rung) not in seen]):
                 return
-            yield from ladder.estimate(unsure[0])
+            seen.add(unsure[0])
+            yield from ladder.estimate(*unsure[0])
+
+    def worth_solving(self, count: int) -> list[Design]:
+        """The leaders, but for those whose full solve would keep the user waiting."""
+        network, layout = self._ladder.network, self._ladder.catalogue.layout
+        return [d for d in self.ranked()[:count] if solve_cost(network, layout(d), len(network.steps)) <= _LONG_WAIT]
 
     def runners_up(self, count: int) -> tuple[RunnerUp, ...]:
-        """Those solved in full. Only if a stopped search has none such, those with the highest bounds."""
+        """Those solved in full. Where that takes long, or the search was stopped first, bounds stand in."""
         ladder, ranked = self._ladder, self.ranked()
-        if solved := [design for design in ranked if design in ladder.values_musd]:
-            return tuple(RunnerUp(self._links(d), ladder.values_musd[d], True) for d in solved[:count])
-        bounds = sorted(((ladder.bound_of(ladder.candidates[d]), d) for d in ranked), reverse=True)
-        return tuple([RunnerUp(self._links(d), bound, False) for bound, d in bounds if math.isfinite(bound)][:count])
+        solved = [RunnerUp(self._links(d), ladder.values_musd[d], True) for d in ranked if d in ladder.values_musd]
+        if solved and not ladder.rungs.learn:
+            return tuple(solved[:count])
+        others = [d for d in ranked if d not in ladder.values_musd][:count]
+        bounded = [RunnerUp(self._links(d), ladder.bound_of(ladder.candidates[d]), False) for d in others]
+        return tuple(sorted(solved + bounded, key=lambda each: -each.npv_musd)[:count])
 
     def _links(self, design: Design) -> tuple[BuiltLink, ...]:
         catalogue = self._ladder.catalogue

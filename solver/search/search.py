@@ -9,22 +9,24 @@ from functools import partial
 
 from core.cases.network import Network
 from core.cases.problems import NoPlanError
-from core.plans.plan import Plan, RunnerUp, Status, relative_gap
+from core.plans.plan import Draft, Plan, RunnerUp, Status, relative_gap
 from core.plans.solving import Progress, Report, Settings
 from solver.engines.conic import ConeSolver, Stop
 from solver.inputs.ceilings import simple_bound_musd
 from solver.inputs.choices import Catalogue, Design
-from solver.inputs.timeline import full_timeline
-from solver.plans.diagnosis import explain_no_plan, surely_no_plan
+from solver.inputs.timeline import Timeline
+from solver.reasons.forced_links import surely_no_plan
+from solver.reasons.no_plan import explain_no_plan
 from solver.search.curves import Curves
-from solver.search.grouping import grouped
 from solver.search.improver import Improver
-from solver.search.jobs import Activity, Job, Steps, run_all
+from solver.search.jobs import Activity, Job, Steps, run_all, run_one
 from solver.search.ladder import Ladder
 from solver.search.light import LightModel
 from solver.search.mean_pipes import NO_CAUTION, Caution
 from solver.search.relaxation import Relaxation, Slots
 from solver.search.rivals import Rivals
+from solver.search.scout import Scout
+from solver.search.stalling import Stall
 from solver.search.tree import Explorer, Frontier, Harvest, Node
 
 _TREE_WORK = 0.25  # per job
@@ -36,6 +38,7 @@ _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
 _RESTARTS = 4
 _REPORT_EVERY_S = 0.25
+_SETTING_UP = "Setting up"
 
 
 class Search:
@@ -43,9 +46,10 @@ class Search:
         self, network: Network, settings: Settings, solver: ConeSolver, report: Report, stop: Stop, started: float
     ) -> None:
         self.settings, self._report, self._cancelled, self._started = settings, report, stop, started
-        self.catalogue, self.timeline = Catalogue(network), full_timeline(network)
+        self.catalogue = Catalogue(network)
         self.slots, self.curves = Slots(self.catalogue), Curves(network)
-        self.ladder = Ladder(self.catalogue, self.timeline, solver, self._halted, self._found)
+        self.ladder = Ladder(self.catalogue, solver, self._halted, self._found)
+        self._scout, self._stall = Scout(self.ladder, self._new_explorer, self._drafted), Stall()
         self._fixed = self.slots.sizes.max(initial=1) == 1
         self._small = len(self.slots) <= _SMALL_SLOTS
         self.best: Plan | None = None
@@ -56,11 +60,12 @@ class Search:
         self._explorers: list[Explorer] = []
         self._proposals: deque[Design] = deque()
         self._first_plan_seconds, self._reported = 0.0, -math.inf
-        self._closing, self._hopeless = False, False
+        self._closing, self._hopeless, self._has_draft = False, False, False
+        self._scouting = self._opening = self.ladder.rungs.learn  # until there are prices, and until a design is solved
 
     def run(self, start: Design | None) -> Plan:
         """`start` is a design to try first, such as the last plan's."""
-        if start is not None or self._fixed:
+        if (start is not None or self._fixed) and not self._scouting:
             self._proposals.append(start or (0,) * len(self.slots))
         threads = range(max(self.settings.threads, 1))
         activities = [Activity(self._solve_proposals(), 4), Activity(self._improve(start), 2)]
@@ -117,14 +122,23 @@ class Search:
         run_all(activities, threads + 1 if threads > 1 else 1, done, self._tick)
         self._closing = False
 
-    def _tick(self, activity: str, plan: Plan | None = None) -> None:
-        if plan or self._seconds() - self._reported >= _REPORT_EVERY_S:
-            self._reported = self._seconds()
-            bound_musd = self.bound_musd if self.bound_musd > -math.inf else None
+    def _tick(self, activity: str, plan: Plan | None = None, draft: Draft | None = None) -> None:
+        seconds = self._seconds()
+        if plan or draft or seconds - self._reported >= _REPORT_EVERY_S:
+            self._reported, bound_musd = seconds, self.bound_musd
             npv_musd = self.best.npv_musd if self.best else None
+            notice = "" if self._proven() else self._stall.notice(seconds, self._gap() if self.best else None)
+            progress = Progress(seconds, npv_musd, bound_musd if math.isfinite(bound_musd) else None, activity, plan)
             self._report(
-                Progress(self._seconds(), npv_musd, bound_musd, activity, plan, gap_floor_musd=self._floor_musd)
+                replace(progress, notice=notice, stalled=bool(notice), draft=draft, gap_floor_musd=self._floor_musd)
             )
+
+    def _gap(self) -> float:
+        return relative_gap(self.ladder.best_musd, self.bound_musd, self._floor_musd)
+
+    def _drafted(self, draft: Draft) -> None:
+        self._has_draft = True
+        self._tick("Drafted a design", draft=draft)
 
     def _found(self, plan: Plan) -> None:
         self._first_plan_seconds = self._first_plan_seconds or self._seconds()
@@ -132,13 +146,16 @@ class Search:
         self.best = plan.bounded_by(self.bound_musd)
         self._tick("Found a better plan", self.best)
 
-    def _new_explorer(self, catalogue: Catalogue, groups: int, caution: Caution, trials: int = 0) -> Explorer:
-        light = LightModel(catalogue, grouped(catalogue.network, groups), self.curves, caution)
-        return Explorer(Relaxation(light, self._seconds_left), Slots(catalogue), self._halted, trials)
+    def _new_explorer(self, catalogue: Catalogue, groups: Timeline, caution: Caution, trials: int = 0) -> Explorer:
+        return Explorer(self._new_relaxation(catalogue, groups, caution), Slots(catalogue), self._halted, trials)
 
-    def _groups(self) -> int:
+    def _new_relaxation(self, catalogue: Catalogue, groups: Timeline, caution: Caution) -> Relaxation:
+        return Relaxation(LightModel(catalogue, groups, self.curves, caution), self._seconds_left)
+
+    def _groups(self) -> Timeline:
         """Fewer groups for more corridors, to keep the LP quick."""
-        return max(min(520 // max(len(self.slots), 1), 32), 10)
+        most = 64 if self.ladder.rungs.learn else 32
+        return self.ladder.rungs.for_light(max(min(520 // max(len(self.slots), 1), most), 10))
 
     def _solve_proposals(self) -> Steps:
         while True:
@@ -146,7 +163,8 @@ class Search:
                 design = self._proposals.pop()
                 self._proposals.clear()  # a later proposal is a better one
                 yield from self.ladder.solve_in_full(design)
-                if self.best is None:
+                self._opening = False
+                if self.best is None and not self.catalogue.network.has_obligations:
                     yield from self._doubt()
             yield None
 
@@ -157,20 +175,31 @@ class Search:
             self._hopeless = yield Job(1.0, partial(surely_no_plan, self.catalogue, self._halted), "Checking limits")
 
     def _branch(self, number: int) -> Steps:
-        while (number and len(self._frontier) < 2 * _NODES_PER_JOB) or (self._fixed and self._proposals):
+        while self._scouting or (
+            len(self._frontier) < 2 * _NODES_PER_JOB if number else self._fixed and self._proposals
+        ):
             yield None
-        trials = 0 if self._small else _TRIALS
-        set_up = partial(self._new_explorer, self.catalogue, self._groups(), NO_CAUTION, trials)
-        explorer = yield Job(0.02 * len(self.slots), set_up, "Setting up")
+        trials, rungs, cost = 0 if self._small else _TRIALS, self.ladder.rungs, 0.02 * len(self.slots)
+        explorer = yield Job(
+            cost, partial(self._new_explorer, self.catalogue, self._groups(), NO_CAUTION, trials), _SETTING_UP
+        )
         self._explorers.append(explorer)
         while True:
-            if self._frontier.bound_musd > max(self._cutoff_musd, self.ladder.bound_musd if number else -math.inf):
-                yield from self._explore(number, explorer)
+            second_waits = math.inf if self._opening and not self.ladder.busy else self.ladder.bound_musd
+            if self._frontier.bound_musd > max(self._cutoff_musd, second_waits if number else -math.inf):
+                if rungs is self.ladder.rungs:
+                    yield from self._explore(number, explorer)
+                else:
+                    rungs, set_up = (
+                        self.ladder.rungs,
+                        partial(self._new_relaxation, self.catalogue, self._groups(), NO_CAUTION),
+                    )
+                    explorer.relaxation = yield Job(cost, set_up, _SETTING_UP)
             yield None
 
     def _explore(self, number: int, explorer: Explorer) -> Steps:
         self._lent_musd[number] = self._frontier.bound_musd
-        diving = self._small and not self.ladder.candidates
+        diving = self._small and not self.ladder.candidates and not self._opening
         budget = _TREE_WORK_BEFORE_A_PLAN if self._small and self.best is None else _TREE_WORK
         explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, budget, diving)
         before = explorer.relaxation.work
@@ -192,41 +221,49 @@ class Search:
     def _climb(self) -> Steps:
         """Best bound first: a design waits while the tree may still hold a better one."""
         while True:
-            waiting = self.best is None and not self.ladder.values_musd and self._small
+            waiting = self._opening or (self._small and not self.ladder.rungs.learn and not self.ladder.values_musd)
             if not waiting and (steps := self.ladder.next_step(max(self._cutoff_musd, self._tree_bound_musd - 1e-6))):
                 yield from steps
             yield None
 
     def _improve(self, start: Design | None) -> Steps:
+        if self._scouting:
+            start = yield from self._scout.run(start)
+            self._scouting, self._opening = False, start is not None
+            if start is not None and self._small:
+                self._proposals.append(start)
         while self._small and self._tree_work < _PATIENCE:
             yield None
         improver, values = Improver(self.catalogue, self.ladder, self._new_explorer), self.ladder.values_musd
+        gained = self._scout.show if self.ladder.rungs.learn else lambda _: iter(())
         start = max(values, key=values.__getitem__) if self.best else start
         if start is None:
             start = yield from improver.draft(self.slots.everything())
         if start is not None:
-            self._proposals.append(start)
-            yield from improver.run(start, self._proposals.append)
+            yield from improver.run(start, self._proposals.append, gained)
+        self._opening = self._opening and bool(self._proposals or self.ladder.busy)
         for _ in range(_RESTARTS):  # from wherever the tree then has most hope
-            while self._frontier.bound_musd <= self._cutoff_musd:
+            while self._frontier.bound_musd <= self._cutoff_musd or self._opening:
                 yield None
             if (start := (yield from improver.draft(self._frontier.peek().allowed))) is not None:
-                yield from improver.run(start, self._proposals.append)
+                yield from improver.run(start, self._proposals.append, gained)
 
     def _solve_runners_up(self, rivals: Rivals) -> None:
         wanted = self.settings.runners_up
+        self._run([Activity(self._find_rivals(rivals, wanted), 1)], lambda: False)
+        self._run([Activity(self.ladder.solve_in_full(d), 1) for d in rivals.worth_solving(wanted)], lambda: False)
+
+    def _find_rivals(self, rivals: Rivals, wanted: int) -> Steps:
         if len(rivals.ranked()) < wanted and self._explorers:  # the bounds were so tight that the tree dropped them all
-            for design, bound_musd in self._explorers[0].best_designs(self.slots.everything(), wanted + 1, 1.0):
+            best = partial(self._explorers[0].best_designs, self.slots.everything(), wanted + 1, 1.0)
+            for design, bound_musd in (yield Job(1.0, best, "Finding runners-up")):
                 self.ladder.candidate(design, bound_musd)
-        self._run([Activity(rivals.estimate_leaders(wanted), 1)], lambda: False)
-        self._run(
-            [Activity(self.ladder.solve_in_full(design), 1) for design in rivals.ranked()[:wanted]], lambda: False
-        )
+        yield from rivals.estimate_leaders(wanted)
 
     def _final(self, finished: bool, runners_up: tuple[RunnerUp, ...]) -> Plan:
         assert self.best
         plan, notes = self.best.bounded_by(self.bound_musd), []
-        proven = relative_gap(self.ladder.best_musd, self.bound_musd, self._floor_musd) <= self.settings.gap
+        proven = self._gap() <= self.settings.gap
         status: Status = "optimal" if proven else "cancelled" if self._cancelled() else "time_limit"
         if finished and not proven:
             notes.append(
@@ -239,7 +276,12 @@ class Search:
         if self._cancelled():
             return "Stopped before any plan was found."
         if self._stopped():
-            return "No plan was found within the time limit."
-        if self.ladder.failures:
+            steps = len(self.catalogue.network.steps)
+            advice = f" There was a draft, but solving it over all {steps:,} steps needs a longer limit."
+            return "No plan was found within the time limit." + (advice if self._has_draft else "")
+        return run_one(self._explanation, partial(self._tick, "Finding out why there is no plan"))
+
+    def _explanation(self) -> str:
+        if self.ladder.failures and not self.catalogue.network.has_obligations:
             return "No design could be solved accurately. Look for very large or very small numbers in the case."
-        return explain_no_plan(self.catalogue)
+        return explain_no_plan(self.catalogue, self._stopped)

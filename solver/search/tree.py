@@ -89,17 +89,26 @@ class Explorer:
 
     def dive(self, allowed: Allowed, start: Start | None) -> Design | None:
         """A good design, quickly: round the surest choices, solve again, and repeat."""
-        while not self._stop():
-            relaxed = self.relaxation.solve(allowed, -math.inf, start)
-            if relaxed.chosen is None:
-                return None
+        relaxed = self.relaxation.solve(allowed, -math.inf, start)
+        while relaxed.chosen is not None and not self._stop():
             splits = sorted(splits_of(self.slots, relaxed.chosen), key=lambda split: (split.kind, split.cheap_weight))
             if not splits:
                 return self.slots.nearest_design(relaxed.chosen)
-            for split in list({split.slot: split for split in splits[::-1]}.values())[-1 - len(splits) // 16 :]:
+            *others, surest = list({split.slot: split for split in splits[::-1]}.values())[-1 - len(splits) // 16 :]
+            for split in others:
                 allowed = split.halves(self.slots, allowed)[int(split.cheap_weight < _ROUND_UP_BELOW)]
-            start = relaxed.start
+            allowed, relaxed = self._rounded(allowed, relaxed, surest)
         return None
+
+    def _rounded(self, allowed: Allowed, parent: Relaxed, split: Split) -> tuple[Allowed, Relaxed]:
+        """The other side is tried too, if the likely one loses more than the other would cost."""
+        side, halves = int(split.cheap_weight < _ROUND_UP_BELOW), split.halves(self.slots, allowed)
+        likely = self.relaxation.solve(halves[side], -math.inf, parent.start)
+        if parent.bound_musd - likely.bound_musd > split.moved_musd[1 - side]:
+            other = self.relaxation.solve(halves[1 - side], likely.bound_musd, parent.start)
+            if other.chosen is not None:
+                return halves[1 - side], other
+        return halves[side], likely
 
     def _expand(self, node: Node, cutoff_musd: float, harvest: Harvest) -> list[Node]:
         """The node's children, the more promising one last."""

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from core.cases.network import resolve
@@ -10,14 +11,16 @@ from core.plans.solving import Settings
 from solver.inputs.ceilings import simple_bound_musd
 from solver.inputs.choices import Catalogue
 from solver.inputs.parts import buses_of, parts_of
-from solver.inputs.timeline import full_timeline
+from solver.inputs.timeline import full_timeline, timeline_of
 from solver.plans.operation import operate
 from solver.run import solve
 from solver.search.curves import Curves
 from solver.search.grouping import grouped
 from solver.search.light import LightModel
 from solver.search.relaxation import Relaxation, Slots
-from tests.random_cases import enumerated, random_case, with_addition
+from solver.search.rungs import Rung
+from solver.search.spells import by_prices, outlook_of
+from tests.random_cases import enumerated, random_case, random_project, with_addition
 
 TOLERANCE_MUSD = 0.05
 ADDITIONS = ["existing", "opex", "terrain", "reversible", "periods"]
@@ -37,14 +40,14 @@ def check_search(case, values):
         assert bound >= best - TOLERANCE_MUSD
 
 
-def check_light_bounds(case, values, groups):
+def check_light_bounds(case, values, groups, grouping=grouped):
     network = resolve(case)
     catalogue = Catalogue(network)
-    light = LightModel(catalogue, grouped(network, groups), Curves(network))
+    light = LightModel(catalogue, grouping(network, groups), Curves(network))
     relaxation, slots = Relaxation(light, lambda: math.inf), Slots(catalogue)
     best = max(values.values())
     assert simple_bound_musd(catalogue) >= best - TOLERANCE_MUSD
-    assert relaxation.solve(slots.everything(), -math.inf).bound_musd >= best - TOLERANCE_MUSD
+    assert math.inf > relaxation.solve(slots.everything(), -math.inf).bound_musd >= best - TOLERANCE_MUSD
     for design, value in values.items():
         assert relaxation.solve(slots.only(design), -math.inf).bound_musd >= value - TOLERANCE_MUSD, design
 
@@ -104,3 +107,34 @@ def test_parts_add_up_to_the_whole_and_grouped_loose_parts_bound_it(seed):
             for part in parts_of(layout, loose=True)
         )
         assert bound - cost >= value - TOLERANCE_MUSD
+
+
+def at_random(network, groups):
+    return timeline_of(network, np.random.default_rng(0).integers(groups, size=len(network.steps)))
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_with_storage_and_firm_buyers_the_search_equals_enumeration_and_any_grouping_bounds_it(seed):
+    case = random_project(seed)
+    case = with_addition(case, {7: "periods", 8: "reversible"}[seed]) if seed in (7, 8) else case
+    values = enumerated(case)
+    check_search(case, values)
+    check_light_bounds(case, values, 4, at_random)
+    network = resolve(case)
+    catalogue, whole, best = Catalogue(network), full_timeline(network), max(values, key=values.get)
+    outlook = outlook_of(network, whole, [operate(network, catalogue.layout(best), whole, elastic=True)])
+    check_light_bounds(case, values, 6, lambda network, groups: by_prices(network, groups, (outlook,)))
+    for design, value in values.items():
+        parts = parts_of(catalogue.layout(design), loose=True)
+        bounds = [operate(network, part, at_random(network, 3), details=False).bound_musd for part in parts]
+        assert sum(bounds) - catalogue.cost_musd(design) >= value - TOLERANCE_MUSD
+
+
+@pytest.mark.parametrize("seed", range(10, 16))
+def test_the_search_equals_enumeration_with_the_means_for_a_year(seed, monkeypatch):
+    monkeypatch.setattr("solver.search.rungs._FEW_STEPS", 0)  # the scout, and groups from prices
+    monkeypatch.setattr("solver.search.rungs._FEWEST_SURVEYED", 4)
+    monkeypatch.setattr("solver.search.rungs._GROUPS_IN_ORDER", {Rung.GROUPED: 5, Rung.FINE: 10})
+    monkeypatch.setattr("solver.search.search._SMALL_SLOTS", 5 * (seed % 2))
+    case = random_project(seed, steps=24, most_designs=8)
+    check_search(case, enumerated(case))

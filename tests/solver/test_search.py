@@ -77,7 +77,7 @@ def test_a_failed_solve_never_prunes(monkeypatch):
         value_musd = -problem.value * 1000 / 1.2 - best.links[0].cost_musd
         return Outcome("failed") if value_musd == pytest.approx(best.npv_musd, rel=1e-5) else outcome
 
-    monkeypatch.setattr(run, "solve_with_clarabel", fails_on_the_best)
+    monkeypatch.setattr("solver.engines.fallback.solve_with_clarabel", fails_on_the_best)
     plan = solve(case, EXACT)
     assert plan.status != "optimal"
     assert plan.npv_musd < best.npv_musd <= plan.bound_musd

@@ -1,4 +1,4 @@
-"""Why a case has no plan. Only links that must be built can cause that: building nothing always runs."""
+"""Links that must be built, and cannot run."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -43,7 +43,8 @@ def _blend_is_infeasible(network: Network, layout: Layout, timeline: Timeline, s
     return solve_with_clarabel(problem, stop).state == "infeasible"
 
 
-def explain_no_plan(catalogue: Catalogue) -> str:
+def explain_forced_links(catalogue: Catalogue) -> str:
+    """Empty if they are not the trouble."""
     network = catalogue.network
     switches = [choice for slot in catalogue.slots for choice in slot if not choice.link]
     layout = catalogue.layout_of([slot[0] for slot in catalogue.slots] + switches)
@@ -54,11 +55,11 @@ def explain_no_plan(catalogue: Catalogue) -> str:
             remedies = [text for text, eased, changed in _remedies(network, part) if _runs(eased, changed)]
             lines.append(f"\nForced by min_count or existing_count: {names}.")
             lines += [f"It runs if you {text}." for text in remedies] or ["No one change mends it: free a link."]
-    return "\n".join(lines)
+    return "\n".join(lines) if len(lines) > 1 else ""
 
 
 def _runs(network: Network, layout: Layout) -> bool:
-    return operate(network, layout, full_timeline(network), details=False).bound_musd > -math.inf
+    return operate(network, layout, full_timeline(network), details=False, elastic=True).bound_musd > -math.inf
 
 
 def _remedies(network: Network, part: Layout) -> Iterator[_Remedy]:
