@@ -1,4 +1,4 @@
-"""The method, the physical check, the verdict, and the state of the Gurobi licence."""
+"""The solver, the method, the physical check, the verdict, and the state of the Gurobi licence."""
 
 import threading
 
@@ -11,6 +11,7 @@ from gui.labels import label
 from gui.messages import describe
 from solver.child import licence_state
 
+SOLVERS = {"auto": "Auto", "free": "Free solvers", "gurobi": "Gurobi"}
 METHODS = {"search": "Search (recommended)", "direct": "Direct: one MIQCP, on Gurobi or SCIP"}
 
 
@@ -19,7 +20,10 @@ class OptionsDialog(Dialog):
         super().__init__(parent, modal=True)
         self.setWindowTitle("Solver Options")
         self.setMinimumWidth(480)
-        self.method = QComboBox()
+        self.solver, self.method = QComboBox(), QComboBox()
+        self.solver.setToolTip("Auto takes Gurobi only if its licence covers the problem")
+        for name, text in SOLVERS.items():
+            self.solver.addItem(text, name)
         for name, text in METHODS.items():
             self.method.addItem(text, name)
         self.physics = QCheckBox("Check each plan against the exact equations")
@@ -34,6 +38,7 @@ class OptionsDialog(Dialog):
         form = QFormLayout(self)
         form.setContentsMargins(18, 18, 18, 14)
         form.setSpacing(12)
+        form.addRow("&Solver", self.solver)
         form.addRow("&Method", self.method)
         form.addRow("&Physics", self.physics)
         form.addRow("&Verdict", self.verdict)

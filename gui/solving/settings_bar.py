@@ -1,9 +1,9 @@
-"""Gap, time limit and solver, for the tool bar. They are remembered between runs."""
+"""Gap, time limit and the solver's options, for the tool bar. They are remembered between runs."""
 
 from typing import Any
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QSpinBox, QToolButton, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QSpinBox, QToolButton, QWidget
 
 from core.plans.solving import Settings
 from gui.icons import icon
@@ -11,7 +11,6 @@ from gui.labels import label
 from gui.settings import settings as store
 from gui.solving.options_dialog import OptionsDialog
 
-SOLVERS = {"auto": "Auto", "free": "Free solvers", "gurobi": "Gurobi"}
 TIME_LIMIT_S = 300
 
 
@@ -23,17 +22,13 @@ class SettingsBar(QWidget):
         self.time_limit = QSpinBox(suffix=" s", maximum=99_999, singleStep=30)
         self.time_limit.setSpecialValueText("none")
         self.time_limit.setToolTip("Stop after this long, with the best plan so far; 0 for no limit")
-        self.solver = QComboBox()
-        self.solver.setToolTip("Auto takes Gurobi only if its licence covers the problem")
-        for name, text in SOLVERS.items():
-            self.solver.addItem(text, name)
         self.options = OptionsDialog(self)
         self.options_action = QAction(icon("solver-options"), "Solver &Options…", self)
-        self.options_action.setToolTip("Method, physical check, verdict and Gurobi licence")
+        self.options_action.setToolTip("Solver, method, physical check, verdict and Gurobi licence")
         self.options_action.triggered.connect(self.options.show)
         self._lay_out()
         self._restore()
-        changes = (self.gap.valueChanged, self.time_limit.valueChanged, self.solver.activated, self.options.finished)
+        changes = (self.gap.valueChanged, self.time_limit.valueChanged, self.options.finished)
         for signal in changes:
             signal.connect(self._remember)
 
@@ -51,7 +46,7 @@ class SettingsBar(QWidget):
         return Settings(
             gap=round(self.gap.value() / 100, 6),
             time_limit_s=self.time_limit.value() or None,
-            solver=self.solver.currentData(),
+            solver=self.options.solver.currentData(),
             method=self.options.method.currentData(),
         )
 
@@ -59,7 +54,7 @@ class SettingsBar(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 0, 4, 0)
         layout.setSpacing(5)
-        for text, field in (("Gap", self.gap), ("Time limit", self.time_limit), ("Solver", self.solver)):
+        for text, field in (("Gap", self.gap), ("Time limit", self.time_limit)):
             field.setAccessibleName(text)
             layout.addWidget(label(text, "faint"))
             layout.addWidget(field)
@@ -77,7 +72,7 @@ class SettingsBar(QWidget):
         self.time_limit.setValue(saved("time_limit_s", TIME_LIMIT_S))
         self.options.physics.setChecked(saved("physics", True))
         self.options.verdict.setChecked(saved("verdict", True))
-        for key, box in (("solver", self.solver), ("method", self.options.method)):
+        for key, box in (("solver", self.options.solver), ("method", self.options.method)):
             box.setCurrentIndex(max(box.findData(saved(key, "")), 0))
 
     def _remember(self) -> None:
@@ -86,7 +81,7 @@ class SettingsBar(QWidget):
             "time_limit_s": self.time_limit.value(),
             "physics": self.wants_physics,
             "verdict": self.wants_verdict,
-            "solver": self.solver.currentData(),
+            "solver": self.options.solver.currentData(),
             "method": self.options.method.currentData(),
         }
         saved = store()

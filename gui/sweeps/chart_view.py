@@ -15,7 +15,7 @@ EMPTY = (
     "Two numbers give a decision map. One gives NPV curves with their break-even points.\n"
     "A tornado moves each cost and price down and up in turn."
 )
-LEAST_HEIGHT = 280
+LEAST_HEIGHT = 220
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
 

@@ -14,26 +14,27 @@ WITH_WORDS, ICON_ONLY = Qt.ToolButtonStyle.ToolButtonTextBesideIcon, Qt.ToolButt
 
 
 class MainToolBar(QToolBar):
-    """Stop and Solve are always in sight. Where room is short, the tools lose their words, and then the last go."""
+    """Solve, Stop and their settings stay in sight. Where room is short, the other tools lose their words."""
 
     def __init__(self, plain: Sequence[Sequence[QAction]], worded: Sequence[QAction], controller: SolveController):
         super().__init__("Main", movable=False)
         set_role(self, "main")
         self.toggleViewAction().setVisible(False)
-        self._tools = _Tools(plain, worded, controller.bar)
+        self._tools = _Tools(plain, worded)
         row = QWidget()
         layout = QHBoxLayout(row)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._tools, 1)
         self.stop, self.solve = _button(controller.stop_action), _button(controller.solve_action)
         self.solve.setProperty("role", "primary")
+        layout.addWidget(controller.bar)
         layout.addWidget(self.stop)
         layout.addWidget(self.solve)
         self.addWidget(row)
 
 
 class _Tools(QToolBar):
-    def __init__(self, plain: Sequence[Sequence[QAction]], worded: Sequence[QAction], settings: QWidget) -> None:
+    def __init__(self, plain: Sequence[Sequence[QAction]], worded: Sequence[QAction]) -> None:
         super().__init__(iconSize=ICON_SIZE)
         self.setStyleSheet("QToolBar { padding: 0; }")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -41,11 +42,8 @@ class _Tools(QToolBar):
             self.addActions(group)
             self.addSeparator()
         self._worded = [_button(action) for action in worded]
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        for widget in (*self._worded, gap, settings):
-            self.addWidget(widget)
-        self.addSeparator()
+        for button in self._worded:
+            self.addWidget(button)
         self._full_width = 0
 
     def resizeEvent(self, event: QResizeEvent) -> None:

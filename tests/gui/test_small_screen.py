@@ -5,7 +5,7 @@ import pkgutil
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtCore import QEvent, QRect, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QLabel, QMenu, QPushButton, QVBoxLayout
 
 import gui
@@ -54,7 +54,7 @@ def dialogs_opened_by(qtbot, act):
     def look():
         for dialog in QApplication.topLevelWidgets():
             if isinstance(dialog, QDialog) and dialog.isVisible() and is_ours(type(dialog)):
-                QApplication.processEvents()
+                QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
                 last = dialog.layout().itemAt(dialog.layout().count() - 1).geometry()
                 ends_in_sight = last.bottom() <= dialog.height() and last.right() <= dialog.width()
                 has_button = any(map(in_sight, dialog.findChildren(QPushButton)))
@@ -80,7 +80,7 @@ def test_solve_and_stop_stay_in_sight_whatever_panel_is_up(qtbot, window, width)
         qtbot.wait(1)
         assert window.height() == ROOM.height() and window.width() <= ROOM.width()
         assert in_sight(tools.solve) and in_sight(tools.stop)
-    assert in_sight(window.controller.bar.time_limit) or width < ROOM.width()
+    assert in_sight(window.controller.bar.time_limit)
 
 
 def test_every_dialog_of_the_menus_fits(qtbot, window, monkeypatch):
