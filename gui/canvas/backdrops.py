@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from core.gis.backdrop import AREA, GRID_DEG, LINE, POINT, Backdrop, Shapes
 from core.places.mercator import world_y
 from core.series.profiles import Floats
-from gui.canvas.polylines import Outlines, outlines_of, visible_path
+from gui.canvas.polylines import Outlines, outlines_of, polygon, visible_path
 from gui.theme import Colours, tint
 
 REACH_PIXELS = 6.0
@@ -146,7 +146,7 @@ def _paint_dots(
     x, y = pixels[:, (pixels[1] >= rect.top()) & (pixels[1] <= rect.bottom())]
     x = (x - rect.left()) % world_pixels + rect.left()
     while (inside := x <= rect.right()).any():  # the world repeats
-        painter.drawPointsNp(x[inside], y[inside])
+        painter.drawPoints(polygon(np.array([x[inside], y[inside]])))
         x = x + world_pixels
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QByteArray, QDataStream, QRectF
-from PySide6.QtGui import QPainterPath
+from PySide6.QtGui import QPainterPath, QPolygonF
 
 from core.series.profiles import Floats
 
@@ -60,6 +60,13 @@ def visible_path(
             keep = np.flatnonzero(_needed(points, first, low - shift, high - shift))
             path.addPath(_thinned_path((points[:, keep] + shift) * scale, first[keep]))
     return path
+
+
+def polygon(pixels: Floats) -> QPolygonF:
+    """From a row of x and a row of y. PySide's own calls for NumPy crash in its older versions."""
+    data, points = QByteArray(struct.pack(">i", pixels.shape[1]) + pixels.T.astype(">f8").tobytes()), QPolygonF()
+    QDataStream(data) >> points
+    return points
 
 
 def _needed(points: Floats, first: np.ndarray, low: Floats, high: Floats) -> np.ndarray:
