@@ -1,4 +1,4 @@
-"""What the verdict adds to a solve, in CPU time.
+"""What the verdict adds to a solve, in CPU time and on the clock.
 
 python -m benchmarks.verdict [CASE ...]
 """
@@ -8,23 +8,30 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.cases import case_argument, case_label
 from core.plans.solving import Settings
 from core.results.tables import number_text
+from core.series.profiles import Floats
 from core.workbook import load_case
 from solver.run import add_verdict, solve
 
 
 def measure(path: Path) -> None:
     case, settings = replace(load_case(path), plan=None), Settings(solver="free")
-    started = time.process_time()
+    started = _clocks()
     plan = solve(case, settings)
-    solved = time.process_time()
+    solved = _clocks()
     plan = add_verdict(replace(case, plan=plan), settings)
-    main_s, verdict_s = solved - started, time.process_time() - solved
-    alone = "".join(f"{number_text(x.plan.npv_musd if x.plan else None):>12}" for x in plan.verdict)
-    times = f"{main_s:>9.1f}{verdict_s:>12.1f}{verdict_s / main_s:>7.2f}"
-    print(f"{case_label(path):<22}{times}{plan.npv_musd:>12,.1f}{alone}")
+    alone = ", ".join(f"{x.technology} {number_text(x.plan.npv_musd if x.plan else None)}" for x in plan.verdict)
+    print(f"{case_label(path)}: mix {plan.npv_musd:,.1f}, {alone} M$")
+    for name, main_s, verdict_s in zip(("CPU", "clock"), solved - started, _clocks() - solved, strict=True):
+        print(f"  {name:<6} main {main_s:6.1f} s   verdict {verdict_s:6.1f} s   ratio {verdict_s / main_s:.2f}")
+
+
+def _clocks() -> Floats:
+    return np.array([time.process_time(), time.perf_counter()])
 
 
 def main() -> None:
@@ -32,7 +39,6 @@ def main() -> None:
     parser.add_argument(
         "cases", nargs="*", type=case_argument, default=[*map(case_argument, ("two_node", "queensland"))]
     )
-    print("case                   main (s) verdict (s)  ratio    mix (M$)        HVAC        HVDC   pipelines")
     for path in parser.parse_args().cases:
         measure(path)
     print("Target: a ratio of at most 1 on Queensland.")

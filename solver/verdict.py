@@ -1,9 +1,13 @@
 """The verdict: the case solved again for each technology alone."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import asdict, replace
+
+from threadpoolctl import threadpool_limits
 
 from core.cases.case import Case
 from core.cases.items import TECHNOLOGIES
@@ -41,7 +45,9 @@ class Verdict:
     def __init__(
         self, solve: Solve, case: Case, plan: Plan, settings: Settings, report: Report, stop: Stop, started: float
     ) -> None:
-        self._solve, self._case, self._report, self._stop, self._started = solve, case, report, stop, started
+        self._solve, self._case, self._report, self._started = solve, case, report, started
+        self._lock, self._abandoned = threading.Lock(), False
+        self._stop = lambda: self._abandoned or stop()
         self._settings = replace(settings, verdict=False, physical=False, runners_up=0)
         self._network, self._plan = resolve(case), _with_blank_verdict(plan)
 
@@ -54,10 +60,24 @@ class Verdict:
             else:
                 waiting.setdefault(tuple(counts.values()), []).append(technology)
         self._tell("Comparing the technologies", changed=True)
-        for done, technologies in enumerate(waiting.values()):
-            if not self._stop() and self._seconds_left() > 0:
-                self._solve_alone(technologies, share=1 / (len(waiting) - done))
+        self._solve_all(list(waiting.values()))
         return self._plan
+
+    def _solve_all(self, problems: list[list[str]]) -> None:
+        """Two searches on a thread each waste less than one on both. Gurobi's go in turn, to take one licence seat."""
+        workers = min(self._settings.threads, len(problems)) if "Clarabel" in self._plan.solver else 1
+        jobs = [(x, 1.0 if k < workers - 1 else 1 / (len(problems) - k)) for k, x in enumerate(problems)]
+        if workers <= 1:
+            for job in jobs:
+                self._solve_alone(*job)
+            return
+        self._settings = replace(self._settings, solver="free", threads=self._settings.threads // workers)
+        with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
+            try:
+                for done in as_completed([pool.submit(self._solve_alone, *job) for job in jobs]):
+                    done.result()
+            finally:
+                self._abandoned = True
 
     def _seconds(self) -> float:
         return time.monotonic() - self._started
@@ -66,11 +86,14 @@ class Verdict:
         return (self._settings.time_limit_s or math.inf) - self._seconds()
 
     def _tell(self, activity: str, changed: bool, notice: str = "") -> None:
-        plan = self._plan
-        progress = Progress(self._seconds(), plan.npv_musd, plan.bound_musd, activity, notice=notice, search_ended=True)
-        self._report(replace(progress, plan=plan if changed else None, gap_floor_musd=plan.gap_floor_musd))
+        with self._lock:
+            plan = self._plan
+            progress = Progress(self._seconds(), plan.npv_musd, plan.bound_musd, activity, plan if changed else None)
+            self._report(replace(progress, notice=notice, search_ended=True, gap_floor_musd=plan.gap_floor_musd))
 
     def _solve_alone(self, technologies: list[str], share: float) -> None:
+        if self._stop() or self._seconds_left() <= 0:
+            return
         title = ALONE[technologies[0]]
 
         def pass_on(progress: Progress) -> None:
@@ -92,15 +115,16 @@ class Verdict:
 
     def _note(self, technologies: list[str], alone: Plan | None, bound_musd: float | None, why_none: str = "") -> None:
         """A plan of one technology is a plan of the whole case too, so it carries that case's inputs and bound."""
-        if alone and bound_musd is not None:
-            alone = replace(alone, inputs=self._plan.inputs, verdict=(), physical=None, runners_up=())
-            bound_musd = max(min(bound_musd, self._plan.bound_musd), alone.npv_musd)
-            alone = alone.bounded_by(self._plan.bound_musd)
-            self._promote(alone)
-            note = f"This is the best plan found with {ALONE[technologies[0]].replace('Pipe', 'pipe')}."
-            alone = replace(alone, notes=(note,))
-        found = {technology: Alternative(technology, alone, bound_musd, why_none) for technology in technologies}
-        self._plan = replace(self._plan, verdict=tuple(found.get(x.technology, x) for x in self._plan.verdict))
+        with self._lock:
+            if alone and bound_musd is not None:
+                alone = replace(alone, inputs=self._plan.inputs, verdict=(), physical=None, runners_up=())
+                bound_musd = max(min(bound_musd, self._plan.bound_musd), alone.npv_musd)
+                alone = alone.bounded_by(self._plan.bound_musd)
+                self._promote(alone)
+                note = f"This is the best plan found with {ALONE[technologies[0]].replace('Pipe', 'pipe')}."
+                alone = replace(alone, notes=(note,))
+            found = {technology: Alternative(technology, alone, bound_musd, why_none) for technology in technologies}
+            self._plan = replace(self._plan, verdict=tuple(found.get(x.technology, x) for x in self._plan.verdict))
 
     def _promote(self, alone: Plan) -> None:
         """A main search that stopped within its gap, or early, may have missed this plan."""
@@ -136,12 +160,12 @@ def _with_blank_verdict(plan: Plan) -> Plan:
 
 
 def _solve_in_share(solve: Solve, case: Case, settings: Settings, share: float, report: Report, stop: Stop) -> Plan:
-    """It ends after this share of the time limit, but goes on to the limit while it has no plan."""
+    """It ends after this share of the time limit, but goes on to the limit until a plan builds something."""
     end, has_plan = time.monotonic() + share * (settings.time_limit_s or math.inf), False
 
     def pass_on(progress: Progress) -> None:
         nonlocal has_plan
-        has_plan |= progress.plan is not None
+        has_plan |= progress.plan is not None and not progress.plan.builds_nothing
         report(progress)
 
     plan = solve(case, settings, pass_on, lambda: stop() or (has_plan and time.monotonic() > end))

@@ -1,5 +1,7 @@
 """The verdict's engine: against plain solves of each technology, and with a scripted solver where timing matters."""
 
+import threading
+import time
 from dataclasses import replace
 
 import pytest
@@ -102,3 +104,25 @@ def test_the_solves_share_the_time_limit_and_each_waits_for_a_plan(monkeypatch):
 
     plan, _ = scripted([endless(5), endless(25), endless(1)], replace(ASKED, time_limit_s=90))
     assert (ends, plan.status) == ([61, 86, 90], "time_limit")
+
+
+def test_free_solves_run_side_by_side_and_a_crash_ends_the_other():
+    main, together = hvdc_plan(two_site_case(), solver="HiGHS + Clarabel"), threading.Barrier(2, timeout=60)
+
+    def crash(settings, report, stop):
+        together.wait()
+        raise MemoryError
+
+    def endless(settings, report, stop):
+        together.wait()
+        while not stop():
+            time.sleep(0.001)
+        raise NoPlanError("Stopped.")
+
+    with pytest.raises(MemoryError):
+        scripted([main, endless, crash])
+
+
+def test_the_two_node_case_has_its_reference_verdict(shared):
+    plan = solve(load_case(shared / "cases" / "two_node.xlsx"), replace(ASKED, runners_up=0))
+    assert [x["npv_musd"] for x in plan.summary()["verdict"]] == pytest.approx([5962.9, 6302.3, 6185.3], abs=0.15)
