@@ -28,6 +28,7 @@ _NAMES = {  # whole headings, in lower-case words and without their unit
 }
 _USUAL_HEIGHT_M = {record.WIND: 10.0, record.TEMPERATURE: 2.0}
 _UNIT = re.compile(r"\s*[(\[](?![hin]\))([^()\[\]]*)[)\]]\s*$")
+_SUFFIX = re.compile(r"( instant)?( (best match|era5( land| seamless)?|ecmwf ifs|cerra))?$")  # Open-Meteo's
 _M_PER_S = {"m/s": 1, "ms-1": 1, "km/h": 1 / 3.6, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "mp/h": 0.44704}
 _M_PER_S |= dict.fromkeys(("kn", "kt", "kts", "knots"), 1852 / 3600)
 _W_PER_M2 = {"w/m2": 1.0, "wm-2": 1.0, "kw/m2": 1000.0, "mj/hr": 1e6 / 3600, "mj/m2/hr": 1e6 / 3600}
@@ -44,7 +45,7 @@ def read_heading(heading: str) -> tuple[Key, str] | None:
     """The quantity and its height, and the unit if one is written. None if it is nothing that a farm needs."""
     text = unicodedata.normalize("NFKC", heading).lower().strip()
     unit = _UNIT.search(text)
-    name = " ".join(re.findall(r"[a-z\d()]+", _UNIT.sub("", text))).removesuffix(" instant")
+    name = _SUFFIX.sub("", " ".join(re.findall(r"[a-z\d()]+", _UNIT.sub("", text))))
     for quantity, pattern in _NAMES.items():
         if found := re.fullmatch(pattern, name):
             height = found.groupdict().get("height")

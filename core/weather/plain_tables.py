@@ -3,6 +3,7 @@
 from core.cases.cells import clean_text, parse_number
 from core.cases.problems import InputError
 from core.spreadsheet.grid import Grid
+from core.traces.table import words
 
 _EPW_TOP = 8
 _EPW_COLUMNS = {  # by position: a heading, and the value that marks a gap
@@ -24,7 +25,7 @@ def as_plain_table(grid: Grid) -> Grid:
         rows = _epw(grid, starts.index("DATA PERIODS") + 1)
     elif len(grid) > _SRW_TOP and {"Speed", "Direction"} <= set(grid[2]) and "m/s" in grid[3]:
         rows = _srw(grid)
-    elif "utc_offset_seconds" in (grid[0] if grid else ()):
+    elif any(words(clean_text(cell)) == "utc offset seconds" for row in grid[:10] for cell in row):
         rows = _longest_section(grid)
     else:
         return grid
@@ -69,7 +70,7 @@ def _srw(grid: Grid) -> Grid:
 
 def _longest_section(grid: Grid) -> Grid:
     """Open-Meteo puts current and daily values in tables of their own, around the hourly one."""
-    starts = [index for index, row in enumerate(grid) if "time" in row[:2]]
+    starts = [index for index, row in enumerate(grid) if any(clean_text(cell).lower() == "time" for cell in row[:2])]
     if len(starts) < 2:
         return grid
     start, end = max(zip(starts, [*starts[1:], len(grid)], strict=True), key=lambda span: span[1] - span[0])

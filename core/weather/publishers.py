@@ -8,7 +8,7 @@ from core.weather.record import Station
 
 NASA_POWER = "NASA POWER"
 _NUMBER = r"([-+]?\d+(?:[.,]\d+)?)"
-_CHECK = "Its timing is fair, but its mean speed can be far from a site's, and 10 % in speed is about 20 % in energy."
+_CHECK = "Its timing is fair, but its mean speed can be far from a site's, and 10 % in speed is up to 20 % in energy."
 _NEAR_GROUND = "This wind is meant for cooling panels or buildings, and says little of a wind farm's site."
 
 
@@ -100,6 +100,7 @@ def _pvgis(top: Preamble) -> Station | None:
         top.station("PVGIS (European Union)"),
         clock_hours=0.0,
         sampled_after_hours=top.number("Irradiance Time Offset") or 0.0,
+        plane_is_flat=tilt == 0 and "mount" not in array,
         wind_caveat=_NEAR_GROUND,
         array={name: value for name, value in array.items() if value is not None},
     )

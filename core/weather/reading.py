@@ -19,12 +19,17 @@ from core.traces.table import Table
 from core.traces.trace import listed, note, step_text, warning
 from core.traces.typical_year import in_one_year
 from core.traces.values import decimal_comma, read_numbers
-from core.weather import headings
+from core.weather import headings, record
 from core.weather.plain_tables import as_plain_table
 from core.weather.publishers import Preamble, station_of
 from core.weather.record import ALBEDO, IRRADIANCE, WIND, Key, Station, Weather
 
 _LONGEST_STEP_HOURS = 3
+_WHEN_FLAT = {
+    record.IN_PLANE: record.GLOBAL,
+    record.IN_PLANE_BEAM: record.BEAM_FLAT,
+    record.IN_PLANE_DIFFUSE: record.DIFFUSE,
+}
 
 
 def read_weather(path: Path, hints: Hints = NO_HINTS, progress: Progress | None = None) -> Weather:
@@ -50,6 +55,8 @@ def weather_in(source: Source, hints: Hints = NO_HINTS, progress: Progress | Non
             zone = "UTC" if "number" in times.parts and station.means_end_at_stamp else clock_name(station.clock_hours)
         time, step_hours, rows, clock_hours, first = on_steps(stamps, np.column_stack([*columns.values()]), zone, notes)
     values = dict(zip(columns, rows.T, strict=True))
+    if station.plane_is_flat:
+        values = {(_WHEN_FLAT.get(name, name), height_m): each for (name, height_m), each in values.items()}
     if station.means_end_at_stamp and (late := [key for key in values if key[0] in IRRADIANCE]):
         notes.append(note("Its radiation is the mean of the step before each stamp, and is moved there."))
         values |= {key: _one_step_earlier(time, step_hours, values[key]) for key in late}
@@ -93,7 +100,7 @@ def _columns(
         if key in columns or not np.isfinite(numbers).any():
             notes += [note(f"'{header}' has no values, and is left out.")] * (key not in columns)
             continue
-        unit = unit or table.subheaders[column].strip("()[]") or _unit_above(top, header)
+        unit = unit or table.subheaders[column].strip("()[]- ") or _unit_above(top, header)
         values = headings.converted(header, quantity, unit, numbers, row_hours)
         low, high = headings.POSSIBLE.get(quantity, (-np.inf, np.inf))
         if (impossible := (values < low) | (values > high)).any():

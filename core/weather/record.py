@@ -35,6 +35,7 @@ class Station:
     clock_hours: float | None = None  # by which its times lead UTC
     sampled_after_hours: float | None = None  # irradiance is that of an instant this long after the stamp; else a mean
     means_end_at_stamp: bool = False  # of irradiance alone
+    plane_is_flat: bool = False  # so its in-plane irradiance serves any panels
     wind_height_m: float = 10.0  # where a heading does not say
     wind_caveat: str = ""  # how coarse its wind is
     array: Mapping[str, Any] = field(default_factory=dict)  # of a solar farm that it describes, as SolarFarm's fields

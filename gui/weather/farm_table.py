@@ -46,6 +46,7 @@ class FarmTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Interactive)
         self.horizontalHeader().setSectionResizeMode(RESULT, QHeaderView.ResizeMode.Stretch)
         self.farms: list[Farm] = []
         self.itemChanged.connect(self.changed)
@@ -79,6 +80,7 @@ class FarmTable(QTableWidget):
                     item.setFlags(item.flags() | Flag.ItemIsUserCheckable)
                     item.setCheckState(Qt.CheckState.Checked if ticks[farm.name] else Qt.CheckState.Unchecked)
                 self.setItem(row, column, item)
+        self.setColumnWidth(NAME, min(self.sizeHintForColumn(NAME) + 12, 300))  # the hint leaves the tick too little
         self.blockSignals(False)
 
     def is_ticked(self, row: int) -> bool:

@@ -185,7 +185,7 @@ class FetchDialog(Dialog):
     def _show(self) -> None:
         wishes, results, job = self._wishes(), self._results, self.job
         for row, farm in enumerate(self.table.farms):
-            idle = ("" if farm.place else "Its site has no coordinates.", "faint")
+            idle = ("It keeps its profile." if farm.place else "Its site has no coordinates.", "faint")
             self.table.show_result(row, *(self._result(wishes[row]) if row in wishes else idle))
         failed = [row for row, wish in wishes.items() if wish.request in results.failures]
         missing = any(wish.request not in results.weather for wish in wishes.values())

@@ -77,6 +77,13 @@ def test_a_file_for_sam_has_no_times_and_its_heights_in_a_row(read):
     assert make(weather, "wind", {"losses_percent": 0}).profile.mean == pytest.approx(0.559, abs=0.005)
 
 
+def test_pvgis_on_a_flat_plane_serves_any_panels(read):
+    lines = (f"{t:%Y%m%d:%H}10,{g - d:.1f},{d},0.0,15" for t, g, _, d, _ in files.rows(UTC, 10))
+    head = files.pvgis(UTC[:1]).split("Irradiance")[0] + "Slope: 0 deg.\nAzimuth: 0 deg.\ntime,Gb(i),Gd(i),Gr(i),T2m"
+    ours, usual = (make(read(x), "solar", {"mount": "tracking"}) for x in ("\n".join([head, *lines]), files.nasa(UTC)))
+    assert ours.profile.mean == pytest.approx(usual.profile.mean, rel=0.04)
+
+
 def test_a_wrong_time_zone_is_shown_by_the_sun(read):
     made = make(read(files.epw(UTC, zone=files.ZONE - 1)), "solar", {})
     assert made.trace.clock_hours == files.ZONE - 1

@@ -88,7 +88,7 @@ def test_a_year_whose_sun_is_not_in_yet_serves_the_wind_alone(dialog, document, 
     replay.script = ["lagging"]
     dialog.table.item(2, NAME).setCheckState(Qt.CheckState.Unchecked)
     fetch(dialog, qtbot)
-    assert [text[:15] for text in results(dialog)] == ["Capacity factor", "Part of 2023 is", ""]
+    assert [text[:15] for text in results(dialog)] == ["Capacity factor", "Part of 2023 is", "It keeps its pr"]
     dialogs.answers = ["Use Them"]
     dialog.use_button.click()
     assert "not known to be of 2023" in dialogs.shown[0]
