@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
 from core.spreadsheet.grid import Cancelled, Progress
 from core.spreadsheet.memory import let_go
@@ -44,6 +44,11 @@ def holding() -> Iterator[list[object]]:
         pool = ThreadPoolExecutor(1)
         pool.submit(held.clear).add_done_callback(lambda _: _holders.pop())
         pool.shutdown(wait=False)
+
+
+def let_paint() -> None:
+    """Between the parts of a long job that only the GUI thread can do. The user's input waits."""
+    QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
 
 def run_task(

@@ -29,7 +29,7 @@ def holds_weights(name: str, values: Floats) -> bool:
         return False
     if _WEIGHT.search(" ".join(re.findall(r"[^\W_]+", name.casefold()))):
         return True
-    blocks = np.diff([-1, *np.flatnonzero(np.diff(known)), len(known) - 1])
+    blocks = np.diff(np.flatnonzero(np.diff(known)), prepend=-1, append=len(known) - 1)
     sums_to_a_whole = len(known) >= _SHORTEST_BLOCK and np.isclose(known.sum(), (1, 8760, 8784), rtol=1e-3).any()
     return bool(known.min() > 0 and (blocks.min() >= _SHORTEST_BLOCK or sums_to_a_whole))
 

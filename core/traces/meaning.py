@@ -35,7 +35,8 @@ def spelt_out(text: str) -> str:
 
 
 _WIND = any_of(
-    """wind wind(?:power|farm|park|energ|kraft|gen|on|off|ein|leist|prod|turb|mol)* *shorewind o(?:n|ff)wind wnd
+    """wind wind(?:power|farm|park|energ|kraft|gen|on|off|ein|leist|prod|turb|mol)* *shorewind(?:power|gen*)?
+    o(?:n|ff)wind wnd
     onshore offshore eoli* vind vind(?:kraft|prod)* havmoller landmoller tuulivoima* wiatrow* vetrn* ruzgar wtg wec
     wea wf [a-z]{2,}wf(?=_\\d) \\w{0,9}(?:风电|風力)\\w{0,9}"""
 )

@@ -20,9 +20,11 @@ def is_date(cell: Any) -> bool:
 
 def read_times(cells: Sequence[Any]) -> tuple[Times, dict[int, str]]:
     """The times, and by row the text of those that cannot be read. Times in several zones take the first one's."""
-    stamps = [_stamp(cell) for cell in cells]
-    by_day, by_month, into_day, offsets = np.array(stamps, float).reshape(-1, 4).T
-    day_first = day_comes_first([stamp.day_first for stamp in stamps], [stamp.month_first for stamp in stamps])
+    stamps = np.fromiter(map(_stamp, cells), np.dtype((float, 4)), len(cells))  # one by one, so other threads can run
+    by_day, by_month, into_day, offsets = stamps.T
+    day_first: bool | None = True
+    if not np.array_equal(by_day, by_month, equal_nan=True):
+        day_first = day_comes_first(*([None if np.isnan(day) else int(day) for day in days] for days in stamps.T[:2]))
     seconds = (by_month if day_first is False else by_day) * DAY_SECONDS + into_day
     doubtful = (day_first is None) & (np.abs(by_day - by_month) > 0)
     zoned = ~np.isnan(offsets)

@@ -5,12 +5,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.cases.problems import InputError
+from core.spreadsheet.grid import Cancelled
 from core.spreadsheet.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from gui.document import Document
 from gui.importing.change_tree import tally
 from gui.importing.dialog import ImportTablesDialog
 from gui.messages import show_error
 from gui.recent import start_folder
+from gui.tasks import holding
 
 
 def run_import(parent: QWidget | None, document: Document, path: Path | None) -> None:
@@ -19,15 +21,19 @@ def run_import(parent: QWidget | None, document: Document, path: Path | None) ->
         return
     name = paths[0].name if len(paths) == 1 else f"{len(paths)} files"
     dialog = ImportTablesDialog(parent, name, document.case, paths)
-    try:
-        dialog.read()
-        if dialog.exec() and dialog.preview:
-            document.edit(f"Import {name}", dialog.preview.case)
-            document.message.emit(f"Imported {name}: {tally(dialog.preview.changes)}.")
-    except InputError as error:
-        show_error(parent, f"Could not import {name}", error)
-    finally:
-        dialog.deleteLater()
+    with holding() as held:
+        try:
+            dialog.read()
+            if dialog.exec() and dialog.preview:
+                document.edit(f"Import {name}", dialog.preview.case)
+                document.message.emit(f"Imported {name}: {tally(dialog.preview.changes)}.")
+        except Cancelled:
+            pass
+        except InputError as error:
+            show_error(parent, f"Could not import {name}", error)
+        finally:
+            held.append(dialog.take_cells())
+            dialog.deleteLater()
 
 
 def _ask_for_files(parent: QWidget | None) -> list[Path]:

@@ -11,7 +11,7 @@ from core.cases.case import Case
 from core.cases.cells import clean_text
 from core.cases.problems import InputError, Problem
 from core.cases.schema import PROFILES, SHEETS
-from core.spreadsheet.grid import column_letters
+from core.spreadsheet.grid import Cancelled, column_letters
 from core.workbook.importing import Mode, Preview, TableImport
 from core.workbook.layout import Layout
 from core.workbook.tables import misspelt_column
@@ -104,11 +104,12 @@ class ImportTablesDialog(Dialog):
         layout.addLayout(foot)
 
     def read(self, encoding: str | None = None) -> None:
-        """Read the files, and show what they suggest. Raises InputError."""
+        """Read the files, and show what they suggest. Raises InputError or Cancelled."""
         self._import = run_task(
             self._owner(),
             f"Reading {self._name}…",
             lambda progress: TableImport(self._case, self._paths, progress, encoding),
+            cancellable=True,
         )
         if guess := self._import.book.guessed_encoding:
             self.encoding.setCurrentIndex(max(self.encoding.findData(guess), 0))
@@ -116,12 +117,18 @@ class ImportTablesDialog(Dialog):
         self.mode.setCurrentIndex(self.mode.findData(self._import.mode))
         self._refresh()
 
+    def take_cells(self) -> object:
+        """All that holds the file's cells, for the caller to let go of."""
+        return vars(self).pop("_import", None), vars(self).pop("preview", None)
+
     def _owner(self) -> QWidget | None:
         return self if self.isVisible() else self.parentWidget()
 
     def _read_again(self) -> None:
         try:
             self.read(self.encoding.currentData())
+        except Cancelled:
+            self.reject()
         except InputError as error:
             self._show(None, error.problems)
 
@@ -140,7 +147,11 @@ class ImportTablesDialog(Dialog):
     def _refresh(self) -> None:
         self._import.mode = self.mode.currentData()
         try:
-            preview = run_task(self._owner(), "Comparing with the study…", self._import.preview)
+            preview = run_task(self._owner(), "Comparing with the study…", self._import.preview, cancellable=True)
+        except Cancelled:
+            if not self.isVisible():
+                raise
+            self.reject()
         except InputError as error:
             self._show(None, error.problems)
         else:

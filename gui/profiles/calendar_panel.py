@@ -18,7 +18,7 @@ class CalendarPanel(QWidget):
         super().__init__()
         self._draft = draft
         own = draft.case.profiles
-        self.steps = QComboBox()
+        self.steps = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.steps.addItem(f"The file's: {_described(draft.trace.time, draft.trace.step_hours)}", "file")
         if step_hours := own.step_hours():
             self.steps.addItem(f"The case's: {_described(own.time, step_hours)}", "case")

@@ -26,7 +26,7 @@ class ChoicesPage(QWidget):
         self.draft = draft
         self.outlook: Outlook | None = None  # None while it is worked out
         self._pool = ThreadPoolExecutor(1)
-        self._coming: Future[Outlook] = Future()
+        self._coming: Future[Outlook] | None = None
         self._poll = QTimer(self, interval=_POLL_MS)
         self.series, self.calendar = SeriesPanel(draft), CalendarPanel(draft)
         self.figures, self.plot = label(role="heading", wrap=True), TimePlot()
@@ -61,16 +61,20 @@ class ChoicesPage(QWidget):
         layout.addLayout(right, 5)
 
     def _refresh(self) -> None:
-        self._coming.cancel()
-        self._coming, self.outlook = self._pool.submit(self.draft.outlook, self.series.pick), None
+        if self._coming:
+            self._coming.cancel()
+        self._coming = self.outlook = None
         self._poll.start()
-        if self.isVisible() and wait([self._coming], 2 * _POLL_MS / 1000).done:
-            self._show_if_ready()
-        else:
+        if self.isVisible():
+            self._show_if_ready(2 * _POLL_MS)
+        if self.outlook is None:
             self.changed.emit()
 
-    def _show_if_ready(self) -> None:
-        if not self._coming.done():
+    def _show_if_ready(self, patience_ms: int = 0) -> None:
+        if not self.window().isVisible():  # the work would slow its opening
+            return
+        self._coming = self._coming or self._pool.submit(self.draft.outlook, self.series.pick)
+        if not wait([self._coming], patience_ms / 1000).done:
             return
         self._poll.stop()
         self.outlook = outlook = self._coming.result()

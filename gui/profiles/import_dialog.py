@@ -18,7 +18,7 @@ from gui.dialog import Dialog
 from gui.labels import label
 from gui.profiles.choices_page import ChoicesPage
 from gui.profiles.layout_page import LayoutPage
-from gui.tasks import run_task
+from gui.tasks import let_paint, run_task
 from gui.weather.page import WeatherPage
 
 
@@ -33,9 +33,11 @@ class ImportDialog(Dialog):
         self._case, self._selected, self._source = case, selected, source
         self._obstacle = ""  # to reading the file
         self.file = LayoutPage(source)
+        let_paint()
         farm = next((case.row(*key) for key in selected if key[0] == "Renewables"), None)
         self._likely_kind = farm_kind(farm) if farm else ""
         self.weather = WeatherPage(source, positions(case).get(("Buses", str(farm.get("bus")))) if farm else None)
+        let_paint()
         self._reading = reading
         self.choices: ChoicesPage | None = None
         self._last_page, self.tabs = QWidget(), QTabWidget(documentMode=True)
@@ -51,6 +53,7 @@ class ImportDialog(Dialog):
         self.weather.changed.connect(self._show_made)
         self.tabs.currentChanged.connect(self._show_state)
         self.resize(1040, 660)
+        let_paint()
         self._show_reading(reading)
         if isinstance(reading.error, WeatherError):
             self.tabs.setCurrentWidget(self.weather)

@@ -4,7 +4,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from core.cases.case import Case
 from core.cases.problems import InputError
+from core.check import check
 from core.spreadsheet.grid import Cancelled, Progress, part_of
 from core.traces.draft import Draft
 from core.traces.hints import Hints
@@ -14,7 +16,7 @@ from gui.document import Document
 from gui.messages import show_error
 from gui.profiles.import_dialog import ImportDialog
 from gui.settings import settings
-from gui.tasks import holding, run_task
+from gui.tasks import holding, let_paint, run_task
 
 _FILTER = "Profiles and weather (*.csv *.epw *.srw *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _FOLDER_KEY = "profiles/folder"
@@ -28,7 +30,7 @@ def run_import(parent: QWidget | None, document: Document, path: Path | None) ->
         draft = _ask_for_choices(parent, document, path)
         if draft is None:
             return
-        case = run_task(parent, "Adding the profiles…", lambda _: draft.finish(path.name), cancellable=True)
+        case = run_task(parent, "Adding the profiles…", lambda _: _finished(draft, path), cancellable=True)
     except Cancelled:
         return
     except (InputError, OSError) as error:
@@ -38,6 +40,12 @@ def run_import(parent: QWidget | None, document: Document, path: Path | None) ->
     profiles = counted(sum(pick.wanted for pick in draft.picks), "profile")
     users = f", for {listed([name for _, name in draft.users])}" if draft.users else ""
     document.message.emit(f"Imported {profiles} from {path.name}{users}.")
+
+
+def _finished(draft: Draft, path: Path) -> Case:
+    case = draft.finish(path.name)
+    check(case)  # which remembers, so that the window need not wait for it
+    return case
 
 
 def _ask_for_file(parent: QWidget | None) -> Path | None:
@@ -56,6 +64,10 @@ def _ask_for_choices(parent: QWidget | None, document: Document, path: Path) -> 
     with holding() as held:
         source, reading = run_task(parent, f"Reading {path.name}…", read, cancellable=True)
         dialog = ImportDialog(parent, document.case, list(document.selection), source, reading)
+        for prepare in (dialog.ensurePolished, dialog.minimumSizeHint):  # each takes a while the first time
+            let_paint()
+            prepare()
+        let_paint()
         accepted = dialog.exec()
         held += source.book.grids.values()
         source.book.grids.clear()

@@ -89,7 +89,9 @@ class LayoutPage(QWidget):
         self.columns["key_columns"].setToolTip("In a long table, the column that names each row's farm or area.")
         right = QVBoxLayout()
         right.addWidget(self.preview, 1)
-        right.addWidget(label("Click a column's letter to say what it holds, or the header's row number.", "faint"))
+        right.addWidget(
+            label("Click a column's letter to say what it holds, or the header's row number.", "faint", True)
+        )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 10, 0, 0)
         layout.setSpacing(16)

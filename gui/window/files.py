@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from core.cases.examples import EXAMPLES, load_example
 from core.cases.problems import InputError
 from core.edits.starting import new_study
+from core.spreadsheet.grid import Cancelled
 from core.workbook import prepare_save, read_case, write_template
 from core.workbook.saving import SAVED_SUFFIXES
 from gui import messages, recent
@@ -52,7 +53,9 @@ class Files(QObject):
         path = chosen.absolute()
         stamp = _stamp(path)
         try:
-            reading = run_task(self._window, f"Opening {path.name}…", lambda progress: read_case(path, progress))
+            reading = run_task(self._window, f"Opening {path.name}…", partial(read_case, path), cancellable=True)
+        except Cancelled:
+            return False
         except FAILURES as error:
             if stamp is None:
                 recent.forget(path)

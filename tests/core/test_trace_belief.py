@@ -9,7 +9,18 @@ from core.traces.trace import NoOutputError, WeatherError
 from tests.trace_files import OUTPUT_PU, plain, rows, write
 
 OUTPUT = [
-    *("wind", "PV", "Q1_solar", "Éolien", "Windenergie", "Photovoltaik [MWh]", "eólica", "OffshoreWindPower", "CF"),
+    *(
+        "wind",
+        "PV",
+        "Q1_solar",
+        "Éolien",
+        "Windenergie",
+        "Photovoltaik [MWh]",
+        "eólica",
+        "OffshoreWindPower",
+        "ONSHOREWINDPOWER",
+        "CF",
+    ),
     *("Capacity factor", "Load factor (%)", "p_max_pu", "LV ActivePower (kW)", "E_Grid (kW)", "Hornsdale (MW)"),
     *("Net Generation (MW) from Wind", "Yield (kWh/kWp)", "Price River Solar", "Index Wind Farm", "wind_availability"),
     *("Wind Onshore  - Actual Aggregated [MW]", "DE_solar_generation_actual", "Wirkleistung", "Available power (kW)"),

@@ -1,5 +1,6 @@
 import datetime as dt
 
+import numpy as np
 import pytest
 import xlsxwriter
 from PySide6.QtCore import QPoint, Qt
@@ -7,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from core.cases.examples import load_example
 from gui.profiles import import_profile, importing
 from gui.profiles.import_dialog import ImportDialog
+from gui.profiles.plot import TimePlot, seconds
 from tests.trace_files import LAYOUTS, OUTPUT_PU, plain, rows, write
 
 
@@ -179,3 +181,13 @@ def test_cancel_and_a_bad_file_leave_the_case_alone(opened, user, monkeypatch, t
     import_profile(None, opened, write(tmp_path, plain()))
     import_profile(None, opened, tmp_path / "absent.csv")
     assert not opened.modified and len(errors) == 1 and "no file" in errors[0]
+
+
+def test_a_long_series_is_drawn_with_few_points_that_keep_its_peaks(qtbot):
+    plot = TimePlot()
+    qtbot.addWidget(plot)
+    time = np.datetime64("2030-01-01T00:00:00") + np.arange(50_000) * np.timedelta64(5, "m")
+    plot.show_series(time, np.where(np.arange(50_000) == 777, 1, 0.25), 1 / 12)
+    assert len(plot.curve.yData) <= 4000 and plot.curve.yData.max() == 1
+    plot.setXRange(*seconds(time[[700, 800]]), padding=0)
+    assert set(np.diff(plot.curve.xData)) == {300}
