@@ -114,8 +114,13 @@ def add_corridor(case: Case, technology: str, start: Nodes, end: Nodes) -> Added
 
 
 def add_route(case: Case, start: Nodes, end: Nodes) -> Added:
-    """One candidate of each technology between two sites, but for those that are there already."""
+    """One candidate of each technology between two sites, but for those that are there already.
+
+    Its pipe runs towards the buyer if only one end has one, and otherwise as drawn.
+    """
     rule = "A route joins two sites, each with a bus and a junction"
+    if [is_offtake(case.row(*_node(site, "Junctions", rule))) for site in (start, end)] == [True, False]:
+        start, end = end, start
     ends = {sheet: {_node(start, sheet, rule), _node(end, sheet, rule)} for sheet in NODES}
     if any(len(pair) == 1 for pair in ends.values()):
         raise InputError("A route cannot end where it starts.")

@@ -9,6 +9,8 @@ from core.edits.naming import name_of
 from core.plans.plan import BuiltLink, Draft, Plan
 from core.plans.quantities import described
 
+LEAST_COST_MUSD = 0.05  # what rounds to no size and no cost is not worth a label
+
 
 class Design:
     """A draft has no `plan`, and so no series."""
@@ -24,7 +26,8 @@ class Design:
         self.sizes |= {("Buses", x.bus): (x.size_mvar, "MVAr") for x in (self.plan.svcs if self.plan else ())}
         for key, asset in self.assets.items():
             name, size = next(iter(asset.sizes.items()))
-            self.sizes[key] = size, described(asset.sheet, name)[1]
+            if size >= 0.5 or asset.cost_musd >= LEAST_COST_MUSD:
+                self.sizes[key] = size, described(asset.sheet, name)[1]
 
     def size(self, key: ItemKey) -> float:
         return self.sizes.get(key, (0.0, ""))[0]

@@ -18,7 +18,7 @@ class Page(QTextBrowser):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)  # a full-width table is 1 px over
         self.document().setDocumentMargin(MARGIN_PX)
         self._html: Callable[[theme.Colours], str] = lambda colours: ""
-        self._text = ""
+        self._text, self._fitted_width = "", 0
         self._refit = QTimer(self, singleShot=True, interval=30)
         self._refit.timeout.connect(self._fit)
         theme.notifier().changed.connect(self._render)
@@ -29,7 +29,7 @@ class Page(QTextBrowser):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if f'width="{FULL_WIDTH}"' in self._text and event.size().width() != event.oldSize().width():
+        if f'width="{FULL_WIDTH}"' in self._text and self.width() != self._fitted_width:  # not the viewport's
             self._refit.start()
 
     def _render(self) -> None:
@@ -38,6 +38,7 @@ class Page(QTextBrowser):
 
     def _fit(self) -> None:
         """It leaves room for the scroll bar, whose coming and going must not change the pictures."""
+        self._fitted_width = self.width()
         position = self.verticalScrollBar().value()
         width = self.width() - self.verticalScrollBar().sizeHint().width() - 2 * (MARGIN_PX + self.frameWidth() + 2)
         self.setHtml(self._text.replace(f'width="{FULL_WIDTH}"', f'width="{width}"'))

@@ -165,7 +165,7 @@ class SolveController(QObject):
     def _progressed(self, progress: Progress) -> None:
         self.history.append(replace(progress, plan=None, draft=None))
         if progress.notice:
-            self.notices.append(progress.notice)
+            self.notices.append(progress.notice + " Stop keeps the best plan so far." * progress.stalled)
         document = self._document
         if progress.draft and not self._best and (document.case.plan is None or document.plan_is_stale):
             document.show_draft(progress.draft)

@@ -48,7 +48,7 @@ class Workspace(QSplitter):
         self.bottom.tabBarClicked.connect(self._focus_tab)
         self.problems.chosen.connect(self._go_to)
         check.changed.connect(self._count_problems)
-        controller.started.connect(lambda: self.bring_up(self.summary))
+        controller.started.connect(self._show_solving)
         document.case_changed.connect(self._offer_backdrops)
         document.opened.connect(self._show_opened)
         document.selection_changed.connect(self._show_selected)
@@ -104,6 +104,11 @@ class Workspace(QSplitter):
             if self.bottom.currentIndex() == tab:
                 self.bottom.setCurrentWidget(self.tables)
             self.bottom.setTabVisible(tab, wanted)
+
+    def _show_solving(self) -> None:
+        self.bring_up(self.summary)
+        if self._document.plan is None:
+            self._document.select([])  # the glow of what was drawn last would hide what is built there
 
     def _show_opened(self) -> None:
         self.side.setCurrentWidget(self.summary if self._document.plan else self.properties)

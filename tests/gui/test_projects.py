@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QResizeEvent
 
 from core.cases.assets import EQUIPMENT
 from core.cases.network import resolve
@@ -94,6 +96,13 @@ def test_the_question_decides_what_the_tools_add(qtbot, document, question, size
     assert (len(document.case.profiles.time), document.case.study["linepack"]) == (8760, "cyclic")
 
 
+def test_a_route_drawn_from_the_buyer_still_carries_gas_to_it(qtbot, document):
+    user = MapDriver(qtbot, document, two_site_case(Corridors=[]))
+    user.press("R")
+    user.drag(PORT, ("Junctions", "Hub"))
+    assert {(row["from"], row["to"]) for row in document.case.tables["Corridors"]} == {("Hub", "Port")}
+
+
 def test_a_farm_is_given_or_sized_and_shows_its_capacity_factor(form, document):
     document.select([("Renewables", "Hub wind")])
     assert f"Capacity factor {100 * document.case.profiles.columns['wind'].mean():.1f} %" in form.outcome.text.text()
@@ -151,6 +160,13 @@ def test_the_map_shows_a_draft_as_one_and_then_the_sizes_and_lengths(qtbot, docu
     assert "Draft" not in labels and "≈" not in labels
 
 
+@pytest.mark.parametrize(("cost_musd", "labelled"), [(0.001, False), (0.7, True)])
+def test_a_store_of_no_size_and_no_cost_is_not_labelled_as_built(qtbot, document, cost_musd, labelled):
+    crumb = BuiltAsset("Stores", "Tank", {"size_t": 0.3}, cost_musd)
+    user = MapDriver(qtbot, document, replace(project(), plan=hvdc_plan(two_site_case(), assets=(crumb,))))
+    assert ("< 1 t" in " ".join(user.labels())) == labelled
+
+
 def test_a_stop_at_the_draft_leaves_no_plan_and_no_draft(qtbot, document, controller, script):
     controller.solve()
     script.put(Progress(1.0, None, None, "Sizing", draft=Draft((PIPE,), (), (), 0.0)))
@@ -179,6 +195,22 @@ def test_after_a_second_stop_the_chart_and_the_gap_are_of_one_run(
     assert summary.chart.isVisible() and set(summary.chart.bound.yData) == {runs[kept].bound_musd}
     document.set_plan(replace(base, revenue_musd=0.0))  # as a sweep's point does
     qtbot.waitUntil(summary.chart.isHidden)
+
+
+def test_a_stalled_gap_says_how_to_end_the_search(qtbot, controller, script, summary):
+    controller.solve()
+    script.put(Progress(1.0, 5.0, 9.0, "Searching", notice="The gap has stalled.", stalled=True))
+    qtbot.waitUntil(lambda: "stalled. Stop keeps" in summary.banner.text())
+
+
+def test_a_summary_that_scrolls_is_laid_out_once_for_a_width(qtbot, document, summary):
+    document.set_plan(hvdc_plan(document.case))
+    summary.resize(340, 300)
+    qtbot.waitUntil(lambda: "Build" in summary.page.toPlainText())
+    summary.page.resizeEvent(QResizeEvent(QSize(329, 200), QSize(340, 200)))  # as when its scroll bar comes
+    qtbot.wait(100)
+    with qtbot.assertNotEmitted(summary.page.textChanged, wait=150):
+        summary.page.resizeEvent(QResizeEvent(QSize(340, 200), QSize(329, 200)))
 
 
 def test_a_solve_has_a_time_limit_until_the_user_lifts_it(controller):
