@@ -2,7 +2,8 @@
 
 python -m benchmarks.engine [targets] [peers] [growth] [--cases FOLDER] [--cap SECONDS] [--scip-cap SECONDS]
 
-FOLDER holds two_node.xlsx, two_node_grid.csv, queensland.xlsx and queensland_mesh.xlsx. Growth needs none of them.
+FOLDER holds two_node.xlsx, two_node_grid.csv, queensland.xlsx and queensland_mesh.xlsx. Without it, the shipped
+examples of the same names stand in, and the mesh is passed over.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from functools import cache
 from pathlib import Path
 from statistics import median
 
+from benchmarks.cases import REAL_CASES, find_case
 from benchmarks.measuring import Run, unit_seconds, watched
 from benchmarks.networks import network
 from core.cases.case import Case
@@ -28,7 +30,7 @@ from solver.inputs.timeline import full_timeline
 from solver.plans.operation import operate
 
 FREE = Settings(solver="free")
-REFERENCE_MUSD = {"two_node": 6302.3, "queensland": 37321.9, "queensland_mesh": 45911.2}  # from another implementation
+REFERENCE_MUSD = {"two_node": 6302.3, "queensland": 37321.9, "queensland_mesh": 46704.0}  # the best known
 MESH_UNITS, MESH_GAP = 30, 0.05
 
 
@@ -39,8 +41,10 @@ def targets(folder: Path) -> None:
     plan, unit_s = _plan(run), unit_seconds(case, _plan(run))
     _row("queensland", "first plan within 2 %", run.seconds_to_npv(0.98 * plan.npv_musd), unit_s, 3)
     _row("", "gap 0.1 %, with runners-up", run.seconds, unit_s, 10)
-    _outcome("queensland", run, unit_s)
+    _outcome(run, unit_s)
 
+    if not find_case("queensland_mesh", folder):
+        return
     case, quick = _searched(folder, "queensland_mesh")
     unit_s = unit_seconds(case, _plan(quick))
     run = watched(case, replace(FREE, time_limit_s=MESH_UNITS * unit_s))
@@ -48,36 +52,46 @@ def targets(folder: Path) -> None:
     _row("queensland_mesh", "first plan within 2 % of the best found", run.seconds_to_npv(0.98 * best_musd), unit_s, 10)
     _row("", "within 0.5 % of the best found", run.seconds_to_npv(0.995 * best_musd), unit_s, MESH_UNITS)
     _row("", "proven gap 5 %", run.seconds_to_gap(MESH_GAP), unit_s, MESH_UNITS)
-    _outcome("queensland_mesh", run, unit_s)
+    _outcome(run, unit_s)
 
 
 def _two_node_grid(folder: Path) -> None:
-    base, timed, deviations = load_case(folder / "two_node.xlsx"), [], []
-    for point in csv.DictReader((folder / "two_node_grid.csv").read_text(encoding="utf-8").splitlines()):
+    base, timed, deviations = _case(folder, "two_node"), [], []
+    for point in _grid_points(folder):
         case = with_cells(base, "Renewables", "*", {"capacity_mw": 500 * float(point["capacity_gw"])})
         case = with_cells(case, "Corridors", "*", {"length_km": float(point["length_km"])})
         run = watched(case, FREE)
         timed.append((run.seconds_to_gap(FREE.gap), run.seconds, unit_seconds(case, _plan(run))))
-        deviations.append(abs(_plan(run).npv_musd / float(point["npv_musd"]) - 1))
+        deviations += [abs(_plan(run).npv_musd / float(point["npv_musd"]) - 1)] if "npv_musd" in point else []
     for column, measure in enumerate(("gap 0.1 %", "gap 0.1 %, with runners-up")):
         ranked = sorted(timed, key=lambda each: each[column] / each[2])
         for name, each in (("median", ranked[len(ranked) // 2]), ("worst", ranked[-1])):
             _row(f"{len(timed)} two-node", f"{measure}: {name}", each[column], each[2], 3)
-    print(f"{'':17}NPVs within {max(deviations):.4%} of the reference; median unit {median(t[2] for t in timed):.2f} s")
+    agreement = f"; NPVs within {max(deviations):.4%} of the reference" if deviations else ""
+    print(f"{'':17}median unit {median(t[2] for t in timed):.2f} s{agreement}")
+
+
+def _grid_points(folder: Path) -> list[dict[str, str]]:
+    if (path := folder / "two_node_grid.csv").exists():
+        return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+    return [
+        {"capacity_gw": str(gw), "length_km": str(km)} for gw in (1, 2.5, 5, 7.5, 10) for km in range(200, 1001, 200)
+    ]
 
 
 def peers(folder: Path, cap_s: float, scip_cap_s: float) -> None:
     """SCIP stops at its cap, or once it has had 100 times the search's time."""
-    from benchmarks.pypsa_peer import pypsa_design
+    from benchmarks.pypsa_peer import pypsa_answer
 
     print("\nCase             Method                Seconds  × search  Its design's NPV (M$)")
-    for name in REFERENCE_MUSD:
+    for name in (name for name in REFERENCE_MUSD if find_case(name, folder)):
         case, ours = _searched(folder, name)
         scip = watched(case, replace(FREE, method="direct", time_limit_s=min(100 * ours.seconds, scip_cap_s)))
         catalogue, started = Catalogue(resolve(case)), time.perf_counter()
-        design = pypsa_design(catalogue, cap_s)
+        answer = pypsa_answer(catalogue, cap_s)
         pypsa_s, pypsa_worth = time.perf_counter() - started, "no plan"
-        if design is not None:
+        if answer:
+            design = answer.design
             operation = operate(catalogue.network, catalogue.layout(design), full_timeline(catalogue.network))
             npv_musd = operation.value_musd - catalogue.cost_musd(design)
             pypsa_worth = f"{npv_musd:,.1f}" if math.isfinite(npv_musd) else "cannot run"
@@ -99,9 +113,15 @@ def growth(cap_s: float) -> None:
         print(f"{size}{first_s:16.1f}{run.seconds:9.1f}{run.peak_gb:11.2f}  {_worth(run)}", flush=True)
 
 
+def _case(folder: Path, name: str) -> Case:
+    path = find_case(name, folder)
+    assert path
+    return load_case(path)
+
+
 @cache
 def _searched(folder: Path, name: str) -> tuple[Case, Run]:
-    case = load_case(folder / f"{name}.xlsx")
+    case = _case(folder, name)
     return case, watched(case, replace(FREE, gap=MESH_GAP) if name == "queensland_mesh" else FREE)
 
 
@@ -119,8 +139,8 @@ def _row(case: str, measure: str, seconds: float, unit_s: float, target: int) ->
     print(f"{case:17}{measure:42}{seconds / unit_s:7.1f}{target:8}{seconds:10.1f}{verdict}", flush=True)
 
 
-def _outcome(name: str, run: Run, unit_s: float) -> None:
-    print(f"{'':17}NPV {_worth(run)} after {run.seconds / unit_s:.1f} units (reference {REFERENCE_MUSD[name]:,.1f})")
+def _outcome(run: Run, unit_s: float) -> None:
+    print(f"{'':17}NPV {_worth(run)} after {run.seconds / unit_s:.1f} units")
     print(f"{'':17}unit {unit_s:.1f} s, peak memory {run.peak_gb:.2f} GB")
     print(f"{'':17}{'; '.join(f'{link.corridor} {link.option} × {link.count}' for link in _plan(run).links)}")
 
@@ -128,7 +148,7 @@ def _outcome(name: str, run: Run, unit_s: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help="targets, peers or growth; all by default")
-    parser.add_argument("--cases", type=Path, default=Path("../shared/cases"))
+    parser.add_argument("--cases", type=Path, default=REAL_CASES)
     parser.add_argument("--cap", type=float, default=240, help="seconds for each run of PyPSA, and of growth")
     parser.add_argument("--scip-cap", type=float, default=240, help="seconds for each run of SCIP")
     args = parser.parse_args()
@@ -139,8 +159,6 @@ def main() -> None:
     }
     if unknown := set(args.parts) - set(parts):
         parser.error(f"unknown part: {', '.join(unknown)}")
-    if args.parts != ["growth"] and not args.cases.is_dir():
-        parser.error(f"--cases: '{args.cases}' is not a folder")
     for name in args.parts or parts:
         parts[name]()
 

@@ -22,16 +22,17 @@ class Run:
     plan: Plan | None = None
     seconds: float = 0.0
     peak_gb: float = 0.0
-    history: list[tuple[float, float, float]] = field(default_factory=list)  # seconds, NPV, bound
+    history: list[tuple[float, float, float]] = field(default_factory=list)  # seconds, NPV, gap
+    draft_seconds: float = math.inf
 
     def seconds_to_npv(self, npv_musd: float) -> float:
         return self._first(lambda npv, _: npv >= npv_musd)
 
     def seconds_to_gap(self, gap: float) -> float:
-        return self._first(lambda npv, bound: relative_gap(npv, bound) <= gap)
+        return self._first(lambda _, reached: reached <= gap)
 
     def _first(self, reached: Callable[[float, float], bool]) -> float:
-        return next((seconds for seconds, npv, bound in self.history if reached(npv, bound)), math.inf)
+        return next((seconds for seconds, npv, gap in self.history if reached(npv, gap)), math.inf)
 
 
 def watched(case: Case, settings: Settings) -> Run:
@@ -39,11 +40,14 @@ def watched(case: Case, settings: Settings) -> Run:
     while not isinstance(event := process.poll(0.1), Plan | Exception):
         run.peak_gb = max(run.peak_gb, process.memory_gb)
         if isinstance(event, Progress) and event.npv_musd is not None and event.bound_musd is not None:
-            run.history.append((event.seconds, event.npv_musd, event.bound_musd))
+            gap = relative_gap(event.npv_musd, event.bound_musd, event.gap_floor_musd)
+            run.history.append((event.seconds, event.npv_musd, gap))
+        if isinstance(event, Progress) and event.draft:
+            run.draft_seconds = min(run.draft_seconds, event.seconds)
     process.close()
     if isinstance(event, Plan):
         run.plan, run.seconds = event, event.seconds
-        run.history.append((event.seconds, event.npv_musd, event.bound_musd))
+        run.history.append((event.seconds, event.npv_musd, event.gap))
     elif isinstance(event, NoPlanError | SolverCrashed):
         run.seconds = time.perf_counter() - started
     else:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from core.cases.examples import EXAMPLES
+from benchmarks.cases import case_argument, case_label
 from core.cases.network import resolve
 from core.plans.solving import Settings
 from core.workbook import load_case
@@ -30,7 +30,7 @@ def measure(path: Path, time_limit_s: float) -> None:
         relaxed = time.process_time()
         plan = with_physical(network, plan, lambda _: None, lambda: False)
         unit_s, physical_s = relaxed - started, time.process_time() - relaxed
-    line = f"{path.stem:<16} {physical_s:>7.1f} {physical_s / unit_s:>19.1f} {plan.npv_musd:>12,.1f}"
+    line = f"{case_label(path):<16} {physical_s:>7.1f} {physical_s / unit_s:>19.1f} {plan.npv_musd:>12,.1f}"
     if physical := plan.physical:
         loss = (plan.npv_musd - physical.npv_musd) / max(abs(plan.npv_musd), 1)
         line += f" {physical.npv_musd:>13,.1f} {loss:>z8.3%} {physical.max_residual:>9.1e}"
@@ -39,7 +39,9 @@ def measure(path: Path, time_limit_s: float) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", type=Path, default=[example.path for example in EXAMPLES.values()])
+    parser.add_argument(
+        "cases", nargs="*", type=case_argument, default=[case_argument("two_node"), case_argument("queensland")]
+    )
     parser.add_argument("--time-limit", type=float, default=120, help="for the search that comes first")
     args = parser.parse_args()
     print("case             CPU (s) fixed-design solves relaxed (M$) physical (M$)     loss  residual")

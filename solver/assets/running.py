@@ -80,12 +80,14 @@ class Run:
 
 
 def settled_runs(network: Network, solved: Mapping[SeriesKey, Floats], trim: bool, rounding_mw: float) -> list[Run]:
-    """Without the solver's rounding: an asset that hardly runs is idle, and if it must be bought, left out."""
-    runs = []
-    for asset in assets_of(network):
-        run = _solved_run(asset, solved, trim)
-        sizes, crosses = asset.of_kind("size"), asset.crosses
-        rounding = rounding_mw / MW_PER_GW
+    """Without the solver's rounding: an asset that hardly runs is idle, and if it must be bought, left out.
+
+    `rounding_mw` is for a project of up to 1 GW, and grows with it.
+    """
+    runs, found = [], [_solved_run(asset, solved, trim) for asset in assets_of(network)]
+    rounding = rounding_mw / MW_PER_GW * max([1.0, *(run.peak_gw for run in found)])
+    for run in found:
+        asset, sizes, crosses = run.asset, run.asset.of_kind("size"), run.asset.crosses
         is_small = all(run.values[size] <= rounding * size.unit for size in sizes)
         if (is_small or trim) and run.peak_gw <= rounding:
             if not crosses:

@@ -1,5 +1,6 @@
 """Solving one cone problem with Clarabel. Two may run at once, in threads."""
 
+import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,8 +22,9 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
     {},
     {"equilibrate_enable": False, "max_step_fraction": 0.9},
 )
-_STALLED = ("AlmostSolved", "MaxIterations", "InsufficientProgress")
-_USABLE_RESIDUAL = 1e-6
+_STALLED = ("AlmostSolved", "MaxIterations", "InsufficientProgress", "CallbackTerminated")
+_RESIDUAL, _USABLE_RESIDUAL = 1e-7, 1e-6
+_POLISH, _POLISHED_ROWS, _QUICK_ITERATIONS = 1e-3, 50_000, 36
 _NEARLY = 50  # a solve that stalls within so many times the accuracy is not repeated
 _FAR = 1e3  # in the solver's units, a terawatt
 _DENSE_FILL = 5  # a factor this much larger than the matrix has dense blocks, on which faer is several times faster
@@ -51,11 +53,12 @@ def solve_with_clarabel(problem: Any, stop: Stop, accuracy: float = 1e-6) -> Out
     for options in _ATTEMPTS:
         if stop():
             break
-        solution = _run_without_far_limits(data, {"tol_gap_rel": accuracy, "tol_feas": 1e-7, **options}, stop)
-        status = str(solution.status)
+        ending = _Ending(accuracy, stop, polishes=len(data["b"]) > _POLISHED_ROWS)
+        solution = _run_without_far_limits(data, ending.tolerances | options, ending)
+        status = "Solved" if ending.is_accurate else str(solution.status)
         if status == "PrimalInfeasible":
             return Outcome("infeasible")
-        if status == "Solved" or (status in _STALLED and solution.r_prim < _USABLE_RESIDUAL):
+        if status == "Solved" or (status in _STALLED and not stop() and solution.r_prim < _USABLE_RESIDUAL):
             doubt = max(solution.obj_val - solution.obj_val_dual, 0)
             doubt += 0 if status == "Solved" else _dual_error(data, solution)
             with CVXPY_LOCK:
@@ -64,6 +67,27 @@ def solve_with_clarabel(problem: Any, stop: Stop, accuracy: float = 1e-6) -> Out
                 return Outcome("solved", problem.value - doubt)
             outcome = Outcome("inexact")
     return Outcome("stopped") if stop() else outcome
+
+
+class _Ending:
+    """A solve that was slow to converge leaves traces of unbuilt assets. A few more iterations clear them away."""
+
+    def __init__(self, accuracy: float, stop: Stop, polishes: bool) -> None:
+        self._accuracy, self._stop, self._polishes = accuracy, stop, polishes
+        finer = _POLISH if polishes else 1
+        self.tolerances = {"tol_gap_rel": accuracy * finer, "tol_feas": _RESIDUAL * finer}
+        self.begin()
+
+    def begin(self) -> None:
+        self._last = math.inf
+        self.is_accurate = False  # it ended the solve at a point that is accurate enough
+
+    def __call__(self, info: Any) -> bool:
+        accurate = info.gap_rel <= self._accuracy and max(info.res_primal, info.res_dual) <= _RESIDUAL
+        if accurate and info.ktratio <= 1 and self._polishes:
+            self._last = min(self._last, info.iterations + min((info.iterations - _QUICK_ITERATIONS) // 2, 12))
+        self.is_accurate = accurate and info.iterations >= self._last
+        return info.iterations >= self._last or self._stop()
 
 
 def _dual_error(data: dict[str, Any], solution: Any) -> float:
@@ -76,22 +100,23 @@ def _as_solved(solution: Any) -> Any:
     return SimpleNamespace(status="Solved", **kept)
 
 
-def _run_without_far_limits(data: dict[str, Any], options: dict[str, Any], stop: Stop) -> Any:
+def _run_without_far_limits(data: dict[str, Any], options: dict[str, Any], ending: _Ending) -> Any:
     """A limit such as 1e12, which stands for none, would swamp the others. It is put back only if it is reached."""
     row, dims = np.arange(len(data["b"])), data["dims"]
     far = (data["b"] > _FAR) & (row >= dims.zero) & (row < dims.zero + dims.nonneg)
     if far.any():
-        solution = _run(data | {"b": np.where(far, np.inf, data["b"])}, options, stop)
+        solution = _run(data | {"b": np.where(far, np.inf, data["b"])}, options, ending)
         if "DualInfeasible" not in str(solution.status) and not np.any((data["A"] @ solution.x > data["b"])[far]):
             return solution
-    return _run(data, options, stop)
+    return _run(data, options, ending)
 
 
-def _run(data: dict[str, Any], options: dict[str, Any], stop: Stop) -> Any:
+def _run(data: dict[str, Any], options: dict[str, Any], ending: _Ending) -> Any:
     solver = _set_up(data, {"direct_solve_method": "qdldl", **options})
     if solver.get_info().linsolver.nnzL > _DENSE_FILL * data["A"].nnz:
         solver = _set_up(data, {"direct_solve_method": "faer", "max_threads": 1, **options})
-    solver.set_termination_callback(lambda _: stop())
+    ending.begin()
+    solver.set_termination_callback(ending)
     return solver.solve()
 
 
