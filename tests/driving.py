@@ -13,6 +13,7 @@ def focused():
 
 def press(keys):
     combination = QKeySequence(keys)[0]
+    _popup = QApplication.activePopupWidget()  # older PySide drops a child's wrapper with its parent's
     QTest.keyClick(focused(), combination.key(), combination.keyboardModifiers())
     QApplication.processEvents()
 

@@ -115,7 +115,7 @@ def _weather(user: User, program: Path) -> None:
 
 def _editor_starts(user: User, program: Path) -> None:
     """Without Xvfb there are no keys to press. A missing library or plug-in ends it at once."""
-    command = [program.with_name("voltpipe-editor") if sys.platform == "win32" else program, EXAMPLE]
+    command = [str(program.with_name("voltpipe-editor") if sys.platform == "win32" else program), EXAMPLE]
     environment = user.environment | {"VOLTPIPE_HOME": str(user.home)}
     with step("start the editor"), subprocess.Popen(command, cwd=user.home, env=environment) as process:
         time.sleep(STARTING_S)

@@ -34,7 +34,7 @@ class MatrixForm:
         """Fill in the problem's values. The duals of inequalities are positive."""
         own = len(x) - sum(cones.size for cones in self.cones)
         solution = SimpleNamespace(
-            status=CLARABEL.SOLVED, x=x[:own], z=duals, obj_val=self.cost @ x, solve_time=0, iterations=0
+            status="Solved", x=x[:own], z=duals, obj_val=self.cost @ x, solve_time=0, iterations=0
         )
         with CVXPY_LOCK:
             problem.unpack(self.chain.invert(solution, self.inverse))

@@ -194,7 +194,7 @@ def test_a_dropped_workbook_opens(qtbot, window, saved):
     mime = QMimeData()
     mime.setUrls([QUrl.fromLocalFile(saved)])
     rest = (Qt.DropAction.CopyAction, mime, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window, QDragEnterEvent(QPointF(9, 9), *rest))
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(9, 9), *rest))
     QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), *rest))
     qtbot.waitUntil(lambda: window.document.path == saved)
 
