@@ -3,6 +3,8 @@
 from PySide6.QtCore import QEvent, QMargins, QRect, QSize
 from PySide6.QtWidgets import QDialog, QScrollArea, QVBoxLayout, QWidget
 
+from gui.tasks import let_paint
+
 FRAME = QMargins(4, 34, 4, 4)  # room for the window's border and title, which are unknown until it shows
 TALLEST_ROW = 90
 
@@ -16,6 +18,13 @@ class Dialog(QDialog):
 
     _scrolls = False
     _least = QSize()  # when it was last placed; it stays where the user puts it until its contents change
+
+    def prepare(self) -> None:
+        """Do the slow parts of a large dialog's first showing one by one, so that the window keeps painting."""
+        for part in (self.ensurePolished, self.minimumSizeHint):
+            let_paint()
+            part()
+        let_paint()
 
     def setVisible(self, visible: bool) -> None:
         if visible and not self.isVisible():

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from core.cases.problems import InputError
 
 _CELLS_AT_ONCE = 20_000
@@ -22,6 +24,11 @@ class LongList(list[Any]):
         width = len(self[0]) if self and isinstance(self[0], list) else 1
         while self:
             del self[-(_CELLS_AT_ONCE // (width + 1) + 1) :]
+
+
+def require_room(size_bytes: int) -> None:
+    """Raise MemoryError now, ahead of a library that would abort the process. No page is touched."""
+    np.empty(size_bytes, np.uint8)
 
 
 def is_out_of_memory(error: BaseException) -> bool:

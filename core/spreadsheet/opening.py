@@ -14,12 +14,13 @@ from core.spreadsheet.delimited import add_delimited
 from core.spreadsheet.excel_tables import ExcelTable, tables_on
 from core.spreadsheet.grid import Book, Cancelled, Grid, Progress, Total, part_of, put
 from core.spreadsheet.legacy import add_xls
-from core.spreadsheet.memory import LongList, memory_named
+from core.spreadsheet.memory import LongList, memory_named, require_room
 from core.spreadsheet.package import sheet_parts, workbook_part
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_BYTES_PER_XML_BYTE = 3  # that calamine asks for while it reads a sheet
 _PASSWORD = "{} is protected by a password. Save a copy without one."
 
 
@@ -113,6 +114,7 @@ def _add_zipped(book: Book, progress: Progress) -> None:
         total, done = sum(sizes.get(name, 1) for name in names), 0
         for name in names:
             start, done = done, done + sizes.get(name, 1)
+            require_room(_BYTES_PER_XML_BYTE * sizes.get(name, 0))
             _add_sheet(book, source, name, part_of(progress, start / total, done / total))
             if name in book.grids:
                 put(book.grids[name], name, dict(faults.get(name, {})))

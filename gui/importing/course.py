@@ -24,6 +24,7 @@ def run_import(parent: QWidget | None, document: Document, path: Path | None) ->
     with holding() as held:
         try:
             dialog.read()
+            dialog.prepare()
             if dialog.exec() and dialog.preview:
                 document.edit(f"Import {name}", dialog.preview.case)
                 document.message.emit(f"Imported {name}: {tally(dialog.preview.changes)}.")

@@ -16,7 +16,7 @@ from gui.document import Document
 from gui.messages import show_error
 from gui.profiles.import_dialog import ImportDialog
 from gui.settings import settings
-from gui.tasks import holding, let_paint, run_task
+from gui.tasks import holding, run_task
 
 _FILTER = "Profiles and weather (*.csv *.epw *.srw *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _FOLDER_KEY = "profiles/folder"
@@ -64,10 +64,7 @@ def _ask_for_choices(parent: QWidget | None, document: Document, path: Path) -> 
     with holding() as held:
         source, reading = run_task(parent, f"Reading {path.name}…", read, cancellable=True)
         dialog = ImportDialog(parent, document.case, list(document.selection), source, reading)
-        for prepare in (dialog.ensurePolished, dialog.minimumSizeHint):  # each takes a while the first time
-            let_paint()
-            prepare()
-        let_paint()
+        dialog.prepare()
         accepted = dialog.exec()
         held += source.book.grids.values()
         source.book.grids.clear()

@@ -7,11 +7,13 @@ from xml.etree.ElementTree import ParseError
 
 import pytest
 
+from core.cases.examples import load_example
 from core.cases.problems import InputError
 from core.files import limits
 from core.spreadsheet import opening
 from core.spreadsheet.grid import Cancelled
 from core.spreadsheet.opening import open_book, read_grids
+from core.workbook import write_case
 
 TOO_MANY = {
     "dense": lambda: "10,20,30,40\n" * 260_000,
@@ -57,6 +59,13 @@ def test_running_out_of_memory_is_not_blamed_on_the_file(tmp_path, monkeypatch, 
     (tmp_path / "file").write_bytes(start)
     with pytest.raises(InputError, match="^There is not enough memory to read file"):
         open_book(tmp_path / "file")
+
+
+def test_a_sheet_with_no_room_is_refused_before_the_library_can_abort(tmp_path, monkeypatch):
+    write_case(load_example("two_node"), tmp_path / "case.xlsx")
+    monkeypatch.setattr(opening, "_BYTES_PER_XML_BYTE", 10**13)
+    with pytest.raises(InputError, match="^There is not enough memory to read case.xlsx"):
+        open_book(tmp_path / "case.xlsx")
 
 
 def test_cancelling_is_not_blamed_on_the_file(tmp_path):
