@@ -94,9 +94,11 @@ class Verdict:
     def _solve_alone(self, technologies: list[str], share: float) -> None:
         if self._stop() or self._seconds_left() <= 0:
             return
-        title = ALONE[technologies[0]]
+        title, bounds_musd = ALONE[technologies[0]], [self._plan.bound_musd]
 
         def pass_on(progress: Progress) -> None:
+            if progress.bound_musd is not None:
+                bounds_musd.append(progress.bound_musd)
             if progress.plan:
                 self._note(technologies, progress.plan, progress.plan.bound_musd)
             notice = f"{title}: {progress.notice}" if progress.notice and progress.npv_musd is not None else ""
@@ -110,7 +112,7 @@ class Verdict:
             self._note(technologies, plan, plan.bound_musd)
         except (NoPlanError, LicenceError) as error:
             unfinished = isinstance(error, LicenceError) or self._stop() or self._seconds_left() <= 0
-            self._note(technologies, None, self._plan.bound_musd if unfinished else None, str(error))
+            self._note(technologies, None, min(bounds_musd) if unfinished else None, str(error))
         self._tell(f"{title}: done", changed=True)
 
     def _note(self, technologies: list[str], alone: Plan | None, bound_musd: float | None, why_none: str = "") -> None:

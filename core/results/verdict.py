@@ -36,6 +36,8 @@ class Standing:
     def distance(self) -> str:
         """A range, if the gap leaves much doubt."""
         least, most = (number_text(x, 0 if x >= 100 else 1) for x in (self.surely_behind_musd, self.behind_musd))
+        if self.plan is None:
+            return f"at least {least} M$"
         wide = self.state == "behind" and self.surely_behind_musd < 0.8 * self.behind_musd
         return f"{least} to {most} M$" if wide else f"{most} M$"
 
@@ -56,6 +58,8 @@ def standings(case: Case, plan: Plan) -> list[Standing]:
         technology, own, bound_musd = alternative.technology, alternative.plan, alternative.bound_musd
         if not _offered(plan, technology):
             return Standing(technology, "not offered")
+        if own is None and bound_musd is not None and (least_musd := best.npv_musd - bound_musd) >= _ROUNDING_MUSD:
+            return Standing(technology, "behind", None, bound_musd, None, least_musd, least_musd)
         if own is None or bound_musd is None:
             return Standing(technology, "no plan" if bound_musd is None else "not solved", None, bound_musd)
         behind_musd, surely_musd = max(best.npv_musd - own.npv_musd, 0.0), best.npv_musd - bound_musd

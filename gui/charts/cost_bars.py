@@ -20,6 +20,7 @@ from gui.theme import Colours
 
 ROW_PX = 26
 _ORDER = {RENEWABLES: 0, ELECTROLYSERS: 1, **dict.fromkeys(TECHNOLOGY_LABELS.values(), 3), SVCS: 4, STANDBY: 5}
+_LONGEST = 2.5  # times the best plan's bar; a longer one is cut, so that the others stay readable
 _VISIBLE_SHARE = 0.002  # a smaller part is too thin to see, so the legend leaves it out
 
 
@@ -57,7 +58,9 @@ class CostBars:
         seen = dict.fromkeys(part for parts in costs for part in parts)
         self._parts = sorted(seen, key=lambda part: _ORDER.get(part, 2))
         self._low = min((sum(min(x, 0) for x in parts.values()) for parts in costs), default=0.0)
-        self._high = max((sum(max(x, 0) for x in parts.values()) for parts in costs), default=0.0) or 1.0
+        lengths = [sum(max(x, 0) for x in parts.values()) for parts in costs]
+        own = [length for length, bar in zip(lengths, (bar for bar in bars if bar.cost), strict=True) if bar.strong]
+        self._high = min([max(lengths, default=0.0), *(_LONGEST * length for length in own if length)]) or 1.0
 
     def key(self, colours: Colours) -> list[tuple[str, str]]:
         least = _VISIBLE_SHARE * (self._high - self._low)
@@ -68,7 +71,7 @@ class CostBars:
         x, ends = Scale(self._low, self._high, rect.left(), rect.right()), {True: 0.0, False: 0.0}
         for part in self._parts:
             value = cost.parts.get(part, 0.0)
-            left, right = sorted((x(ends[value > 0]), x(ends[value > 0] + value)))
+            left, right = sorted(x(min(ends[value > 0] + more, self._high)) for more in (0, value))
             ends[value > 0] += value
             piece = QRectF(left, rect.top(), right - left, rect.height())
             colour, text = QColor(part_colour(part, sketch.colours)), number_text(value, cost.decimals)
@@ -77,6 +80,10 @@ class CostBars:
                 sketch.text(
                     piece, text, colour="#FFFFFF" if colour.lightnessF() < 0.42 or colour.valueF() < 0.75 else "#1C2630"
                 )
+        if ends[True] > 1.001 * self._high:
+            for share in (0.955, 0.975):
+                gap = QRectF(rect.left() + share * rect.width(), rect.top(), 0.008 * rect.width(), rect.height())
+                sketch.painter.fillRect(gap, QColor(sketch.colours.background))
         if self._low < -_VISIBLE_SHARE * self._high:
             sketch.line(x(0), rect.top() - 2, x(0), rect.bottom() + 2, sketch.colours.text)
 

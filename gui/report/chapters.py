@@ -24,7 +24,7 @@ from core.results.verdict import ALONE, verdict_table
 from gui.charts.cash_flow import paint_cash_flow
 from gui.charts.energy_flow import paint_energy_flow
 from gui.charts.sketch import Sketch
-from gui.report.blocks import Block, beside, bullets, figure, heading, lead_in, noted, paragraph, table
+from gui.report.blocks import WIDTH, Block, beside, bullets, figure, heading, lead_in, noted, paragraph, table
 from gui.report.proof import proof_words
 from gui.results.plot_rows import PlotRow, storage_rows, supply_rows, system_rows
 from gui.theme import LIGHT
@@ -76,7 +76,9 @@ def operation(plan: Plan) -> list[Block]:
     shown, steps = plan.shown, plan.steps
     rows = ((supply_rows(shown) or system_rows(shown)[:1]) + storage_rows(shown))[:MOST_PLOTS]
     jumps = " Dashed lines mark jumps in time." if len(stretches(steps)) > len(steps.period_names) else ""
-    blocks = [*lead_in(f"Supply and storage over all the steps that were modelled.{jumps}")]
+    bands = " Where there is a band, it spans the range of a day or more, and the line is the mean."
+    bands *= len(steps) > WIDTH
+    blocks = [*lead_in(f"Supply and storage over all the steps that were modelled.{jumps}{bands}")]
     blocks.append(_plots(steps, rows))
     week, reason = hardest_week(shown)
     if len(steps) > 2 * len(week):
@@ -100,6 +102,7 @@ def _plots(steps: Steps, rows: Sequence[PlotRow]) -> Block:
 
         plots = TimePlots(LIGHT)
         plots.show_rows(steps, rows)
+        plots.grain.setOpacity(0)  # the words above say it
         plots.paint_into(sketch.painter, rect)
         plots.deleteLater()
 
@@ -112,10 +115,15 @@ def alternatives(case: Case, plan: Plan) -> list[Block]:
     remark = "Each is the best plan found with only that technology, besides existing and forced links. "
     remark += "No such plan can pass “At most”."
     remark += " These NPVs are before the given farms." * (given_farms_musd(case, plan) != 0)
-    remark += "".join(f" {ALONE[x.technology]}: {x.why_none}" for x in plan.verdict if x.bound_musd is None)
+    remark += "".join(f"\n{ALONE[x.technology]}: {_cause(x.why_none)}" for x in plan.verdict if x.bound_musd is None)
     dearest = sorted(found["binding_limits"].rows, key=lambda row: -abs(float(row[1] or 0)))[:MOST_LIMITS]
     limits = replace(found["binding_limits"], rows=dearest)
     return [*noted(verdict, remark), *table(found["runners_up"]), *table(limits)]
+
+
+def _cause(why_none: str) -> str:
+    """Without the cures that follow, which name the workbook's cells."""
+    return " ".join(why_none.partition("\n\n")[0].splitlines())
 
 
 def assumptions(case: Case, plan: Plan, today: str) -> list[Block]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from core.plans.plan import BuiltAsset, Draft
+from core.plans.plan import Alternative, BuiltAsset, Draft
 from core.results.recommendation import recommendation
 from core.results.text import draft_text
 from core.results.verdict import standings
@@ -35,6 +35,13 @@ def test_it_says_what_to_build_and_what_it_costs():
 def test_it_says_how_far_behind_the_others_are(verdict, words):
     case = planned_case()
     assert words in recommendation(case, with_verdict(case.plan, **verdict))
+
+
+def test_a_bound_alone_can_show_that_a_technology_is_behind():
+    case = planned_case()
+    _, hvdc, pipeline = with_verdict(case.plan).verdict
+    plan = replace(case.plan, verdict=(Alternative("hvac", None, case.plan.npv_musd - 400), hvdc, pipeline))
+    assert "This plan beats HVAC alone by at least 400 M$." in recommendation(case, plan)
 
 
 def test_a_technology_with_no_route_is_not_called_beaten():

@@ -79,6 +79,18 @@ def test_after_stop_nothing_more_is_solved_and_nothing_is_ruled_out():
     assert replace(reports[-1].plan, seconds=plan.seconds) == plan
 
 
+def test_a_solve_that_ends_with_no_plan_keeps_its_bound():
+    stopped = []
+
+    def bounded(settings, report, stop):
+        report(Progress(1.0, None, 123.0, ""))
+        stopped.append(True)
+        raise NoPlanError("Stopped.")
+
+    plan, _ = scripted([hvdc_plan(two_site_case()), bounded], stop=lambda: bool(stopped))
+    assert (plan.verdict[0].plan, plan.verdict[0].bound_musd) == (None, 123.0)
+
+
 def test_a_better_plan_of_one_technology_becomes_the_plan():
     main = hvdc_plan(two_site_case(), status="time_limit", bound_musd=1e5)
     line = replace(main.links[0], corridor="Hub-Port hvac", technology="hvac", cost_musd=100.0)
