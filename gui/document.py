@@ -94,10 +94,12 @@ class Document(QObject):
         self.preview(None)
         self.modified_changed.emit()
 
-    def improve_plan(self, plan: Plan, preview: Plan | None = None) -> None:
-        """Give the case a fuller form of its plan. The step stays, and so does a preview, unless another is given."""
+    def improve_plan(self, plan: Plan) -> None:
+        """Give the case a fuller form of its plan. The step stays; so does the technology on show."""
+        for before, after in zip(self.case.plan.verdict if self.case.plan else (), plan.verdict, strict=False):
+            if self._preview is not None and before.plan is self._preview:
+                self._preview = after.plan
         self.case, self._unsaved, self._stale = replace(self.case, plan=plan), True, None
-        self._preview = self._preview and (preview or self._preview)
         self.plan_changed.emit()
         self.modified_changed.emit()
 

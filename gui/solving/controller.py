@@ -1,4 +1,4 @@
-"""Solve and Stop, and the physical check and the verdict that follow a solve."""
+"""Solve and Stop, and the verdict and the physical check that follow a solve."""
 
 from dataclasses import replace
 
@@ -185,8 +185,7 @@ class SolveController(QObject):
             plan = self._as_named_now(outcome, job)
             self._announce(self._adopt(plan))
             if not job.stopping and self._document.case.plan is plan:
-                follow_up = self._check_physics if self.bar.wants_physics else self._go_on_to_verdict
-                follow_up(replace(job.case, plan=outcome))
+                self._follow_up(replace(job.case, plan=outcome))
             self.finished.emit()
         elif job.stopping and isinstance(outcome, NoPlanError):
             self.history = self._earlier_history
@@ -240,24 +239,25 @@ class SolveController(QObject):
         elif isinstance(outcome, Exception):
             self.failure = f"The physical check failed, so this is the relaxed plan. {describe(outcome)}"
             self._announce("The physical check failed.")
-            self._go_on_to_verdict(job.case)
         else:
             document.improve_plan(self._as_named_now(outcome, job))
             found = f"Physical plan: {headline(job.case, outcome)}" if outcome.physical else ""
             self._announce(found or "No physical plan was found: see the summary.")
-            self._go_on_to_verdict(replace(job.case, plan=outcome))
 
-    def _go_on_to_verdict(self, case: Case) -> None:
-        if self.bar.wants_verdict and case.tables["Corridors"] and case.plan and not case.plan.verdict:
+    def _follow_up(self, case: Case) -> None:
+        """The verdict comes first: it is the answer, and it may change the plan that is to be checked."""
+        if self.bar.wants_verdict and case.tables["Corridors"]:
             self._start_verdict(case)
+        elif self.bar.wants_physics:
+            self._check_physics(case)
 
     def _start_verdict(self, case: Case) -> None:
         self.verdict.start(case)
         self._announce("Comparing the technologies…")
 
-    def _verdict_ended(self, with_better_plan: Case | None, failure: str) -> None:
+    def _verdict_ended(self, case: Case | None, failure: str) -> None:
+        if case and case.plan and case.plan.physical is None and self.bar.wants_physics:
+            self._check_physics(case)
         if failure:
             self.failure = f"The technologies could not all be compared. {failure}"
-        if with_better_plan and self.bar.wants_physics:
-            self._check_physics(with_better_plan)
-        self._announce("The comparison found a better plan." if with_better_plan else "The comparison has ended.")
+        self._announce("The comparison has ended.")

@@ -18,7 +18,7 @@ class VerdictRunner(QObject):
     """The case's plan gets each result as it comes."""
 
     progressed = Signal()
-    ended = Signal(object, str)  # the case with a better plan, if one turned up; and what went wrong
+    ended = Signal(object, str)  # the case with its verdict, or None after a Stop; and what went wrong
 
     def __init__(self, parent: QObject, document: Document, settings: Callable[[], Settings]) -> None:
         super().__init__(parent)
@@ -46,15 +46,14 @@ class VerdictRunner(QObject):
         self.progressed.emit()
 
     def _ended(self, outcome: Plan | Exception) -> None:
-        assert self.job and self.job.case.plan
+        assert self.job and self._latest
         job, failure = self.job, describe(outcome) if isinstance(outcome, Exception) else ""
-        taken = isinstance(outcome, Plan) and self._take(outcome)
-        promoted = taken and not job.stopping and self._latest and self._latest.links != self.job.case.plan.links
+        wanted = self._take(outcome if isinstance(outcome, Plan) else self._latest) and not job.stopping
         self.job, self.activity = None, ""
-        self.ended.emit(replace(job.case, plan=self._latest) if promoted else None, "" if job.stopping else failure)
+        self.ended.emit(replace(job.case, plan=self._latest) if wanted else None, failure if wanted else "")
 
     def _take(self, plan: Plan) -> bool:
-        """Unless the case has been given another plan meanwhile. What is on show stays so."""
+        """Unless the case has been given another plan meanwhile."""
         assert self.job and self._latest
         document, names = self._document, renames(self.job.case, self._document.case)
         old = document.case.plan
@@ -62,7 +61,6 @@ class VerdictRunner(QObject):
             self.job.stop()
             return False
         if plan != self._latest:
-            self._latest, new = plan, renamed_plan(plan, names)
-            successors = {id(before.plan): after.plan for before, after in zip(old.verdict, new.verdict, strict=False)}
-            document.improve_plan(new, successors.get(id(document.plan)))
+            self._latest = plan
+            document.improve_plan(renamed_plan(plan, names))
         return True

@@ -47,9 +47,9 @@ def test_a_killed_solver_gives_a_message_and_solve_works_again(qtbot, document, 
     wait(qtbot, lambda: errors)
     assert "stopped unexpectedly" in errors[0]
     controller.solve_action.trigger()
-    wait(qtbot, lambda: not controller.running and not controller.checking_physics)
+    wait(qtbot, lambda: not controller.stop_action.isEnabled())
     assert (document.plan.status, controller.failure, len(errors)) == ("optimal", "", 1)
-    assert document.plan.physical.max_residual < 1e-5
+    assert document.plan.physical.max_residual < 1e-5 and all(x.plan for x in document.plan.verdict)
 
 
 @pytest.mark.parametrize("end", [lambda c, d: c.shutdown(), lambda c, d: d.open(two_site_case(), None)])
@@ -76,6 +76,7 @@ def test_an_edit_during_a_solve_is_kept_and_the_plan_is_out_of_date(qtbot, docum
 
 
 def test_the_physical_plan_follows_without_moving_the_cursor(qtbot, document, controller, script):
+    controller.bar.options.verdict.setChecked(False)
     plan = hvdc_plan(document.case)
     script.put(plan)
     controller.solve()
@@ -88,6 +89,7 @@ def test_the_physical_plan_follows_without_moving_the_cursor(qtbot, document, co
 
 
 def test_renaming_during_a_solve_and_its_physical_check_loses_nothing(qtbot, document, controller, script):
+    controller.bar.options.verdict.setChecked(False)
     plan = hvdc_plan(document.case)
     controller.solve()
     document.edit("Rename", edits.rename_together(document.case, [("Corridors", "Hub-Port hvdc")], "East"))
@@ -101,15 +103,13 @@ def test_renaming_during_a_solve_and_its_physical_check_loses_nothing(qtbot, doc
 
 
 def test_a_failed_physical_check_leaves_the_relaxed_plan(qtbot, document, controller, script):
+    controller.bar.options.verdict.setChecked(False)
     plan = hvdc_plan(document.case)
     script.put(plan)
     script.put(SolverCrashed("Out of memory."))
     controller.solve()
     wait(qtbot, lambda: controller.failure)
-    assert document.plan is plan and controller.verdict.job
-    controller.stop()
-    wait(qtbot, controller.physics_action.isEnabled)
-    assert document.plan is plan
+    assert document.plan is plan and controller.physics_action.isEnabled()
 
 
 @pytest.mark.parametrize("change", [-5, 5])

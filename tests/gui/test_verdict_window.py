@@ -14,7 +14,7 @@ from gui.results import SummaryPanel
 from gui.results.compare_dialog import CompareDialog
 from gui.solving.why_not_dialog import WhyNotDialog
 from solver.child import SolverCrashed
-from tests.builders import edited, two_site_case
+from tests.builders import edited
 from tests.gui.test_solving import wait
 from tests.sample_plans import hvdc_plan, planned_case, with_verdict
 
@@ -28,20 +28,24 @@ def summary(qtbot, document, controller):
     return panel
 
 
-def test_the_verdict_follows_a_solve_by_default_and_a_click_shows_its_plan(qtbot, document, controller, summary):
-    document.open(two_site_case(4), None)
+def test_the_verdict_follows_a_solve_and_a_click_shows_its_plan(qtbot, document, controller, summary, script):
+    plan = hvdc_plan(document.case)
+    script.put(plan)
     controller.solve()
     wait(qtbot, lambda: controller.verdict.job)
     assert controller.solve_action.isEnabled() and controller.stop_action.isEnabled()
-    wait(qtbot, lambda: not controller.verdict.job and "This plan beats" in summary.page.toPlainText())
-    best = document.plan
-    assert best.physical and summary.page.toPlainText().startswith("Build ")
+    script.put(with_verdict(plan, hvac=-50.0, pipeline=-20.0))
+    wait(qtbot, lambda: controller.checking_physics and "This plan beats" in summary.page.toPlainText())
+    assert summary.page.toPlainText().startswith("Build ")
     page = summary.page
     x = page.viewport().width() // 4
     rows = [y for y in range(page.viewport().height()) if page.anchorAt(QPoint(x, y)) == "verdict/pipeline"]
     qtbot.mouseClick(page.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(x, rows[-4]))  # on the bar itself
     assert [link.technology for link in document.plan.links] == ["pipeline"]
-    wait(qtbot, lambda: summary.banner.text() == "On show: Pipelines alone")
+    best = replace(with_verdict(plan, hvac=-50.0, pipeline=-20.0), physical=replace(plan, max_residual=0.0))
+    script.put(best)
+    wait(qtbot, lambda: not controller.checking_physics)
+    assert summary.banner.text() == "On show: Pipelines alone"
     assert summary.status.text().startswith("No plan of this technology can")
     assert "HVAC alone" in page.toPlainText() and document.case.plan is best
     summary.back_button.click()
