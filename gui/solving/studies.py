@@ -37,7 +37,7 @@ class Studies(QObject):
         self.keep_action.setShortcut(QKeySequence("Ctrl+K"))
         self.keep_action.setStatusTip("Keep the plan on show under a name, to compare it later")
         self.keep_action.triggered.connect(self._keep)
-        self.compare_action = QAction(icon("compare-plans"), "&Compare Plans…", self)
+        self.compare_action = QAction(icon("compare-plans"), "Co&mpare Plans…", self)
         self.compare_action.setStatusTip("Compare the current plan and the kept ones")
         self.compare_action.triggered.connect(lambda: self._open(CompareDialog(window, document)))
         self.actions = [self.why_not_action, self.full_year_action, self.keep_action, self.compare_action]

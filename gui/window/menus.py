@@ -130,7 +130,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "Study Settin&gs", commands.show_study_settings)
         weather = self._add(
-            menu, "Get &Weather…", partial(get_weather, self._window, commands.document), "", "map-wind"
+            menu, "Get We&ather…", partial(get_weather, self._window, commands.document), "", "map-wind"
         )
         weather.setIconText("Weather")
         costs = self._add(

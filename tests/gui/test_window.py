@@ -190,6 +190,7 @@ def test_a_problem_leads_to_its_cell_and_its_item(window, saved):
     assert window.document.selection == (("Electrolysers", "Port"),)
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # older PySide has only the QPoint form of a drag
 def test_a_dropped_workbook_opens(qtbot, window, saved):
     mime = QMimeData()
     mime.setUrls([QUrl.fromLocalFile(saved)])
