@@ -11,6 +11,7 @@ from solver.assets.running import built_in
 from solver.engines.conic import Stop
 from solver.inputs.choices import Catalogue, Layout
 from solver.inputs.parts import without_idle
+from solver.inputs.units import MUSD_PER_GUSD
 from solver.physical import ipopt
 from solver.physical.assets import add_assets
 from solver.physical.equations import Equations
@@ -23,6 +24,7 @@ TOLERANCE = 1e-5  # the largest residual of a plan that counts as physical
 MUCH = 0.01  # a loss of NPV, as a share of it, that is worth telling and trying to mend
 _NO_GAIN_MUSD = 0.1
 _STEPS_PER_SCALE = 10  # keeps each step's prices near 1
+_MANY_UNKNOWNS, _SPARED_SHARE = 200_000, 0.001  # the last thousandth of the cost would double the time
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,11 @@ def _attempt(network: Network, layout: Layout, relaxed: Plan, options: dict[str,
         placed, program = add_assets(equations), equations.program
         add_hydrogen_network(equations)
         add_power_network(equations)
-        result = ipopt.solve_locally(program, options, stop, len(network.steps) / _STEPS_PER_SCALE)
+        scale, unknowns = len(network.steps) / _STEPS_PER_SCALE, len(program.variables) * program.steps
+        if unknowns > _MANY_UNKNOWNS and options is ipopt.WARM:
+            cost = (relaxed.revenue_musd - relaxed.npv_musd) / MUSD_PER_GUSD
+            options = ipopt.nearly(_SPARED_SHARE * cost * scale, unknowns)
+        result = ipopt.solve_locally(program, options, stop, scale)
         columns = [result.point[program.positions(variable)] for variable in equations.asset_variables]
         series = program.series(result.point) | placed.solved(np.concatenate([np.empty(0), *columns]))
         converged = result.converged

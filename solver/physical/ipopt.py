@@ -37,6 +37,12 @@ WARM: dict[str, Any] = {
 CAREFUL: dict[str, Any] = {"mu_strategy": "adaptive", "max_iter": 300}
 
 
+def nearly(spared: float, unknowns: int) -> dict[str, Any]:
+    """Options that end at a feasible point about this far from the optimum, by leaving some of the barrier."""
+    barrier = min(2 * spared / unknowns, WARM["mu_init"])
+    return WARM | {"mu_target": barrier, "mu_init": max(barrier, 3e-4), "mumps_pivot_order": 6}  # QAMD, for the sizes
+
+
 @dataclass(frozen=True)
 class Result:
     point: Floats
