@@ -39,6 +39,11 @@ def size_text(size: float, unit: str) -> str:
     return f"< 1 {unit}" if 0 < size <= 0.5 else f"{size:,.0f} {unit}"
 
 
+def is_worth_naming(size: float, cost_musd: float) -> bool:
+    """False for what the solver leaves at no size and no cost, once both are rounded."""
+    return size >= 0.5 or cost_musd >= 0.05
+
+
 def sizes_text(sizes: Mapping[str, float], between: str = ", ") -> str:
     """Such as "200 MW, 800 MWh". A further size that is zero is left out."""
     texts = []

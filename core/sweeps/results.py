@@ -5,11 +5,11 @@ from typing import Any, Literal
 
 from core.cases.assets import EQUIPMENT, noun
 from core.cases.schema import is_owed
-from core.plans.plan import Plan
+from core.plans.plan import BuiltAsset, Plan
 from core.plans.solving import Settings
 from core.results.economics import levelised
 from core.results.summary import summary
-from core.results.tables import sizes_text
+from core.results.tables import is_worth_naming, sizes_text
 from core.series.profiles import is_synthetic
 from core.sweeps.design import Design
 from core.sweeps.sweep import Point, Sweep
@@ -66,7 +66,7 @@ class Results:
         if plan is None:
             return [words]
         doubt = f" (gap {plan.gap:.1%})" if words else ""
-        equipment = dict.fromkeys(noun(asset.sheet).lower() for asset in plan.assets if asset.sheet in EQUIPMENT)
+        equipment = dict.fromkeys(noun(asset.sheet).lower() for asset in _assets(plan) if asset.sheet in EQUIPMENT)
         beside = [f"with {', '.join(equipment)}"] if equipment else []
         return [*Design.of(plan).parts, *beside, (self._cost_text(plan) or f"{plan.npv_musd:z,.0f} M$") + doubt]
 
@@ -86,7 +86,7 @@ class Results:
             "with this design forced" if point.design else "",
             remark,
         ]
-        sizes = [f"{asset.name}: {sizes_text(asset.sizes)}" for asset in plan.assets]
+        sizes = [f"{asset.name}: {sizes_text(asset.sizes)}" for asset in _assets(plan)]
         return [place, ", ".join(filter(None, remarks)), *Design.of(plan).by_corridor, *sizes]
 
     @property
@@ -132,3 +132,7 @@ class Results:
             return {"set": changed, **summary(self.sweep.case_at(point), outcome.plan), "reused": outcome.reused}
         error = outcome.error or "The sweep was stopped."
         return {"set": changed, "status": self.status(point), "error": error, "npv_musd": None, "links": []}
+
+
+def _assets(plan: Plan) -> list[BuiltAsset]:
+    return [x for x in plan.assets if is_worth_naming(next(iter(x.sizes.values())), x.cost_musd)]

@@ -8,8 +8,7 @@ from core.cases.schema import Row
 from core.edits.naming import name_of
 from core.plans.plan import BuiltLink, Draft, Plan
 from core.plans.quantities import described
-
-LEAST_COST_MUSD = 0.05  # what rounds to no size and no cost is not worth a label
+from core.results.tables import is_worth_naming
 
 
 class Design:
@@ -22,12 +21,12 @@ class Design:
         self.series = self.plan.series if self.plan else {}
         self.links = {link.corridor: link for link in built.links}
         self.assets = {(x.sheet, x.name): x for x in built.assets}
-        self.sizes = {("Electrolysers", x.name): (x.size_mw, "MW") for x in built.electrolysers}
-        self.sizes |= {("Buses", x.bus): (x.size_mvar, "MVAr") for x in (self.plan.svcs if self.plan else ())}
+        sized = [(("Electrolysers", x.name), x.size_mw, "MW", x.cost_musd) for x in built.electrolysers]
+        sized += [(("Buses", x.bus), x.size_mvar, "MVAr", x.cost_musd) for x in (self.plan.svcs if self.plan else ())]
         for key, asset in self.assets.items():
             name, size = next(iter(asset.sizes.items()))
-            if size >= 0.5 or asset.cost_musd >= LEAST_COST_MUSD:
-                self.sizes[key] = size, described(asset.sheet, name)[1]
+            sized.append((key, size, described(asset.sheet, name)[1], asset.cost_musd))
+        self.sizes = {key: (size, unit) for key, size, unit, musd in sized if is_worth_naming(size, musd)}
 
     def size(self, key: ItemKey) -> float:
         return self.sizes.get(key, (0.0, ""))[0]

@@ -65,6 +65,8 @@ def _farm(diagram: Diagram, key: ItemKey) -> Chip:
         return Chip("? MW", symbol, (key,), "warning")
     if "max_capacity_mw" in row and not diagram.design:
         return Chip(f"{power_text(capacity_mw)} or more" if capacity_mw else "to be sized", symbol, (key,))
+    if "max_capacity_mw" in row and not capacity_mw:
+        return Chip("not built", symbol, (key,), "faint")
     if taken := reading(diagram, key, "taken_mw", 0):
         return replace(taken[0], symbol=symbol)
     return Chip(power_text(capacity_mw), symbol, (key,), "plain" if capacity_mw else "faint")

@@ -24,14 +24,15 @@ def bars_html(bars: Sequence[Bar], colours: Colours, targets: Sequence[str] = ()
         shade = f' bgcolor="{colours.selected}"' if position == chosen else ""
         title = link(bar.title, target, colours.accent) if target else escape(bar.title)
         total = f"<b>{bar.total_text}</b>" if bar.strong else bar.total_text
-        rows.append(
-            f'<tr{shade}><td width="100%">{title} {faint(bar.remark.replace(" M$", BLANK + "M$"), colours)}</td>'
-            f'<td align="right" nowrap>{total}</td></tr>'
+        rows.append(  # a table of its own: a picture across two columns would make them equal
+            f'<tr{shade}><td><table width="100%" cellspacing="0" cellpadding="0"><tr>'
+            f'<td width="72%">{title} {faint(bar.remark.replace(" M$", BLANK + "M$"), colours)}</td>'
+            f'<td align="right">{total}</td></tr></table></td></tr>'
         )
         if bar.cost:
             picture = f'<img src="{_picture(chart, bar.cost, colours)}" width="{FULL_WIDTH}" height="{_HIGH_PX}">'
             picture = f'<a href="{escape(target)}">{picture}</a>' if target else picture
-            rows.append(f'<tr{shade}><td colspan="2" style="padding-bottom:4px">{picture}</td></tr>')
+            rows.append(f'<tr{shade}><td style="padding-bottom:4px">{picture}</td></tr>')
     key = " &nbsp;".join(
         f'<span style="color:{colour}">■</span>{faint(BLANK + part.replace(" ", BLANK), colours)}'
         for part, colour in chart.key(colours)

@@ -42,7 +42,7 @@ class PlotsPanel(QWidget):
         self._plan: Plan | None = None  # the one that is drawn
         self._wanted = ""  # the view that the user chose
         self._heated: Curve | None = None  # what the heat map shows
-        self.caption, self.moment = label(role="faint"), label()
+        self.caption, self.grain, self.moment = label(role="faint"), label(role="faint"), label()
         self.view, self.quantity = _box("What is plotted"), _box("Series")
         self.hardest = QToolButton()
         self.hardest.setText("Hardest Week")
@@ -65,6 +65,7 @@ class PlotsPanel(QWidget):
 
         plots = TimePlots()
         self._add(plots)
+        plots.grain_named.connect(self.grain.setText)
         plots.moved.connect(lambda: self.hardest.setChecked(False))
         return plots
 
@@ -97,10 +98,11 @@ class PlotsPanel(QWidget):
         bar.setContentsMargins(10, 3, 10, 3)
         bar.setSpacing(10)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.grain.setMinimumWidth(1)  # it gives way on a small screen
         self.moment.setMinimumWidth(150)
         self.moment.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.moment.setToolTip(HINT)
-        for widget in (self.view, self.quantity, self.hardest, self.caption, self.moment):
+        for widget in (self.view, self.quantity, self.hardest, self.grain, self.caption, self.moment):
             bar.addWidget(widget, int(widget is self.caption))
         filled, self._charts = QWidget(), QStackedLayout()
         column = QVBoxLayout(filled)
@@ -135,7 +137,8 @@ class PlotsPanel(QWidget):
         self.view.setCurrentText(self._wanted)
         selection = self._document.selection
         own = item_rows(plan.shown, selection[0]) if len(selection) == 1 else []
-        self.hardest.setVisible(self.view.currentText() != HEAT_MAP)
+        for widget in (self.hardest, self.grain):
+            widget.setVisible(self.view.currentText() != HEAT_MAP)
         if self.view.currentText() == HEAT_MAP:
             self._show_heat_map(plan.shown, own or [row for rows in views.values() for row in rows])
         else:

@@ -27,6 +27,7 @@ class TimePlots(pg.GraphicsLayoutWidget):
 
     step_picked = Signal(object)  # by a click or an arrow key; None by Escape
     step_read = Signal(object)  # the step that the read-out shows, or None
+    grain_named = Signal(str)  # what a point stands for, if more than a step
     moved = Signal()  # by a pan or a zoom
 
     def __init__(self, colours: theme.Colours | None = None) -> None:
@@ -40,7 +41,7 @@ class TimePlots(pg.GraphicsLayoutWidget):
         self.readouts: list[Readout] = []
         self._cursors: list[pg.InfiniteLine] = []
         self._made = [self._new_plot() for _ in range(2)]  # used again: making them would stall a solve's previews
-        self.grain = pg.TextItem(anchor=(0, 0))  # says so when a point is more than a step
+        self.grain = pg.TextItem(anchor=(0, 0))  # the same, on a page
         self.grain.setFont(small_font())
         self.grain.setParentItem(self._made[0].vb)
         self._made[0].vb.sigResized.connect(self._name_grain)
@@ -160,8 +161,10 @@ class TimePlots(pg.GraphicsLayoutWidget):
 
     def _name_grain(self) -> None:
         days = days_in_group(self._made[0].vb, self._steps.step_hours) if self._steps else 0
-        self.grain.setText("Daily means and ranges" if days == 1 else f"Means and ranges of {days} days")
-        self.grain.setVisible(days > 0)
+        text = {0: "", 1: "Daily means and ranges"}.get(days, f"Means and ranges of {days} days")
+        self.grain.setText(text)
+        self.grain.setVisible(bool(text and self._fixed_colours))
+        self.grain_named.emit(text)
 
     def _read(self, step: int | None) -> None:
         for readout, cursor in zip(self.readouts, self._cursors, strict=True):

@@ -91,3 +91,7 @@ def test_a_firm_buyers_cell_names_the_storage_and_the_cost_of_a_kilogram():
     per_kg = plan.capex_musd / (plan.revenue_musd / 4.0)
     assert results.cell_lines(sweep.points[0]) == ["HVDC 2 GW", "with store", f"{per_kg:.2f} $/kg"]
     assert results.details(sweep.points[0])[-1] == "Tank: 196 t"
+    results.outcomes[sweep.points[0]] = Outcome(
+        hvdc_plan(FIRM, assets=(BuiltAsset("Stores", "Tank", {"size_t": 0.01}, 0.0),))
+    )
+    assert "with store" not in results.cell_lines(sweep.points[0])

@@ -88,6 +88,6 @@ def test_a_year_from_afar_is_drawn_by_days_and_a_week_by_hours(qtbot, document):
     qtbot.addWidget(panel)
     panel.resize(1000, 240)
     panel.show()
-    qtbot.waitUntil(lambda: panel.plots.grain.toPlainText() == "Daily means and ranges")
+    qtbot.waitUntil(lambda: panel.grain.text() == "Daily means and ranges")
     click(panel.hardest)
-    assert days_in_group(panel.plots.plots[0].vb, 1.0) == 0 and not panel.plots.grain.isVisible()
+    assert days_in_group(panel.plots.plots[0].vb, 1.0) == 0 and not panel.grain.text()
