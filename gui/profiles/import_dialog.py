@@ -32,6 +32,7 @@ class ImportDialog(Dialog):
         self.setWindowTitle(f"Import {source.book.path.name}")
         self._case, self._selected, self._source = case, selected, source
         self._obstacle = ""  # to reading the file
+        let_paint()  # and after each page, as each takes a while to build
         self.file = LayoutPage(source)
         let_paint()
         farm = next((case.row(*key) for key in selected if key[0] == "Renewables"), None)
