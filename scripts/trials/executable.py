@@ -43,6 +43,8 @@ def main() -> None:
             samples.map_file(user.home / MAP)
         with step("--version"):
             expect(user.run(program, "--version").startswith("voltpipe "), "--version printed no version")
+        if sys.platform == "linux":
+            _time_the_start(user, program)
         with ThreadPoolExecutor(1) as pool:  # the window spends most of its time waiting for keys
             window = pool.submit(_window if sys.platform == "linux" else _editor_starts, user, program)
             for trial in (_solve, _sweep, _direct, _project, _map, _weather):
@@ -125,12 +127,18 @@ def _editor_starts(user: User, program: Path) -> None:
         expect(not (user.home / "errors.log").exists(), "the editor met an error")
 
 
-def _window(user: User, program: Path) -> None:
+def _time_the_start(user: User, program: Path) -> None:
     with desktop.screen() as display:
         started = time.monotonic()
-        with step("open the manual, and begin a study"), desktop.editor(user, display, [program]) as editor:
+        with desktop.editor(user, display, [program]) as editor:
             editor.wait_for_window(EDITOR_TITLE)
             print(f"Start-up: the window appeared after {time.monotonic() - started:.1f} s")
+
+
+def _window(user: User, program: Path) -> None:
+    with desktop.screen() as display:
+        with step("open the manual, and begin a study"), desktop.editor(user, display, [program]) as editor:
+            editor.wait_for_window(EDITOR_TITLE)
             _expect_own_libraries(editor, program.parent)
             editor.press(EDITOR_TITLE, "F1")
             editor.press("Voltpipe manual", "Escape")
