@@ -19,8 +19,8 @@ class ReportDialog(Dialog):
         self.setWindowTitle("PDF Report")
         self.resize(560, 300)
         self._findings, self.list = findings, QListWidget()
-        self.list.setSpacing(3)
         self.list.setAccessibleName("Further studies")
+        self.list.setStyleSheet("QListWidget::item { padding: 4px }")
         for finding in findings:
             current = is_of(finding, plan)
             item = QListWidgetItem(title_of(finding) + " (before the last change)" * (not current), self.list)
