@@ -45,7 +45,7 @@ def _box(parent: QWidget | None, title: str, text: str, severity: str) -> QMessa
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.setIconPixmap(icon(severity, severity).pixmap(36))
     lines = text.splitlines()
-    if len(lines) > SHOWN_LINES:
+    if len(lines) > SHOWN_LINES + 1:
         box.setDetailedText(text)
         lines = [*lines[:SHOWN_LINES], f"… and {len(lines) - SHOWN_LINES} more"]
     heading, body = (html.escape(part, quote=False) for part in (title, "\n".join(lines)))

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 LOAD_DELAY_MS = 400  # pyqtgraph loads slowly: after the window appears, and before anyone presses Solve
 HINT = "Click to show a moment on the map. Scroll to zoom, drag to pan, double-click to see all."
+NARROW = 720  # below this width the caption goes
 HEAT_MAP = "Hour by day"
 VIEWS = {"Supply and demand": balance_rows, "Renewables": system_rows, "Storage": storage_rows}
 
@@ -84,6 +85,11 @@ class PlotsPanel(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(800, 240)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The map says which plan it is, too."""
+        self.caption.setVisible(self.width() >= NARROW)
+        self.moment.setMinimumWidth(150 * (self.width() >= NARROW))
+
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._refresh()
@@ -98,8 +104,7 @@ class PlotsPanel(QWidget):
         bar.setContentsMargins(10, 3, 10, 3)
         bar.setSpacing(10)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.grain.setMinimumWidth(1)  # it gives way on a small screen
-        self.moment.setMinimumWidth(150)
+        self.grain.setMinimumWidth(1)  # so that it never widens the window
         self.moment.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.moment.setToolTip(HINT)
         for widget in (self.view, self.quantity, self.hardest, self.grain, self.caption, self.moment):

@@ -10,7 +10,7 @@ from core.results.figures import caveats, key_figures, sections, status_line
 from core.results.given_farms import given_farms_musd
 from core.results.ledger import investments
 from core.results.recommendation import recommendation
-from core.results.tables import change_text, existing, number_text, sizes_text, tables
+from core.results.tables import change_text, existing, is_worth_naming, number_text, sizes_text, tables
 from core.results.verdict import standings
 from gui.charts.cost_bars import Bar
 from gui.charts.part_colours import part_colour
@@ -80,7 +80,7 @@ def _built(plan: Plan, colours: Colours) -> str:
     links = [(getattr(colours, x.technology), x.corridor, _link_size(plan, x), x.cost_musd) for x in shown.links]
     groups = {("Links", "Corridors"): links}
     for x in investments(shown):
-        if x.sheet != "Corridors":
+        if x.sheet != "Corridors" and is_worth_naming(next(iter(x.sizes.values())), x.cost_musd):
             entry = part_colour(x.part, colours), x.name, sizes_text(x.sizes, "\n"), x.cost_musd
             groups.setdefault((x.part, x.sheet), []).append(entry)
     return "".join(_items(title, sheet, entries, colours) for (title, sheet), entries in groups.items() if entries)

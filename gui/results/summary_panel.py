@@ -101,7 +101,8 @@ class SummaryPanel(QWidget):
                 lambda c: (paragraph(failure, c.error) if failure else "") + summary_html(case, plan, c)
             )
         elif failure:
-            self.page.show_html(lambda colours: paragraph(failure, colours.error))
+            what, _, cures = failure.partition("\n")
+            self.page.show_html(lambda colours: paragraph(what, colours.error) + paragraph(cures, colours.text))
         else:
             self.page.show_html(lambda colours: paragraph("" if running else EMPTY, colours.faint))
         self._failure_shown = failure
