@@ -21,8 +21,7 @@ from solver.plans.full_year import run_through
 from solver.reasons.break_even import NOTHING_PAYS, nothing_pays
 from solver.search.jobs import run_one
 from solver.search.search import Search
-from solver.verdict import Verdict, solve_with_verdict
-from solver.verdict import _solve_in_share as solve_in_share
+from solver.verdict import Verdict, solve_in_share, solve_with_verdict
 
 _SEARCH_SHARE = 2 / 3  # of the time limit, if a physical plan is to follow
 

@@ -34,7 +34,7 @@ def solve_with_verdict(solve: Solve, case: Case, settings: Settings, report: Rep
     def pass_on(progress: Progress) -> None:
         report(replace(progress, plan=progress.plan and signed(_with_blank_verdict(progress.plan))))
 
-    plan = _solve_in_share(solve, case, plain, MAIN_SHARE, pass_on, stop)
+    plan = solve_in_share(solve, case, plain, MAIN_SHARE, pass_on, stop)
     plan = Verdict(solve, case, signed(plan), settings, report, stop, started).run()
     return replace(plan, seconds=time.monotonic() - started)
 
@@ -108,7 +108,7 @@ class Verdict:
         settings = replace(self._settings, time_limit_s=left_s if left_s < math.inf else None)
         case = restricted(self._case, self._network, technologies[0])
         try:
-            plan = _solve_in_share(self._solve, case, settings, share, pass_on, self._stop)
+            plan = solve_in_share(self._solve, case, settings, share, pass_on, self._stop)
             self._note(technologies, plan, plan.bound_musd)
         except (NoPlanError, LicenceError) as error:
             unfinished = isinstance(error, LicenceError) or self._stop() or self._seconds_left() <= 0
@@ -161,7 +161,7 @@ def _with_blank_verdict(plan: Plan) -> Plan:
     return replace(plan, verdict=tuple(Alternative(x, None, plan.bound_musd, NOT_SOLVED) for x in TECHNOLOGIES))
 
 
-def _solve_in_share(solve: Solve, case: Case, settings: Settings, share: float, report: Report, stop: Stop) -> Plan:
+def solve_in_share(solve: Solve, case: Case, settings: Settings, share: float, report: Report, stop: Stop) -> Plan:
     """It ends after this share of the time limit, but goes on to the limit until a plan builds something."""
     end, has_plan = time.monotonic() + share * (settings.time_limit_s or math.inf), False
 

@@ -25,6 +25,7 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
 _STALLED = ("AlmostSolved", "MaxIterations", "InsufficientProgress", "CallbackTerminated")
 _RESIDUAL, _USABLE_RESIDUAL = 1e-7, 1e-6
 _POLISH, _POLISHED_ROWS, _QUICK_ITERATIONS = 1e-3, 50_000, 36
+_MANY_ROWS = 250_000  # with more, shorter steps stay nearer the central path, and arrive sooner
 _NEARLY = 50  # a solve that stalls within so many times the accuracy is not repeated
 _FAR = 1e3  # in the solver's units, a terawatt
 _DENSE_FILL = 5  # a factor this much larger than the matrix has dense blocks, on which faer is several times faster
@@ -112,6 +113,7 @@ def _run_without_far_limits(data: dict[str, Any], options: dict[str, Any], endin
 
 
 def _run(data: dict[str, Any], options: dict[str, Any], ending: _Ending) -> Any:
+    options = {"max_step_fraction": 0.9, **options} if len(data["b"]) > _MANY_ROWS else options
     solver = _set_up(data, {"direct_solve_method": "qdldl", **options})
     if solver.get_info().linsolver.nnzL > _DENSE_FILL * data["A"].nnz:
         solver = _set_up(data, {"direct_solve_method": "faer", "max_threads": 1, **options})

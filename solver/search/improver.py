@@ -51,18 +51,16 @@ class Improver:
     ) -> Steps:
         """Visits each site's area in turn, and then each pair of neighbours. Ends when none of them gains.
 
-        Where a full solve takes long, the first design is proposed after one round, and the next when the gains pause.
+        Where a full solve takes long, a design is proposed only when the gains pause.
         """
         pairs = [sorted({*a, *b}) for a, b in itertools.combinations(self._areas, 2) if set(a) & set(b)]
         next_area, next_pair, estimate = itertools.cycle(self._areas), itertools.cycle(pairs), self._ladder.estimate
         current, fruitless, patient = start, 0, self._ladder.rungs.learn
         self._tried.add(start)
-        if self._proposed is None and not patient:
+        if self._proposed is None:
             propose(start)
             self._proposed = start
-        for visits in itertools.count(1):
-            if fruitless >= len(self._areas) + len(pairs):
-                return
+        while fruitless < len(self._areas) + len(pairs):
             area = next(next_area if fruitless < len(self._areas) else next_pair)
             visit = partial(self._rivals, current, area, self._ladder.rungs)
             fruitless += 1
@@ -73,8 +71,8 @@ class Improver:
             if not fruitless:
                 yield from gained(current)
             paused = fruitless >= min(_PAUSE_VISITS, len(self._areas))
-            if paused or not patient or (self._proposed is None and visits >= len(self._areas)):
-                before_musd = -math.inf if self._proposed is None else (yield from estimate(self._proposed))
+            if paused or not patient:
+                before_musd = yield from estimate(self._proposed)
                 now_musd = yield from estimate(current)
                 if now_musd - before_musd > (0 if paused else _WORTH_A_FULL_SOLVE * abs(now_musd)):
                     propose(current)

@@ -20,6 +20,7 @@ from solver.search.rungs import Rung, Rungs, solve_cost
 from solver.search.spells import outlook_of
 
 _SERIES_KEPT = 24
+_YEARS_AT_ONCE = 2  # a full solve with storage takes up to a few GB
 
 
 @dataclass
@@ -72,16 +73,11 @@ class Ladder:
         self._refresh()
         return max(-self._queue[0][0] if self._queue else -math.inf, self.unproven_musd)
 
-    @property
-    def busy(self) -> bool:
-        """Whether a full solve is under way."""
-        return any(rung is Rung.FULL for rung, _ in self._running)
-
     def next_step(self, above_musd: float) -> Steps | None:
         """The next solve for the best design that is not waiting for one already."""
         while candidate := self._best_not_waiting(above_musd):
             if needed := self._needed(candidate):
-                return self._solve(*next(key for key in needed if key not in self._running))
+                return self._solve(*self._free(needed)[0])
             self._settle(candidate)
         return None
 
@@ -120,17 +116,22 @@ class Ladder:
         self._solved = {key: operation for key, operation in self._solved.items() if key[0] is Rung.FULL}
 
     def _solve_one_of(self, needed: list[tuple[Rung, Layout]]) -> Steps:
-        if free := [key for key in needed if key not in self._running]:
+        if free := self._free(needed):
             yield from self._solve(*free[0])
         else:
             yield None
+
+    def _free(self, needed: list[tuple[Rung, Layout]]) -> list[tuple[Rung, Layout]]:
+        """The solves that may start now."""
+        crowded = self.rungs.learn and sum(rung is Rung.FULL for rung, _ in self._running) >= _YEARS_AT_ONCE
+        return [key for key in needed if key not in self._running and not (crowded and key[0] is Rung.FULL)]
 
     def _best_not_waiting(self, above_musd: float) -> Candidate | None:
         """Leaves the queue whole, because the bound is read from it."""
         waiting, found = [], None
         while found is None and self._refresh() and -self._queue[0][0] > above_musd:
             candidate = self.candidates[self._queue[0][1]]
-            if (needed := self._needed(candidate)) and self._running.issuperset(needed):
+            if (needed := self._needed(candidate)) and not self._free(needed):
                 waiting.append(heapq.heappop(self._queue))
             else:
                 found = candidate

@@ -32,7 +32,7 @@ class Rivals:
         ladder, seen = self._ladder, set[tuple[Design, Rung]]()
         for _ in range(_MOST_ESTIMATES):
             leaders = [design for design in self.ranked()[:count] if design not in ladder.values_musd]
-            if not (unsure := [(d, rung) for rung in ladder.rungs.lower for d in leaders if (d, rung) not in seen]):
+            if not (unsure := [(d, rung) for rung in ladder.rungs.lower[:2] for d in leaders if (d, rung) not in seen]):
                 return
             seen.add(unsure[0])
             yield from ladder.estimate(*unsure[0])

@@ -23,10 +23,11 @@ _IN_ORDER_COST = 3  # storage and sized farms slow a solve down
 class Rung(Enum):
     GROUPED = "Bounding a design"
     FINE = "Bounding a design closely"
+    FINEST = "Bounding a design very closely"
     FULL = "Solving a design in full"
 
 
-_GROUPS_IN_ORDER = {Rung.GROUPED: 80, Rung.FINE: 360}  # for a year
+_GROUPS_IN_ORDER = {Rung.GROUPED: 80, Rung.FINE: 320, Rung.FINEST: 1100}  # for a year
 
 
 @dataclass(frozen=True, eq=False)

@@ -162,11 +162,20 @@ class Search:
             if self._proposals:
                 design = self._proposals.pop()
                 self._proposals.clear()  # a later proposal is a better one
-                yield from self.ladder.solve_in_full(design)
+                if not (self.best and self.ladder.rungs.learn) or (yield from self._seems_better(design)):
+                    yield from self.ladder.solve_in_full(design)
                 self._opening = False
                 if self.best is None and not self.catalogue.network.has_obligations:
                     yield from self._doubt()
             yield None
+
+    def _seems_better(self, design: Design) -> Steps:
+        """It may have been proposed before the plan's prices were known."""
+        ladder = self.ladder
+        for rung in ladder.rungs.lower[:2]:
+            if (yield from ladder.estimate(design, rung)) <= (yield from ladder.estimate(ladder.best_design, rung)):
+                return False
+        return True
 
     def _doubt(self) -> Steps:
         """The first design cannot run. Try the cheapest; and find out whether any can, before trying them all."""
@@ -185,7 +194,7 @@ class Search:
         )
         self._explorers.append(explorer)
         while True:
-            second_waits = math.inf if self._opening and not self.ladder.busy else self.ladder.bound_musd
+            second_waits = math.inf if self._opening else self.ladder.bound_musd
             if self._frontier.bound_musd > max(self._cutoff_musd, second_waits if number else -math.inf):
                 if rungs is self.ladder.rungs:
                     yield from self._explore(number, explorer)
@@ -230,7 +239,7 @@ class Search:
         if self._scouting:
             start = yield from self._scout.run(start)
             self._scouting, self._opening = False, start is not None
-            if start is not None and self._small:
+            if start is not None:
                 self._proposals.append(start)
         while self._small and self._tree_work < _PATIENCE:
             yield None
@@ -241,9 +250,13 @@ class Search:
             start = yield from improver.draft(self.slots.everything())
         if start is not None:
             yield from improver.run(start, self._proposals.append, gained)
-        self._opening = self._opening and bool(self._proposals or self.ladder.busy)
+        if self._opening:  # the first plan's prices make a better judge
+            while self._opening:
+                yield None
+            if self.best:
+                yield from improver.run(self.ladder.best_design, self._proposals.append, gained)
         for _ in range(_RESTARTS):  # from wherever the tree then has most hope
-            while self._frontier.bound_musd <= self._cutoff_musd or self._opening:
+            while self._frontier.bound_musd <= self._cutoff_musd:
                 yield None
             if (start := (yield from improver.draft(self._frontier.peek().allowed))) is not None:
                 yield from improver.run(start, self._proposals.append, gained)
