@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("case", type=Path, help="the case workbook")
     add("--gap", type=float, default=Settings.gap, help="stop within this fraction of the best (0.001 is 0.1%%)")
-    add("--time-limit", type=float, metavar="SECONDS", help="stop the search after this long")
+    add("--time-limit", type=float, metavar="SECONDS", help="stop after this long")
     add("--out", type=Path, metavar="RESULTS.xlsx", help="write the results workbook")
     add("--picture", type=Path, metavar="PLAN.png", help="draw the plan on the map, as .png or .svg")
     add("--report", type=Path, metavar="REPORT.pdf", help="write a PDF report")

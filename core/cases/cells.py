@@ -73,7 +73,7 @@ def parse_cell(field: Field, raw: object, decimal_comma: bool | None = None) -> 
         return _of_kind(field, float(raw))
     text = clean_text(raw)
     word = text.casefold()
-    if not text or (numeric and field.blank and word == field.blank.casefold()):
+    if not text or (numeric and field.blank and word in (field.blank.casefold(), field.also_blank)):
         return None
     if numeric:
         number = _number_with_unit(field, text, decimal_comma)

@@ -19,6 +19,7 @@ class Field:
     unit: str = ""
     default: Cell | None = None
     blank: str = ""  # what an empty cell means, where `default` cannot say it
+    also_blank: str = ""  # other words for that, which saved files may hold
     low: float = -math.inf
     high: float = math.inf
     above_low: bool = False  # `low` itself is not allowed

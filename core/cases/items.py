@@ -287,7 +287,9 @@ class Corridor(Item):
     technology: str = define("choice", "HVAC and HVDC join buses; a pipeline joins junctions.", choices=TECHNOLOGIES)
     from_: str = _reference("node", "Where it starts. Gas flows away from here.")
     to: str = _reference("node", "Where it ends.")
-    length_km: float = positive("km", "Length of the route.", high=40000, blank="from the map")
+    length_km: float = positive(
+        "km", "Length of the route.", high=40000, blank="from the map", also_blank="great circle"
+    )
     options: tuple[str, ...] = define(
         "references", "Options allowed here, separated by commas.", refers_to="option", blank="all"
     )

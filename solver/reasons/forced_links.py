@@ -19,7 +19,7 @@ from solver.model.problem import Model
 from solver.plans.operation import operate
 
 _PLENTY_GW = 100.0
-_FIRST_FILL = "A pipe starts at its far end's lowest pressure, and must fill within one step"
+_FIRST_FILL = "Otherwise a pipe starts at its far end's lowest pressure, and must fill within one step"
 _Remedy = tuple[str, Network, Layout]  # what to change, and the problem with that limit out of the way
 
 
@@ -88,8 +88,11 @@ def _remedies(network: Network, part: Layout) -> Iterator[_Remedy]:
     if junctions:
         lowest = min(network.junctions[j].p_min_mpa for j in junctions)
         highest = max(network.junctions[j].p_max_mpa for j in junctions)
-        text = f"give {named('junctions', junctions)} the same p_min_mpa and p_max_mpa. {_FIRST_FILL}"
+        text = f"give {named('junctions', junctions)} the same p_min_mpa and p_max_mpa"
         yield text, eased("junctions", junctions, p_min_mpa=lowest, p_max_mpa=highest), part
+    if junctions and network.study.linepack != "cyclic":
+        text = f"set linepack to cyclic in Study. {_FIRST_FILL}"
+        yield text, replace(network, study=replace(network.study, linepack="cyclic")), part
     for link in part.links if len(part.links) > 1 else ():
         rest = tuple(other for other in part.links if other is not link)
         yield f"stop forcing '{link.corridor.name}'", network, replace(part, links=rest)

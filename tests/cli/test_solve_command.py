@@ -64,11 +64,12 @@ def test_no_plan_in_time_exits_with_3(workbook):
 
 
 def test_a_forced_link_that_cannot_run_exits_with_3_and_says_what_would_mend_it(tmp_path, capsys):
-    case = fixed_design(two_site_case(), {"Hub-Port pipeline": ("0.5 m", 1)})
+    case = fixed_design(two_site_case(linepack="from_empty"), {"Hub-Port pipeline": ("0.5 m", 1)})
     write_case(edited(case, "Junctions", "Hub", p_min_mpa=9.0), tmp_path / "case.xlsx")
     assert main(["solve", str(tmp_path / "case.xlsx"), "--json"]) == 3
     error = json.loads(capsys.readouterr().out)["error"]
     assert "'Hub-Port pipeline'" in error and "give 'Hub' and 'Port' the same p_min_mpa" in error
+    assert "set linepack to cyclic" in error
 
 
 def test_the_summary_opens_by_saying_that_nothing_pays(tmp_path, capsys):
