@@ -86,7 +86,9 @@ class _Peer:
         for asset in assets_of(network):
             getattr(self, f"add_{asset.sheet.lower()}")(asset, asset.item)
 
-    def add_sized(self, kind: str, asset: Any, cost: float, most: float | None, unit: float = 1000, **rest: Any) -> str:
+    def add_sized(
+        self, kind: str, asset: Any, cost: float, most: float | None, unit: float = 1000, /, **rest: Any
+    ) -> str:
         nominal, name = "e_nom" if kind == "Store" else "p_nom", f"{asset.sheet} {asset.name}"
         size = {f"{nominal}_extendable": True, f"{nominal}_max": math.inf if most is None else most / unit}
         self.grid.add(kind, name, capital_cost=cost * asset.ownership.factor, **size, **rest)

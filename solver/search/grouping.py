@@ -1,6 +1,7 @@
 """Shorter timelines: groups of like steps, which bound a design's value, and samples, which estimate it."""
 
 import heapq
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,28 @@ def grouped(network: Network, groups: int, buses: list[int] | None = None) -> Ti
     for each in periods:
         label[period == each] = clusters(_peaks(points[period == each]), max(groups // len(periods), 1))
     return timeline_of(network, label)
+
+
+def sampled(network: Network, steps: int) -> Network:
+    """The case on about so many evenly spaced, longer steps, scaled to keep each farm's energy."""
+    period = network.steps.period
+    stride = max(len(period) // steps, 1)
+    while np.gcd(stride, 6) > 1:  # so that the samples drift through the hours of the day
+        stride -= 1
+    kept, outputs_pu = [], []
+    for each in np.unique(period):
+        inside = np.flatnonzero(period == each)
+        kept.append(inside[min(stride // 2, len(inside) - 1) :: stride])
+        output_pu = network.output_pu[kept[-1]]
+        outputs_pu.append(output_pu * network.output_pu[inside].mean(axis=0) / np.maximum(output_pu.mean(axis=0), 1e-9))
+    rows = np.concatenate(kept)
+    step_hours = network.steps.step_hours * len(period) / len(rows)
+    return replace(
+        network,
+        steps=replace(network.steps, time=network.steps.time[rows], period=period[rows], step_hours=step_hours),
+        output_pu=np.concatenate(outputs_pu),
+        shapes={name: values[rows] for name, values in network.shapes.items()},
+    )
 
 
 def _peaks(power: Floats) -> Floats:

@@ -32,7 +32,7 @@ NewGuide = Callable[[Catalogue, Timeline, Caution], Explorer]  # on a light mode
 
 
 class Improver:
-    """A light model that allows for limited linepack is its guide, and the grouped cone model its judge."""
+    """A light model that allows for limited linepack is its guide, and the cone model on fewer steps its judge."""
 
     def __init__(self, catalogue: Catalogue, ladder: Ladder, new_guide: NewGuide) -> None:
         self._catalogue, self._ladder, self._new_guide, self._sites = catalogue, ladder, new_guide, Sites(catalogue)

@@ -38,6 +38,7 @@ class Ladder:
         self._solver, self._stop, self._found = solver, stop, found
         self.candidates: dict[Design, Candidate] = {}
         self.values_musd: dict[Design, float] = {}  # of the designs solved in full; −inf if one cannot run
+        self.sampled_musd: dict[Design, float] = {}
         self.best_musd, self.best_design = -math.inf, Design()
         self.unproven_musd = -math.inf  # the highest bound of a design whose full solve failed
         self.failures = 0
@@ -81,6 +82,15 @@ class Ladder:
             self._settle(candidate)
         return None
 
+    def most_promising(self, above_musd: float) -> Design | None:
+        """Of the designs that have climbed every lower rung, the one with the highest bound."""
+        queued = (self.candidates[design] for _, design in self._queue if design not in self.values_musd)
+        ready = [each for each in queued if self.bound_of(each) > above_musd and self._is_at_the_top(each)]
+        return max(ready, key=self.bound_of).design if ready else None
+
+    def _is_at_the_top(self, candidate: Candidate) -> bool:
+        return any(rung is Rung.FULL for rung, _ in self._free(self._needed(candidate)))
+
     def solve_in_full(self, design: Design) -> Steps:
         """Straight to the top rung. It yields None while another activity is solving one of its parts."""
         candidate = self.candidate(design)
@@ -91,13 +101,16 @@ class Ladder:
             else:
                 yield from self._solve_one_of(needed)
 
-    def estimate(self, design: Design, rung: Rung = Rung.GROUPED) -> Steps:
+    def estimate(self, design: Design, rung: Rung | None = None) -> Steps:
         """Gives the design's NPV on that rung. Estimates can be compared as long as `rungs` stays the same."""
-        candidate = self.candidate(design)
+        candidate, rung = self.candidate(design), rung or self.rungs.judges[0]
         keys = [(rung, part) for part in candidate.loose_parts]
         while (needed := [key for key in keys if key not in self._solved]) and not self._stop():
             yield from self._solve_one_of(needed)
-        return sum(self._solved.get(key, Operation(math.inf)).value_musd for key in keys) - candidate.cost_musd
+        npv_musd = sum(self._solved.get(key, Operation(math.inf)).value_musd for key in keys) - candidate.cost_musd
+        if rung is Rung.SAMPLED:
+            self.sampled_musd[design] = npv_musd
+        return npv_musd
 
     def survey(self, design: Design, timeline: Timeline, label: str) -> Steps:
         """Gives the whole design's operation on this timeline, and its outlook, even if it misses what it owes."""
@@ -198,8 +211,7 @@ class Ladder:
         self._running.add(key)
 
         def run(elastic: bool = False) -> Operation:
-            timeline = rungs.timeline(rung, part)
-            return operate(network, part, timeline, self._solver, self._stop, rung is Rung.FULL, elastic=elastic)
+            return operate(*rungs.view(rung, part), self._solver, self._stop, rung is Rung.FULL, elastic=elastic)
 
         cost = solve_cost(network, part, rungs.steps(rung, part))
         operation = yield Job(cost, run, rung.value)
@@ -208,7 +220,8 @@ class Ladder:
             if outlook := outlook_of(network, full_timeline(network), [nearest]):
                 self.regroup(replace(self.rungs, failures=(outlook, *self.rungs.failures[:1])))
         self._running.discard(key)
-        self._bounds_musd[part] = min(self._bounds_musd.get(part, math.inf), operation.bound_musd)
+        if rung is not Rung.SAMPLED:
+            self._bounds_musd[part] = min(self._bounds_musd.get(part, math.inf), operation.bound_musd)
         if (operation.bound_musd < math.inf or not self._stop()) and (rung is Rung.FULL or rungs is self.rungs):
             self._solved[key] = operation
         if operation.series:

@@ -21,7 +21,7 @@ class Rivals:
         """Best first, by the most exact figure that each has."""
         ladder = self._ladder
         worth = {design: ladder.bound_of(candidate) for design, candidate in ladder.candidates.items()}
-        worth |= ladder.values_musd
+        worth |= ladder.sampled_musd | ladder.values_musd
         by_links = {ladder.catalogue.layout(ladder.best_design).links: ladder.best_design}
         for design in sorted((d for d in worth if math.isfinite(worth[d])), key=lambda d: -worth[d]):
             by_links.setdefault(ladder.catalogue.layout(design).links, design)
@@ -32,7 +32,7 @@ class Rivals:
         ladder, seen = self._ladder, set[tuple[Design, Rung]]()
         for _ in range(_MOST_ESTIMATES):
             leaders = [design for design in self.ranked()[:count] if design not in ladder.values_musd]
-            if not (unsure := [(d, rung) for rung in ladder.rungs.lower[:2] for d in leaders if (d, rung) not in seen]):
+            if not (unsure := [(d, rung) for rung in ladder.rungs.judges for d in leaders if (d, rung) not in seen]):
                 return
             seen.add(unsure[0])
             yield from ladder.estimate(*unsure[0])

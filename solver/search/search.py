@@ -12,33 +12,30 @@ from core.cases.problems import NoPlanError
 from core.plans.plan import Draft, Plan, RunnerUp, Status, relative_gap
 from core.plans.solving import Progress, Report, Settings
 from solver.engines.conic import ConeSolver, Stop
-from solver.inputs.ceilings import simple_bound_musd
 from solver.inputs.choices import Catalogue, Design
 from solver.inputs.timeline import Timeline
 from solver.reasons.forced_links import surely_no_plan
 from solver.reasons.no_plan import explain_no_plan
+from solver.search import growth
 from solver.search.curves import Curves
+from solver.search.growth import Growth
 from solver.search.improver import Improver
 from solver.search.jobs import Activity, Job, Steps, run_all, run_one
 from solver.search.ladder import Ladder
 from solver.search.light import LightModel
-from solver.search.mean_pipes import NO_CAUTION, Caution
+from solver.search.mean_pipes import Caution
 from solver.search.relaxation import Relaxation, Slots
 from solver.search.rivals import Rivals
 from solver.search.scout import Scout
 from solver.search.stalling import Stall
-from solver.search.tree import Explorer, Frontier, Harvest, Node
+from solver.search.tree import Explorer
 
-_TREE_WORK = 0.25  # per job
 _TREE_WORK_BEFORE_A_PLAN = 0.05  # in a small case, a plan to prune with is only moments away
-_NODES_PER_JOB = 12
-_UNIT_SLOTS = 40  # with so many, the root takes about one unit of work
 _TRIALS = 8
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
 _RESTARTS = 4
 _REPORT_EVERY_S = 0.25
-_SETTING_UP = "Setting up"
 
 
 class Search:
@@ -53,11 +50,7 @@ class Search:
         self._fixed = self.slots.sizes.max(initial=1) == 1
         self._small = len(self.slots) <= _SMALL_SLOTS
         self.best: Plan | None = None
-        self._frontier = Frontier([Node(simple_bound_musd(self.catalogue), self.slots.everything())])
-        self._lent_musd: dict[int, float] = {}  # by explorer: the best bound among the nodes that it has out
-        self._pruned_musd, self._tree_work = -math.inf, 0.0
-        self._expected_work = (len(self.slots) / _UNIT_SLOTS) ** 2  # a large case's node outlasts a job's budget
-        self._explorers: list[Explorer] = []
+        self._tree = Growth(self.ladder, partial(self._new_explorer, trials=0 if self._small else _TRIALS))
         self._proposals: deque[Design] = deque()
         self._first_plan_seconds, self._reported = 0.0, -math.inf
         self._closing, self._hopeless, self._has_draft = False, False, False
@@ -80,17 +73,16 @@ class Search:
 
     @property
     def bound_musd(self) -> float:
-        return max(self._tree_bound_musd, self._pruned_musd, self.ladder.bound_musd, self.ladder.best_musd)
-
-    @property
-    def _tree_bound_musd(self) -> float:
-        return max([self._frontier.bound_musd, *self._lent_musd.values()])
+        return max(self._tree.bound_musd, self._tree.pruned_musd, self.ladder.bound_musd, self.ladder.best_musd)
 
     @property
     def _cutoff_musd(self) -> float:
         """A design that is worth no more than this is not needed."""
+        return self._within_gap_musd(self._floor_musd)
+
+    def _within_gap_musd(self, floor_musd: float) -> float:
         best_musd = self.ladder.best_musd
-        return best_musd + 0.999 * self.settings.gap * max(abs(best_musd), self._floor_musd) if self.best else -math.inf
+        return best_musd + 0.999 * self.settings.gap * max(abs(best_musd), floor_musd) if self.best else -math.inf
 
     @property
     def _floor_musd(self) -> float:
@@ -147,15 +139,8 @@ class Search:
         self._tick("Found a better plan", self.best)
 
     def _new_explorer(self, catalogue: Catalogue, groups: Timeline, caution: Caution, trials: int = 0) -> Explorer:
-        return Explorer(self._new_relaxation(catalogue, groups, caution), Slots(catalogue), self._halted, trials)
-
-    def _new_relaxation(self, catalogue: Catalogue, groups: Timeline, caution: Caution) -> Relaxation:
-        return Relaxation(LightModel(catalogue, groups, self.curves, caution), self._seconds_left)
-
-    def _groups(self) -> Timeline:
-        """Fewer groups for more corridors, to keep the LP quick."""
-        most = 64 if self.ladder.rungs.learn else 32
-        return self.ladder.rungs.for_light(max(min(520 // max(len(self.slots), 1), most), 10))
+        relaxation = Relaxation(LightModel(catalogue, groups, self.curves, caution), self._seconds_left)
+        return Explorer(relaxation, Slots(catalogue), self._halted, trials)
 
     def _solve_proposals(self) -> Steps:
         while True:
@@ -167,12 +152,14 @@ class Search:
                 self._opening = False
                 if self.best is None and not self.catalogue.network.has_obligations:
                     yield from self._doubt()
+            elif self.best and self.ladder.rungs.learn and (hope := self.ladder.most_promising(self._cutoff_musd)):
+                yield from self.ladder.solve_in_full(hope)  # it would wait for all whose bounds are merely looser
             yield None
 
     def _seems_better(self, design: Design) -> Steps:
         """It may have been proposed before the plan's prices were known."""
         ladder = self.ladder
-        for rung in ladder.rungs.lower[:2]:
+        for rung in ladder.rungs.judges:
             if (yield from ladder.estimate(design, rung)) <= (yield from ladder.estimate(ladder.best_design, rung)):
                 return False
         return True
@@ -184,54 +171,29 @@ class Search:
             self._hopeless = yield Job(1.0, partial(surely_no_plan, self.catalogue, self._halted), "Checking limits")
 
     def _branch(self, number: int) -> Steps:
-        while self._scouting or (
-            len(self._frontier) < 2 * _NODES_PER_JOB if number else self._fixed and self._proposals
-        ):
+        tree = self._tree
+        while self._scouting or (not tree.has_work_for_two if number else self._fixed and self._proposals):
             yield None
-        trials, rungs, cost = 0 if self._small else _TRIALS, self.ladder.rungs, 0.02 * len(self.slots)
-        explorer = yield Job(
-            cost, partial(self._new_explorer, self.catalogue, self._groups(), NO_CAUTION, trials), _SETTING_UP
-        )
-        self._explorers.append(explorer)
+        yield from tree.set_up(number)
         while True:
-            second_waits = math.inf if self._opening else self.ladder.bound_musd
-            if self._frontier.bound_musd > max(self._cutoff_musd, second_waits if number else -math.inf):
-                if rungs is self.ladder.rungs:
-                    yield from self._explore(number, explorer)
-                else:
-                    rungs, set_up = (
-                        self.ladder.rungs,
-                        partial(self._new_relaxation, self.catalogue, self._groups(), NO_CAUTION),
-                    )
-                    explorer.relaxation = yield Job(cost, set_up, _SETTING_UP)
+            second_waits_musd = math.inf if self._opening else self.ladder.bound_musd
+            if tree.frontier.bound_musd > max(self._cutoff_musd, second_waits_musd if number else -math.inf):
+                yield from self._explore(number) if tree.is_ready(number) else tree.set_up(number)
             yield None
 
-    def _explore(self, number: int, explorer: Explorer) -> Steps:
-        self._lent_musd[number] = self._frontier.bound_musd
+    def _explore(self, number: int) -> Steps:
         diving = self._small and not self.ladder.candidates and not self._opening
-        budget = _TREE_WORK_BEFORE_A_PLAN if self._small and self.best is None else _TREE_WORK
-        explore = partial(explorer.explore, self._frontier.pop(_NODES_PER_JOB), self._cutoff_musd, budget, diving)
-        before = explorer.relaxation.work
-
-        def work() -> float:
-            return explorer.relaxation.work - before
-
-        harvest: Harvest = yield Job(max(budget, self._expected_work), explore, "Searching designs", work)
-        self._tree_work += work()
-        self._expected_work = work() / 2  # on the low side: a job that is overrated hands in late
-        self._frontier.extend(harvest.open_nodes)
-        self._pruned_musd = max(self._pruned_musd, harvest.pruned_musd)
-        for design, bound_musd in harvest.designs:
-            self.ladder.add(design, bound_musd)
-        del self._lent_musd[number]
-        if diving and harvest.designs:
-            self._proposals.append(max(harvest.designs, key=lambda found: found[1])[0])
+        budget = _TREE_WORK_BEFORE_A_PLAN if self._small and self.best is None else growth.WORK
+        for_good_musd = self._within_gap_musd(1.0)  # a better plan may invest less, and so lower the cutoff
+        designs = yield from self._tree.explore(number, for_good_musd, budget, diving)
+        if diving and designs:
+            self._proposals.append(max(designs, key=lambda found: found[1])[0])
 
     def _climb(self) -> Steps:
         """Best bound first: a design waits while the tree may still hold a better one."""
         while True:
             waiting = self._opening or (self._small and not self.ladder.rungs.learn and not self.ladder.values_musd)
-            if not waiting and (steps := self.ladder.next_step(max(self._cutoff_musd, self._tree_bound_musd - 1e-6))):
+            if not waiting and (steps := self.ladder.next_step(max(self._cutoff_musd, self._tree.bound_musd - 1e-6))):
                 yield from steps
             yield None
 
@@ -241,7 +203,7 @@ class Search:
             self._scouting, self._opening = False, start is not None
             if start is not None:
                 self._proposals.append(start)
-        while self._small and self._tree_work < _PATIENCE:
+        while self._small and self._tree.work < _PATIENCE:
             yield None
         improver, values = Improver(self.catalogue, self.ladder, self._new_explorer), self.ladder.values_musd
         gained = self._scout.show if self.ladder.rungs.learn else lambda _: iter(())
@@ -256,9 +218,9 @@ class Search:
             if self.best:
                 yield from improver.run(self.ladder.best_design, self._proposals.append, gained)
         for _ in range(_RESTARTS):  # from wherever the tree then has most hope
-            while self._frontier.bound_musd <= self._cutoff_musd:
+            while self._tree.frontier.bound_musd <= self._cutoff_musd:
                 yield None
-            if (start := (yield from improver.draft(self._frontier.peek().allowed))) is not None:
+            if (start := (yield from improver.draft(self._tree.frontier.peek().allowed))) is not None:
                 yield from improver.run(start, self._proposals.append, gained)
 
     def _solve_runners_up(self, rivals: Rivals) -> None:
@@ -267,8 +229,10 @@ class Search:
         self._run([Activity(self.ladder.solve_in_full(d), 1) for d in rivals.worth_solving(wanted)], lambda: False)
 
     def _find_rivals(self, rivals: Rivals, wanted: int) -> Steps:
-        if len(rivals.ranked()) < wanted and self._explorers:  # the bounds were so tight that the tree dropped them all
-            best = partial(self._explorers[0].best_designs, self.slots.everything(), wanted + 1, 1.0)
+        if (
+            len(rivals.ranked()) < wanted and self._tree.explorers
+        ):  # the bounds were so tight that the tree dropped them all
+            best = partial(self._tree.explorers[0].best_designs, self.slots.everything(), wanted + 1, 1.0)
             for design, bound_musd in (yield Job(1.0, best, "Finding runners-up")):
                 self.ladder.candidate(design, bound_musd)
         yield from rivals.estimate_leaders(wanted)

@@ -73,8 +73,8 @@ def test_the_search_equals_enumeration_with_each_addition(seed, addition):
 @pytest.mark.parametrize("seed", range(40, 44))
 def test_the_search_equals_enumeration_with_the_means_for_large_networks(seed, monkeypatch):
     monkeypatch.setattr("solver.search.search._SMALL_SLOTS", 0)  # the improver, and trial splits
-    monkeypatch.setattr("solver.search.search._NODES_PER_JOB", 1)  # two threads hand each other their bases
-    monkeypatch.setattr("solver.search.search._TREE_WORK", 1e-3)
+    monkeypatch.setattr("solver.search.growth._NODES_PER_JOB", 1)  # two threads hand each other their bases
+    monkeypatch.setattr("solver.search.growth.WORK", 1e-3)
     monkeypatch.setattr("solver.search.improver._QUICK_SLOTS", 0)
     monkeypatch.setattr("solver.search.tracing._MOST_NODES", 2)
     case = random_case(seed)
