@@ -82,15 +82,6 @@ class Ladder:
             self._settle(candidate)
         return None
 
-    def most_promising(self, above_musd: float) -> Design | None:
-        """Of the designs that have climbed every lower rung, the one with the highest bound."""
-        queued = (self.candidates[design] for _, design in self._queue if design not in self.values_musd)
-        ready = [each for each in queued if self.bound_of(each) > above_musd and self._is_at_the_top(each)]
-        return max(ready, key=self.bound_of).design if ready else None
-
-    def _is_at_the_top(self, candidate: Candidate) -> bool:
-        return any(rung is Rung.FULL for rung, _ in self._free(self._needed(candidate)))
-
     def solve_in_full(self, design: Design) -> Steps:
         """Straight to the top rung. It yields None while another activity is solving one of its parts."""
         candidate = self.candidate(design)
@@ -111,6 +102,12 @@ class Ladder:
         if rung is Rung.SAMPLED:
             self.sampled_musd[design] = npv_musd
         return npv_musd
+
+    def seems_better(self, design: Design, than: Design) -> Steps:
+        for rung in self.rungs.judges:
+            if (yield from self.estimate(design, rung)) <= (yield from self.estimate(than, rung)):
+                return False
+        return True
 
     def survey(self, design: Design, timeline: Timeline, label: str) -> Steps:
         """Gives the whole design's operation on this timeline, and its outlook, even if it misses what it owes."""

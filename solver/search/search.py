@@ -25,6 +25,7 @@ from solver.search.ladder import Ladder
 from solver.search.light import LightModel
 from solver.search.mean_pipes import Caution
 from solver.search.relaxation import Relaxation, Slots
+from solver.search.resizing import resize_links
 from solver.search.rivals import Rivals
 from solver.search.scout import Scout
 from solver.search.stalling import Stall
@@ -33,6 +34,7 @@ from solver.search.tree import Explorer
 _TREE_WORK_BEFORE_A_PLAN = 0.05  # in a small case, a plan to prune with is only moments away
 _TRIALS = 8
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
+_MEDIUM_SLOTS = 20  # and up to here the improver misses none of the same shape, unless there is storage
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
 _RESTARTS = 4
 _REPORT_EVERY_S = 0.25
@@ -63,6 +65,8 @@ class Search:
         threads = range(max(self.settings.threads, 1))
         activities = [Activity(self._solve_proposals(), 4), Activity(self._improve(start), 2)]
         activities += [Activity(self._branch(k), 1) for k in threads] + [Activity(self._climb(), 4) for _ in threads]
+        if len(self.slots) > (_SMALL_SLOTS if self.ladder.rungs.learn else _MEDIUM_SLOTS):
+            activities.append(Activity(resize_links(self.ladder), 4))
         self._run(activities, self._proven)
         if self.best is None:
             raise NoPlanError(self._why_no_plan())
@@ -147,22 +151,13 @@ class Search:
             if self._proposals:
                 design = self._proposals.pop()
                 self._proposals.clear()  # a later proposal is a better one
-                if not (self.best and self.ladder.rungs.learn) or (yield from self._seems_better(design)):
+                doubtful = self.best and self.ladder.rungs.learn  # it may date from before the plan's prices
+                if not doubtful or (yield from self.ladder.seems_better(design, self.ladder.best_design)):
                     yield from self.ladder.solve_in_full(design)
                 self._opening = False
                 if self.best is None and not self.catalogue.network.has_obligations:
                     yield from self._doubt()
-            elif self.best and self.ladder.rungs.learn and (hope := self.ladder.most_promising(self._cutoff_musd)):
-                yield from self.ladder.solve_in_full(hope)  # it would wait for all whose bounds are merely looser
             yield None
-
-    def _seems_better(self, design: Design) -> Steps:
-        """It may have been proposed before the plan's prices were known."""
-        ladder = self.ladder
-        for rung in ladder.rungs.judges:
-            if (yield from ladder.estimate(design, rung)) <= (yield from ladder.estimate(ladder.best_design, rung)):
-                return False
-        return True
 
     def _doubt(self) -> Steps:
         """The first design cannot run. Try the cheapest; and find out whether any can, before trying them all."""
