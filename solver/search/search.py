@@ -34,7 +34,7 @@ from solver.search.tree import Explorer
 _TREE_WORK_BEFORE_A_PLAN = 0.05  # in a small case, a plan to prune with is only moments away
 _TRIALS = 8
 _SMALL_SLOTS = 5  # up to here the tree finds good designs by itself
-_MEDIUM_SLOTS = 20  # and up to here the improver misses none of the same shape, unless there is storage
+_MEDIUM_SLOTS = 20  # up to here, with no storage, the improver finds the right size for each link
 _PATIENCE = 30.0  # tree work after which even a small case gets the improver
 _RESTARTS = 4
 _REPORT_EVERY_S = 0.25

@@ -5,12 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from core.cases.network import resolve
 from core.cases.problems import NoPlanError
 from core.plans.solving import Settings
 from core.workbook import load_case
 from solver import run
 from solver.engines.conic import Outcome, solve_with_clarabel
+from solver.inputs.choices import Catalogue
 from solver.run import solve
+from solver.search.jobs import Activity, run_all
+from solver.search.ladder import Ladder
+from solver.search.resizing import resize_links
 from tests.builders import chain_case, edited, fixed_design, small_profiles, two_site_case
 
 FREE = Settings(solver="free", runners_up=0)
@@ -92,6 +97,17 @@ def test_runners_up_have_the_npv_of_their_own_design():
         forced = fixed_design(case, {link.corridor: (link.option, link.count) for link in rival.links})
         assert rival.exact
         assert plan.npv_musd > rival.npv_musd == pytest.approx(solve(forced, FREE).npv_musd, rel=1e-5)
+
+
+@pytest.mark.parametrize("size", [1, -1])
+def test_resizing_takes_a_pipe_of_the_wrong_size_to_the_best_one(size):
+    case = two_site_case(capacity_mw=6000)
+    case = case.with_table("Corridors", [row for row in case.tables["Corridors"] if row["technology"] == "pipeline"])
+    catalogue, plans = Catalogue(resolve(case)), []
+    ladder = Ladder(catalogue, solve_with_clarabel, lambda: False, plans.append)
+    for steps in (ladder.solve_in_full((size % len(catalogue.slots[0]),)), resize_links(ladder)):
+        run_all([Activity(steps, 1)], 1, lambda: False, lambda _: None)
+    assert plans[0].npv_musd < plans[-1].npv_musd == pytest.approx(solve(case, EXACT).npv_musd, rel=1e-5)
 
 
 def test_a_forced_line_that_cannot_run_is_named_with_its_remedy():
