@@ -91,24 +91,29 @@ def years(_: float) -> None:
 
 
 def pypsa(cap_s: float) -> None:
+    """Where PyPSA cannot finish on hours, it gets means of six hours, as its users would give it."""
+    for name in ("firm_two_node", "firm_queensland"):
+        case = _case(name)
+        if not _pypsa_answers(name, case, 1, cap_s):
+            _pypsa_answers(name, case, 6, cap_s)
+
+
+def _pypsa_answers(name: str, case: Case, step_hours: int, cap_s: float) -> bool:
     from benchmarks.pypsa_peer import pypsa_answer
 
-    for name in ("firm_two_node", "firm_queensland"):
-        catalogue, started = Catalogue(resolve(_case(name))), time.perf_counter()
-        peer = pypsa_answer(catalogue, cap_s, whole_links=False)
-        print(f"{name}: PyPSA takes {time.perf_counter() - started:.0f} s", "" if peer else "and has no answer")
-        if peer:
-            print(
-                f"  it expects {peer.npv_musd:,.1f} M$, from",
-                "; ".join(
-                    f"{k.corridor.name} {k.option.name} × {k.count}" for k in catalogue.layout(peer.design).links
-                ),
-            )
-            print("  sizes:", ", ".join(f"{item} {size:,.0f}" for (_, item), size in peer.sizes.items() if size > 0.5))
-            print(
-                f"  its links and sizes earn {_earned_musd(catalogue, peer.design, peer.sizes):,.1f} M$ here",
-                flush=True,
-            )
+    means = {column: x.reshape(-1, step_hours).mean(axis=1) for column, x in case.profiles.columns.items()}
+    coarse = replace(case, profiles=Profiles(case.profiles.time[::step_hours], means))
+    catalogue, started = Catalogue(resolve(case)), time.perf_counter()
+    peer = pypsa_answer(Catalogue(resolve(coarse)), cap_s, whole_links=False)
+    print(f"{name}, in steps of {step_hours} h: PyPSA stops after {time.perf_counter() - started:.0f} s")
+    if not peer:
+        print("  it has no answer")
+        return False
+    links = "; ".join(f"{k.corridor.name} {k.option.name} × {k.count}" for k in catalogue.layout(peer.design).links)
+    print(f"  it expects {peer.npv_musd:,.1f} M$, from {links}")
+    print("  sizes:", ", ".join(f"{item} {size:,.0f}" for (_, item), size in peer.sizes.items() if size > 0.5))
+    print(f"  its links and sizes earn {_earned_musd(catalogue, peer.design, peer.sizes):,.1f} M$ here", flush=True)
+    return True
 
 
 def _earned_musd(catalogue: Catalogue, design: tuple[int, ...], sizes: dict[tuple[str, str], float]) -> float:
